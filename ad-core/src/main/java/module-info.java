@@ -1,0 +1,11 @@
+/** Objectives, derivative rules and measurement. */
+@SuppressWarnings("module") // the target of the qualified export is built later
+@org.jspecify.annotations.NullMarked
+module org.adjoint4j {
+    requires static org.jspecify;
+
+    exports org.adjoint4j;
+    exports org.adjoint4j.internal to
+            org.adjoint4j.bytecode,
+            org.adjoint4j.optim;
+}
