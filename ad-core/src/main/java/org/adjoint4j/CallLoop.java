@@ -1,0 +1,83 @@
+package org.adjoint4j;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.invoke.MethodHandles;
+
+/**
+ * The loops that {@link GradientCost} times.
+ *
+ * <p>Each measurement runs in its own copy of a loop's class. In a shared one, the JIT compiler would inline the first
+ * two functions that it met and reach later ones by a virtual call, which costs as much as a small function does.
+ */
+final class CallLoop {
+    private CallLoop() {}
+
+    static Calls ofValues(ScalarFunction function) {
+        return newCopy(Values.class, function);
+    }
+
+    static Calls ofGradients(Objective objective, int dimension) {
+        return newCopy(Gradients.class, objective, new double[dimension]);
+    }
+
+    private static Calls newCopy(Class<? extends Calls> loop, Object... arguments) {
+        try (InputStream bytes = loop.getResourceAsStream("/" + loop.getName().replace('.', '/') + ".class")) {
+            // Some loaders keep no class files. The shared class is then a few nanoseconds less exact.
+            Class<?> copy = bytes == null
+                    ? loop
+                    : MethodHandles.lookup()
+                            .defineHiddenClass(bytes.readAllBytes(), true)
+                            .lookupClass();
+            return (Calls) copy.getDeclaredConstructors()[0].newInstance(arguments);
+        } catch (IOException | ReflectiveOperationException e) {
+            throw new IllegalStateException("cannot copy " + loop.getName(), e);
+        }
+    }
+
+    /** Volatile fields keep every call: the point is read anew each time, and the results are published. */
+    abstract static class Guarded implements Calls {
+        volatile double[][] source = {};
+        volatile long sink;
+    }
+
+    static final class Values extends Guarded {
+        private final ScalarFunction function;
+
+        Values(ScalarFunction function) {
+            this.function = function;
+        }
+
+        @Override
+        public void run(double[][] points, int count) {
+            source = points;
+            int mask = points.length - 1;
+            long bits = 0;
+            for (int i = 0; i < count; i++) {
+                bits += Double.doubleToRawLongBits(function.value(source[i & mask]));
+            }
+            sink = bits;
+        }
+    }
+
+    static final class Gradients extends Guarded {
+        private final Objective objective;
+        private final double[] gradient;
+
+        Gradients(Objective objective, double[] gradient) {
+            this.objective = objective;
+            this.gradient = gradient;
+        }
+
+        @Override
+        public void run(double[][] points, int count) {
+            source = points;
+            int mask = points.length - 1;
+            long bits = 0;
+            for (int i = 0; i < count; i++) {
+                bits += Double.doubleToRawLongBits(objective.valueAndGradient(source[i & mask], gradient));
+            }
+            sink = bits;
+        }
+    }
+}
