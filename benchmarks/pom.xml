@@ -12,6 +12,11 @@
   <artifactId>benchmarks</artifactId>
   <description>JMH benchmarks; never published</description>
 
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.adjoint4j</groupId>
