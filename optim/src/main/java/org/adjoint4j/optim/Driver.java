@@ -1,0 +1,150 @@
+package org.adjoint4j.optim;
+
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.adjoint4j.Objective;
+import org.adjoint4j.optim.internal.run.Box;
+import org.adjoint4j.optim.internal.run.Budget;
+import org.adjoint4j.optim.internal.run.Evaluator;
+import org.adjoint4j.optim.internal.run.Halt;
+import org.adjoint4j.optim.internal.run.Method;
+import org.adjoint4j.optim.internal.run.Point;
+import org.adjoint4j.optim.internal.run.Run;
+import org.adjoint4j.optim.internal.run.Stall;
+import org.adjoint4j.optim.internal.run.Stationarity;
+import org.adjoint4j.optim.internal.run.Text;
+
+/** The one loop of all solvers. It owns stopping, limits, the listener and the result. */
+final class Driver {
+    private final Settings settings;
+    private final Run run;
+    private final Stationarity stationarity;
+    private final Stall stall;
+    private final History history = new History();
+
+    private Method method;
+    private double gradientNorm;
+    private boolean stepped;
+    private boolean stuck;
+
+    Driver(Settings settings, Objective objective, boolean keepsArguments, double[] start) {
+        this.settings = settings;
+        Budget budget = new Budget(settings.evaluationLimit(start.length), settings.maxIterations, settings.timeLimit);
+        Evaluator evaluator = new Evaluator(objective, keepsArguments, settings.innerProduct, budget);
+        run = new Run(evaluator, start, settings.box == null ? Box.NONE : settings.box, settings.goals);
+        run.rescale();
+        stationarity = new Stationarity(run);
+        stall = new Stall(run);
+        method = settings.solver.start(run);
+        gradientNorm = run.gradientNorm(run.current());
+    }
+
+    Result minimize() {
+        history.add(figures(run.current(), gradientNorm));
+        try {
+            while (true) {
+                iterate();
+            }
+        } catch (Halt end) {
+            Point best = end.status() == Status.CONVERGED ? run.current() : run.lowest();
+            return new Result(
+                    best.userX(),
+                    best.userG(),
+                    figures(best, run.gradientNorm(best)),
+                    end.status(),
+                    end.reason(),
+                    settings.solver.name() + (run.choices().isEmpty() ? "" : ": " + run.choices()),
+                    history.rows());
+        }
+    }
+
+    private void iterate() {
+        requireAboveTarget();
+        run.requireBounded();
+        Optional<String> testMet = testMet();
+        if ((testMet.isPresent() || stuck) && !run.isAtBest()) {
+            // A nonmonotone search has ended above a point that it passed.
+            run.returnToLowest();
+            gradientNorm = run.gradientNorm(run.current());
+            restartMethod();
+        } else if (testMet.isPresent()) {
+            if (!settings.goals.usesDefaultTest() || !step(method::improveStationaryPoint)) {
+                throw new Halt(Status.CONVERGED, testMet.get());
+            }
+        } else if (stuck) {
+            throw stall.explain(gradientNorm);
+        } else if (run.rescale()) {
+            restartMethod();
+        } else {
+            run.budget().requireIteration();
+            if (!step(method::advance)) {
+                stuck = true;
+            }
+        }
+    }
+
+    private Optional<String> testMet() {
+        if (settings.goals.usesDefaultTest()) {
+            return stuck ? stationarity.testAtStall(gradientNorm) : stationarity.test(gradientNorm, stepped);
+        }
+        double tolerance = settings.goals.gradientTolerance();
+        return gradientNorm <= tolerance
+                ? Optional.of(Text.format(
+                        "the largest entry of the %sgradient is %.2g, within the tolerance %.2g",
+                        run.box().restricts() ? "projected " : "", gradientNorm, tolerance))
+                : Optional.empty();
+    }
+
+    /** Lets the method move, and reports the new point. Returns whether it moved. */
+    private boolean step(BooleanSupplier move) {
+        try {
+            stepped = move.getAsBoolean();
+        } catch (Run.Arrival arrival) {
+            stepped = true;
+        }
+        if (stepped) {
+            gradientNorm = run.gradientNorm(run.current());
+            stuck = stall.isWandering(gradientNorm);
+            report();
+        }
+        return stepped;
+    }
+
+    private void report() {
+        Point here = run.current();
+        Progress row = figures(here, gradientNorm);
+        history.add(row);
+        if (settings.listener != null) {
+            Iteration iteration = new Iteration(row, here.userX(), here.userG());
+            settings.listener.accept(iteration);
+            if (iteration.isStopped()) {
+                throw new Halt(Status.STOPPED, "the listener stopped the run at iteration " + run.iterations());
+            }
+        }
+    }
+
+    private void restartMethod() {
+        method = () -> false; // frees the old method's vectors before the new one asks for its own
+        method = settings.solver.start(run);
+        stepped = false;
+        stuck = false;
+    }
+
+    private void requireAboveTarget() {
+        double value = run.current().userF();
+        if (value <= settings.goals.targetValue()) {
+            throw new Halt(
+                    Status.TARGET_REACHED,
+                    Text.format("the value %.6g is at or below the target %.6g", value, settings.goals.targetValue()));
+        }
+    }
+
+    private Progress figures(Point point, double norm) {
+        return new Progress(
+                run.iterations(),
+                point.userF(),
+                norm,
+                run.budget().evaluations(),
+                run.budget().products());
+    }
+}

@@ -1,0 +1,152 @@
+package org.adjoint4j.optim;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.function.Consumer;
+import org.adjoint4j.Objective;
+import org.adjoint4j.ScalarFunction;
+import org.adjoint4j.bytecode.Adjoint;
+import org.adjoint4j.optim.internal.run.Box;
+import org.adjoint4j.optim.internal.run.Goals;
+
+/**
+ * A solver with its stopping rules. It is immutable: each setter returns a new minimizer, and one minimizer can serve
+ * many runs and threads.
+ *
+ * <p>By default a run has converged when each entry of the gradient is smaller than its own change under a relative
+ * change of 1e-10 in the variables, or of 1e-7 once rounding stops all progress. This does not depend on the scale or
+ * the offset of f. Unless some limit is set, a run ends after 200,000 + 100 n evaluations and products.
+ */
+public final class Minimizer {
+    private final Settings settings;
+
+    Minimizer(Settings settings) {
+        this.settings = settings;
+    }
+
+    /** Sets the method. The default is {@link Solver#auto()}. */
+    public Minimizer solver(Solver solver) {
+        requireNonNull(solver, "solver");
+        return with(next -> next.solver = (Recipe) solver);
+    }
+
+    /**
+     * Replaces the default convergence test by ‖projected gradient‖∞ ≤ {@code t}. The projected gradient is
+     * clip(x − g) − x; without bounds it is −g.
+     */
+    public Minimizer gradientTolerance(double t) {
+        require(t >= 0, "gradientTolerance must be 0 or more", t);
+        return with(next -> next.goals = new Goals(t, next.goals.targetValue(), next.goals.expectedDecrease()));
+    }
+
+    /** Ends a run, with {@link Status#TARGET_REACHED}, at the first point whose value is {@code f} or less. */
+    public Minimizer targetValue(double f) {
+        require(!Double.isNaN(f), "targetValue must be a number", f);
+        return with(next -> next.goals = new Goals(next.goals.gradientTolerance(), f, next.goals.expectedDecrease()));
+    }
+
+    /** Sets the decrease Δ₀ expected of the first iteration, whose first trial is then x − (2Δ₀/‖g‖²) g. */
+    public Minimizer expectedDecrease(double d) {
+        require(d > 0 && Double.isFinite(d), "expectedDecrease must be positive and finite", d);
+        return with(next -> next.goals = new Goals(next.goals.gradientTolerance(), next.goals.targetValue(), d));
+    }
+
+    /** Limits {@link Result#evaluations()} + {@link Result#hessianProducts()}. The limit is never exceeded. */
+    public Minimizer maxEvaluations(long n) {
+        require(n >= 1, "maxEvaluations must be at least 1, for the start", n);
+        return with(next -> next.maxEvaluations = n);
+    }
+
+    /** Limits the number of accepted steps. */
+    public Minimizer maxIterations(long n) {
+        require(n >= 0, "maxIterations must be 0 or more", n);
+        return with(next -> next.maxIterations = n);
+    }
+
+    /** Limits the time of a run. It is checked between calls of the objective, and the start is always evaluated. */
+    public Minimizer timeLimit(Duration limit) {
+        require(!requireNonNull(limit, "limit").isNegative(), "timeLimit must not be negative", limit);
+        return with(next -> next.timeLimit = limit);
+    }
+
+    /**
+     * Keeps every evaluated point within {@code lower[i] ≤ x[i] ≤ upper[i]}. A bound may be infinite, and equal bounds
+     * fix a variable. A start outside the box is moved to the nearest point inside. The arrays are copied.
+     */
+    public Minimizer bounds(double[] lower, double[] upper) {
+        Box box = new Box(requireNonNull(lower, "lower"), requireNonNull(upper, "upper"));
+        return with(next -> next.box = box);
+    }
+
+    /** Makes the solver measure lengths and angles by this product. It cannot be combined with bounds. */
+    public Minimizer innerProduct(InnerProduct product) {
+        requireNonNull(product, "product");
+        return with(next -> next.innerProduct = product);
+    }
+
+    /** Calls the listener after each accepted step, on the run's thread. It may call {@link Iteration#stop()}. */
+    public Minimizer listener(Consumer<Iteration> listener) {
+        requireNonNull(listener, "listener");
+        return with(next -> next.listener = listener);
+    }
+
+    /**
+     * Minimizes ordinary Java code through its generated adjoint.
+     *
+     * @throws org.adjoint4j.NotDifferentiableException if no exact gradient can be generated
+     * @throws IllegalArgumentException as {@link #minimize(Objective, double[])} does
+     */
+    public Result minimize(ScalarFunction f, double[] start) {
+        return minimize(Adjoint.of(requireNonNull(f, "f")), start);
+    }
+
+    /**
+     * Minimizes a function that brings its own gradient. Reaching a limit is a {@link Status}, not an exception; an
+     * exception from {@code f} reaches the caller unchanged. {@code start} is not modified.
+     *
+     * @throws IllegalArgumentException if the start, or the value or gradient there, is not finite, or if the settings
+     *     do not fit the start or each other
+     */
+    public Result minimize(Objective f, double[] start) {
+        requireNonNull(f, "f");
+        requireNonNull(start, "start");
+        for (int i = 0; i < start.length; i++) {
+            if (!Double.isFinite(start[i])) {
+                throw new IllegalArgumentException("start[" + i + "] is " + start[i] + ", but must be finite");
+            }
+        }
+        if (settings.box != null) {
+            checkBounds(settings.box, start);
+        }
+        if (settings.innerProduct != null) {
+            InnerProducts.check(settings.innerProduct, start.length);
+        }
+        settings.solver.checkSize(start.length);
+        return new Driver(settings, f, f instanceof Adjoint, start).minimize();
+    }
+
+    private void checkBounds(Box box, double[] start) {
+        box.requireSameLength(start);
+        if (box.restricts() && !settings.solver.takesBounds()) {
+            throw new IllegalArgumentException(settings.solver.name() + " cannot take bounds; these solvers can: "
+                    + String.join(", ", Catalog.namesTakingBounds()));
+        }
+        if (box.restricts() && settings.innerProduct != null) {
+            throw new IllegalArgumentException(
+                    "bounds cannot be combined with an inner product; rescale the variables in the objective instead");
+        }
+    }
+
+    private Minimizer with(Consumer<Settings> change) {
+        Settings next = settings.copy();
+        change.accept(next);
+        return new Minimizer(next);
+    }
+
+    private static void require(boolean holds, String rule, Object given) {
+        if (!holds) {
+            throw new IllegalArgumentException(rule + ", but is " + given);
+        }
+    }
+}

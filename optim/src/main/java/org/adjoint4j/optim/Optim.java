@@ -1,0 +1,33 @@
+package org.adjoint4j.optim;
+
+import org.adjoint4j.Objective;
+import org.adjoint4j.ScalarFunction;
+
+/**
+ * Finds a local minimum of a function.
+ *
+ * <pre>{@code
+ * Result fit = Optim.minimize(w -> loss(w, features, labels), start);
+ * Result boxed = Optim.minimizer().bounds(lower, upper).minimize(Demo::energy, start);
+ * }</pre>
+ */
+public final class Optim {
+    private static final Minimizer DEFAULTS = new Minimizer(new Settings());
+
+    private Optim() {}
+
+    /** Minimizes ordinary Java code through its generated adjoint, with the default settings. */
+    public static Result minimize(ScalarFunction f, double[] start) {
+        return DEFAULTS.minimize(f, start);
+    }
+
+    /** Minimizes a function that brings its own gradient, with the default settings. */
+    public static Result minimize(Objective f, double[] start) {
+        return DEFAULTS.minimize(f, start);
+    }
+
+    /** Returns a minimizer with the default settings. */
+    public static Minimizer minimizer() {
+        return DEFAULTS;
+    }
+}

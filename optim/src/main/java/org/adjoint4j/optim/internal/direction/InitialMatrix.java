@@ -1,0 +1,112 @@
+package org.adjoint4j.optim.internal.direction;
+
+import java.util.Arrays;
+import org.adjoint4j.optim.internal.vector.Vectors;
+
+/** The scalar or diagonal H₀ of a limited-memory matrix, kept up to date by one of the rules of {@link Scaling}. */
+final class InitialMatrix {
+    private static final double DECAY = 0.9;
+
+    private final Scaling scaling;
+    private final double[] diagonal;
+    private boolean started;
+    private boolean usesDiagonal;
+    private double scalar = 1;
+    private double advantage;
+
+    /** y·Dy and s·D⁻¹s of the pair being added. */
+    private final double[] weighted = new double[2];
+
+    InitialMatrix(Scaling scaling, int size) {
+        this.scaling = scaling;
+        diagonal = new double[scaling.isDiagonal() ? size : 0];
+    }
+
+    void reset() {
+        started = false;
+        usesDiagonal = false;
+        advantage = 0;
+    }
+
+    double entry(int i) {
+        return usesDiagonal ? diagonal[i] : scalar;
+    }
+
+    void multiply(double[] v, int from, int to) {
+        if (usesDiagonal) {
+            Vectors.multiply(v, v, diagonal, from, to);
+        } else {
+            Vectors.scale(v, scalar, v, from, to);
+        }
+    }
+
+    /** Gathers what {@link #update} needs from one block of a new pair, while that block is in the cache. */
+    void measure(double[] s, double[] y, int from, int to) {
+        if (from == 0) {
+            Arrays.fill(weighted, 0);
+        }
+        if (started && scaling.isDiagonal()) {
+            Vectors.kernels(s.length).weightedSquares(diagonal, y, s, from, to, weighted);
+        }
+    }
+
+    void update(double[] s, double[] y, double ss, double sy, double yy, double oldestShort) {
+        scalar = switch (scaling) {
+            case OLDEST_SHORT -> oldestShort;
+            case NEWEST_LONG -> ss / sy;
+            default -> sy / yy;
+        };
+        if (!scaling.isDiagonal()) {
+            return;
+        }
+        double yDy = weighted[0];
+        double sBs = weighted[1];
+        if (!started || !(yDy > 0 && sBs > 0 && Double.isFinite(yDy + sBs))) {
+            Arrays.fill(diagonal, scalar);
+            started = true;
+            usesDiagonal = false;
+            return;
+        }
+        switch (scaling) {
+            case INVERSE_BFGS -> inverseBfgs(s, y, sy, yDy);
+            case DIRECT_BFGS -> directBfgs(s, y, sy, sBs, 1);
+            case INVERSE_DFP -> inverseDfp(s, y, sy, yDy, 1);
+            case RESCALED_INVERSE_DFP -> inverseDfp(s, y, sy, yDy, sy / yDy);
+            default -> directBfgs(s, y, sy, sBs, sy / yDy);
+        }
+        // (y·Dy)(s·D⁻¹s) / (s·y)² is 1 if a multiple of D maps y to s, and grows as D fits the pair less well.
+        advantage = DECAY * advantage + (1 - DECAY) * StrictMath.log((yy / yDy) * (ss / sBs));
+        usesDiagonal = scaling != Scaling.ADAPTIVE || advantage >= 0;
+    }
+
+    // In exact arithmetic the three updates keep each entry positive. In each, the terms that could cancel are grouped
+    // so that rounding cannot make it negative.
+
+    private void inverseBfgs(double[] s, double[] y, double sy, double yDy) {
+        for (int i = 0; i < s.length; i++) {
+            double d = diagonal[i];
+            double ratio = s[i] / sy;
+            double kept = 1 - ratio * y[i];
+            diagonal[i] = d * kept * kept + ratio * (s[i] + ratio * Math.abs(yDy - d * y[i] * y[i]));
+        }
+    }
+
+    private void directBfgs(double[] s, double[] y, double sy, double sBs, double rescale) {
+        double overRescale = 1 / rescale;
+        double overSy = 1 / sy;
+        double overSBs = 1 / sBs;
+        double[] d = diagonal;
+        for (int i = 0; i < s.length; i++) {
+            double b = 1 / d[i];
+            double kept = Math.abs(1 - b * s[i] * s[i] * overSBs) + 0x1p-52;
+            d[i] = 1 / (overRescale * b * kept + y[i] * y[i] * overSy);
+        }
+    }
+
+    private void inverseDfp(double[] s, double[] y, double sy, double yDy, double rescale) {
+        for (int i = 0; i < s.length; i++) {
+            double d = diagonal[i];
+            diagonal[i] = rescale * d * (Math.abs(1 - d * y[i] * y[i] / yDy) + 0x1p-52) + s[i] * s[i] / sy;
+        }
+    }
+}

@@ -1,0 +1,183 @@
+package org.adjoint4j.optim.internal.direction;
+
+import java.util.Arrays;
+import org.adjoint4j.optim.internal.vector.Kernels;
+import org.adjoint4j.optim.internal.vector.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The inverse Hessian H that BFGS updates by the last few pairs (s, y) make of an initial matrix: Nocedal (1980).
+ *
+ * <p>The two-loop recursion as usually written reads its work vector 4m times. Here the products sᵢ·yⱼ for i ≤ j are
+ * kept, so that both loops run on m numbers and the long vectors are read in three sweeps, block by block: S for Sᵀv, Y
+ * for r = H₀(v − Yα) together with Yᵀr, and S again for r + S(α − β). A new pair is written and measured during the
+ * first sweep. Unlike the compact form, this needs no YᵀH₀Y, so H₀ may be a diagonal that changes at every step.
+ */
+public final class LimitedMemoryMatrix {
+    /** Writes one block of a new pair. */
+    public interface Pair {
+        void write(double[] s, double[] y, int from, int to);
+    }
+
+    private final int size;
+    private final int capacity;
+    private final Kernels kernels;
+    private final InitialMatrix initial;
+
+    // Oldest first. The tables grow with use, so a memory far above the number of steps costs nothing.
+    private double[][] s = {};
+    private double[][] y = {};
+    /** sy[j][i] is sᵢ·yⱼ, for i ≤ j. */
+    private double[][] sy = {};
+
+    private double[] yy = {};
+    private int count;
+
+    public LimitedMemoryMatrix(int size, int capacity, Scaling scaling) {
+        this.size = size;
+        this.capacity = capacity;
+        kernels = Vectors.kernels(size);
+        initial = new InitialMatrix(scaling, size);
+    }
+
+    public int pairs() {
+        return count;
+    }
+
+    /** Returns entry i of H₀. */
+    public double initialEntry(int i) {
+        return initial.entry(i);
+    }
+
+    public void clear() {
+        count = 0;
+        initial.reset();
+    }
+
+    public void dropNewest() {
+        count--;
+    }
+
+    /** Adds a pair in place of the oldest, unless its curvature s·y is not positive. */
+    public void add(Pair pair) {
+        addAndProject(pair, null);
+    }
+
+    /** Adds a pair, sets {@code out} to −Hv, and returns v·out. */
+    public double addAndDescend(Pair pair, double[] v, double[] out) {
+        return combine(addAndProject(pair, v), v, -1, out);
+    }
+
+    /** Sets {@code out} to {@code sign} · Hv, and returns v·out. With no pairs, H is the identity. */
+    public double multiply(double sign, double[] v, double[] out) {
+        double[] sv = new double[count];
+        for (int from = 0, to; from < size; from = to) {
+            to = Vectors.blockEnd(from, size);
+            for (int k = 0; k < count; k++) {
+                sv[k] += kernels.dot(s[k], v, from, to);
+            }
+        }
+        return combine(sv, v, sign, out);
+    }
+
+    /** The first sweep. Returns Sᵀv. */
+    private double[] addAndProject(Pair pair, double @Nullable [] v) {
+        makeRoom();
+        double[] newS = s[count];
+        double[] newY = y[count];
+        double[] sums = new double[2 * (count + 1)];
+        double squareS = 0;
+        double squareY = 0;
+        for (int from = 0, to; from < size; from = to) {
+            to = Vectors.blockEnd(from, size);
+            pair.write(newS, newY, from, to);
+            squareS += kernels.dot(newS, newS, from, to);
+            squareY += kernels.dot(newY, newY, from, to);
+            initial.measure(newS, newY, from, to);
+            for (int k = 0; k <= count; k++) {
+                if (v == null) {
+                    sums[2 * k] += kernels.dot(s[k], newY, from, to);
+                } else {
+                    kernels.dotBoth(s[k], newY, v, from, to, sums, 2 * k);
+                }
+            }
+        }
+        double[] sv = new double[count + 1];
+        sy[count] = new double[count + 1];
+        for (int k = 0; k <= count; k++) {
+            sy[count][k] = sums[2 * k];
+            sv[k] = sums[2 * k + 1];
+        }
+        double curvature = sy[count][count];
+        // The test is on the angle between s and y, so it does not depend on the scale of f.
+        if (curvature > 1e-15 * Math.sqrt(squareS) * Math.sqrt(squareY) && Double.isFinite(curvature / squareY)) {
+            yy[count++] = squareY;
+            initial.update(newS, newY, squareS, curvature, squareY, sy[0][0] / yy[0]);
+        }
+        return sv;
+    }
+
+    private void makeRoom() {
+        if (count == capacity) {
+            rotate(s);
+            rotate(y);
+            count--;
+            for (int j = 0; j < count; j++) {
+                sy[j] = Arrays.copyOfRange(sy[j + 1], 1, j + 2);
+                yy[j] = yy[j + 1];
+            }
+        } else if (count == s.length) {
+            s = Arrays.copyOf(s, count + 1);
+            y = Arrays.copyOf(y, count + 1);
+            sy = Arrays.copyOf(sy, count + 1);
+            yy = Arrays.copyOf(yy, count + 1);
+            s[count] = new double[size];
+            y[count] = new double[size];
+        }
+    }
+
+    private static void rotate(double[][] vectors) {
+        double[] oldest = vectors[0];
+        System.arraycopy(vectors, 1, vectors, 0, vectors.length - 1);
+        vectors[vectors.length - 1] = oldest;
+    }
+
+    /** The second and third sweeps: Nocedal and Wright (2006), algorithm 7.4, applied to sign · v. */
+    private double combine(double[] sv, double[] v, double sign, double[] out) {
+        double[] minusAlpha = new double[count];
+        for (int i = count - 1; i >= 0; i--) {
+            double sum = sign * sv[i];
+            for (int j = i + 1; j < count; j++) {
+                sum += minusAlpha[j] * sy[j][i];
+            }
+            minusAlpha[i] = -sum / sy[i][i];
+        }
+        double[] yr = new double[count];
+        for (int from = 0, to; from < size; from = to) {
+            to = Vectors.blockEnd(from, size);
+            Vectors.scale(out, sign, v, from, to);
+            if (count > 0) {
+                Vectors.addAll(out, minusAlpha, y, count, from, to);
+                initial.multiply(out, from, to);
+            }
+            for (int k = 0; k < count; k++) {
+                yr[k] += kernels.dot(y[k], out, from, to);
+            }
+        }
+        double[] weights = new double[count];
+        for (int i = 0; i < count; i++) {
+            double sum = yr[i];
+            for (int j = 0; j < i; j++) {
+                sum += weights[j] * sy[i][j];
+            }
+            weights[i] = -minusAlpha[i] - sum / sy[i][i];
+        }
+        double product = 0;
+        for (int from = 0, to; from < size; from = to) {
+            to = Vectors.blockEnd(from, size);
+            Vectors.addAll(out, weights, s, count, from, to);
+            product += kernels.dot(v, out, from, to);
+        }
+        return product;
+    }
+}

@@ -1,0 +1,29 @@
+package org.adjoint4j.optim.internal.direction;
+
+import org.adjoint4j.optim.internal.run.Method;
+import org.adjoint4j.optim.internal.search.Search;
+import org.adjoint4j.optim.internal.search.Search.Proposal;
+
+/** A direction with a line search. */
+public final class LineSearchMethod implements Method {
+    private final Direction direction;
+    private final Search search;
+    private boolean stepped;
+
+    public LineSearchMethod(Direction direction, Search search) {
+        this.direction = direction;
+        this.search = search;
+    }
+
+    @Override
+    public boolean advance() {
+        stepped = follow(direction.propose(stepped)) || (direction.restart() && follow(direction.propose(false)));
+        return stepped;
+    }
+
+    private boolean follow(Proposal proposal) {
+        double slope = proposal.line().slope();
+        boolean downhill = slope < 0 && Double.isFinite(slope);
+        return downhill && proposal.step() > 0 && Double.isFinite(proposal.step()) && search.search(proposal);
+    }
+}

@@ -1,0 +1,70 @@
+package org.adjoint4j.optim.internal.run;
+
+import org.adjoint4j.internal.Arguments;
+
+/** Lower and upper bounds on the variables. */
+public final class Box {
+    /** No bounds, for any number of variables. */
+    public static final Box NONE = new Box(new double[0], new double[0]);
+
+    private final double[] lower;
+    private final double[] upper;
+    private final boolean restricts;
+
+    /** Checks and copies the bounds. */
+    public Box(double[] lower, double[] upper) {
+        Arguments.requireSameLength("lower", lower, "upper", upper);
+        this.lower = lower.clone();
+        this.upper = upper.clone();
+        boolean anyFinite = false;
+        for (int i = 0; i < lower.length; i++) {
+            check(i, this.lower[i], this.upper[i]);
+            anyFinite |= Double.isFinite(this.lower[i]) || Double.isFinite(this.upper[i]);
+        }
+        restricts = anyFinite;
+    }
+
+    private static void check(int i, double lower, double upper) {
+        if (Double.isNaN(lower) || Double.isNaN(upper)) {
+            throw new IllegalArgumentException((Double.isNaN(lower) ? "lower[" : "upper[") + i
+                    + "] is NaN; use an infinite bound for a variable that has none");
+        }
+        if (lower > upper) {
+            throw new IllegalArgumentException("lower[" + i + "] = " + lower + " is above upper[" + i + "] = " + upper);
+        }
+        if (lower == Double.POSITIVE_INFINITY || upper == Double.NEGATIVE_INFINITY) {
+            throw new IllegalArgumentException(
+                    "no finite number lies between lower[" + i + "] = " + lower + " and upper[" + i + "] = " + upper);
+        }
+    }
+
+    public void requireSameLength(double[] start) {
+        Arguments.requireSameLength("start", start, "each array of bounds", lower);
+    }
+
+    /** Returns whether any bound is finite. */
+    public boolean restricts() {
+        return restricts;
+    }
+
+    public double clip(int i, double value) {
+        return restricts ? Math.min(Math.max(value, lower[i]), upper[i]) : value;
+    }
+
+    /** Returns how far variable i can move from {@code value} in the direction that {@code sign} has. */
+    public double room(int i, double value, double sign) {
+        if (!restricts) {
+            return Double.POSITIVE_INFINITY;
+        }
+        return sign > 0 ? upper[i] - value : value - lower[i];
+    }
+
+    public boolean touches(int i, double value) {
+        return restricts && (value == lower[i] || value == upper[i]);
+    }
+
+    /** Returns the size of entry i of the projected gradient, clip(x − g) − x. */
+    double projectedGradient(int i, double x, double g) {
+        return Math.min(Math.abs(g), room(i, x, -g));
+    }
+}

@@ -1,0 +1,86 @@
+package org.adjoint4j.optim.internal.run;
+
+import java.time.Duration;
+import org.adjoint4j.optim.Status;
+import org.jspecify.annotations.Nullable;
+
+/** Counts steps and calls of the objective, and halts the run before one that is not allowed. */
+public final class Budget {
+    private final long maxCost;
+    private final long maxIterations;
+    private final @Nullable Duration timeLimit;
+    private final long startNanos = System.nanoTime();
+    private long evaluations;
+    private long products;
+    private long iterations;
+
+    /** A negative {@code maxIterations} is no limit. */
+    public Budget(long maxCost, long maxIterations, @Nullable Duration timeLimit) {
+        this.maxCost = maxCost;
+        this.maxIterations = maxIterations;
+        this.timeLimit = timeLimit;
+    }
+
+    public long evaluations() {
+        return evaluations;
+    }
+
+    public long products() {
+        return products;
+    }
+
+    public long cost() {
+        return evaluations + products;
+    }
+
+    long iterations() {
+        return iterations;
+    }
+
+    void spendIteration() {
+        requireIteration();
+        iterations++;
+    }
+
+    public void requireIteration() {
+        if (iterations == maxIterations) {
+            throw new Halt(
+                    Status.ITERATION_LIMIT,
+                    "reached the limit of " + maxIterations
+                            + " iterations; raise maxIterations, or go on from this point");
+        }
+    }
+
+    void spendEvaluation() {
+        if (evaluations > 0) { // a result needs the value at the start, however late it is
+            requireCall();
+        }
+        evaluations++;
+    }
+
+    void spendProduct() {
+        requireCall();
+        products++;
+    }
+
+    private void requireCall() {
+        if (cost() >= maxCost) {
+            throw new Halt(
+                    Status.EVALUATION_LIMIT,
+                    "reached the limit of " + maxCost
+                            + " evaluations and products; raise maxEvaluations, or go on from this point");
+        }
+        requireTime();
+    }
+
+    /** Halts the run if its time is up or its thread is interrupted. Long work between calls should ask too. */
+    public void requireTime() {
+        if (Thread.currentThread().isInterrupted()) {
+            throw new Halt(Status.STOPPED, "the thread was interrupted");
+        }
+        if (timeLimit != null
+                && Duration.ofNanos(System.nanoTime() - startNanos).compareTo(timeLimit) >= 0) {
+            throw new Halt(Status.TIME_LIMIT, "reached the time limit of " + timeLimit.toMillis() + " ms");
+        }
+    }
+}

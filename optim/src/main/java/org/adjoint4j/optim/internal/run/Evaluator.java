@@ -1,0 +1,121 @@
+package org.adjoint4j.optim.internal.run;
+
+import org.adjoint4j.Objective;
+import org.adjoint4j.optim.InnerProduct;
+import org.adjoint4j.optim.internal.vector.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/** The only caller of the objective. It pays for each call, and converts between working and user's coordinates. */
+public final class Evaluator {
+    private final Objective objective;
+    private final boolean keepsArguments;
+    private final @Nullable InnerProduct innerProduct;
+    private final Budget budget;
+    private final double[][] scratch = {{}, {}, {}};
+    private double scale = 1;
+
+    /** {@code keepsArguments} says that the objective is known not to write into x, which saves a copy per call. */
+    public Evaluator(Objective objective, boolean keepsArguments, @Nullable InnerProduct innerProduct, Budget budget) {
+        this.objective = objective;
+        this.keepsArguments = keepsArguments;
+        this.innerProduct = innerProduct;
+        this.budget = budget;
+    }
+
+    Budget budget() {
+        return budget;
+    }
+
+    /** Returns the working value divided by the user's. */
+    double scale() {
+        return scale;
+    }
+
+    void rescale(double factor) {
+        scale *= factor;
+    }
+
+    /** Evaluates a point whose {@code x} is still in the user's coordinates. */
+    void evaluateStart(Point point) {
+        if (innerProduct != null) {
+            point.separateViews();
+            innerProduct.toOrthonormal(point.userX.clone(), point.x);
+        }
+        call(point);
+    }
+
+    void evaluate(Point point) {
+        if (innerProduct != null) {
+            point.separateViews();
+            innerProduct.fromOrthonormal(copy(0, point.x), point.userX);
+        } else if (scale != 1 || point.hasSeparateViews()) {
+            point.separateViews();
+            Vectors.copy(point.x, point.userX);
+        }
+        call(point);
+    }
+
+    private void call(Point point) {
+        budget.spendEvaluation();
+        point.userF = objective.valueAndGradient(guarded(0, point.userX), point.userG);
+        point.f = scale * point.userF;
+        if (point.hasSeparateViews()) {
+            toWorkingGradient(point.userG, point.g);
+        }
+        point.evaluated = true;
+    }
+
+    /** Returns whether the objective has products of its own. The default ones would call it behind our back. */
+    boolean hasProducts() {
+        try {
+            return !objective
+                    .getClass()
+                    .getMethod("hessianVectorProduct", double[].class, double[].class, double[].class)
+                    .getDeclaringClass()
+                    .equals(Objective.class);
+        } catch (NoSuchMethodException e) {
+            throw new IllegalStateException("every Objective has this method", e);
+        }
+    }
+
+    void hessianTimes(Point point, double[] v, double[] product) {
+        budget.spendProduct();
+        double[] userV;
+        if (innerProduct == null) {
+            userV = guarded(1, v);
+        } else {
+            userV = buffer(1, v.length);
+            innerProduct.fromOrthonormal(copy(0, v), userV);
+        }
+        objective.hessianVectorProduct(guarded(0, point.userX), userV, product);
+        if (innerProduct != null || scale != 1) {
+            toWorkingGradient(product, product);
+        }
+    }
+
+    private void toWorkingGradient(double[] user, double[] working) {
+        if (innerProduct == null) {
+            Vectors.scale(working, scale, user);
+        } else {
+            innerProduct.gradientToOrthonormal(copy(2, user), working);
+            Vectors.scale(working, scale, working);
+        }
+    }
+
+    private double[] guarded(int slot, double[] argument) {
+        return keepsArguments ? argument : copy(slot, argument);
+    }
+
+    private double[] copy(int slot, double[] source) {
+        double[] copy = buffer(slot, source.length);
+        Vectors.copy(source, copy);
+        return copy;
+    }
+
+    private double[] buffer(int slot, int length) {
+        if (scratch[slot].length != length) {
+            scratch[slot] = new double[length];
+        }
+        return scratch[slot];
+    }
+}

@@ -1,0 +1,53 @@
+package org.adjoint4j.optim.internal.run;
+
+/** What counts as a large change of each variable: its magnitude, with a floor so that it may converge to zero. */
+public final class Sizes {
+    /** The floor of {@link #of}, as a fraction of the variable's unit. */
+    private static final double FLOOR = 1e-3;
+
+    /** Magnitudes at the start, at most 1. A float is precise enough, and takes half the room. */
+    private final float[] units;
+
+    private final double largestAtStart;
+
+    Sizes(Point start) {
+        largestAtStart = start.largestX;
+        units = new float[start.x.length];
+        for (int i = 0; i < units.length; i++) {
+            units[i] = (float) Math.min(1, Math.abs(start.x[i]));
+        }
+    }
+
+    double largestAtStart() {
+        return largestAtStart;
+    }
+
+    /** Returns the size against which the accuracy of variable i is measured. */
+    public double of(int i, Point point) {
+        return Math.max(Math.abs(point.x[i]), FLOOR * unit(i, point));
+    }
+
+    /** Returns a size that is not so small that a change by 1e-8 of it would drown in rounding. */
+    public double generous(int i, Point point) {
+        double floor = Math.max(unit(i, point), Math.min(1, 1e-4 * point.largestX));
+        return Math.max(Math.abs(point.x[i]), floor);
+    }
+
+    private double unit(int i, Point point) {
+        if (units[i] > 0) {
+            return units[i];
+        }
+        double largest = Math.max(largestAtStart, point.largestX);
+        return largest > 0 ? Math.min(1, largest) : 1;
+    }
+
+    /** Returns whether no variable differs between the points by more than this fraction of its size. */
+    boolean within(double fraction, Point point, Point other) {
+        for (int i = 0; i < units.length; i++) {
+            if (Math.abs(point.x[i] - other.x[i]) > fraction * of(i, point)) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

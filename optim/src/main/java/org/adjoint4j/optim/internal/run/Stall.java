@@ -1,0 +1,78 @@
+package org.adjoint4j.optim.internal.run;
+
+import org.adjoint4j.optim.Status;
+
+/** Notices steps that lead nowhere, and finds out why a run cannot go on. */
+public final class Stall {
+    private static final int MOST_TINY_STEPS = 10;
+
+    private final Run run;
+    private double markedValue = Double.POSITIVE_INFINITY;
+    private double markedNorm = Double.POSITIVE_INFINITY;
+    private long markedIteration;
+    private int tinySteps;
+
+    public Stall(Run run) {
+        this.run = run;
+    }
+
+    /** Call after each step. Returns true once neither f nor its gradient has reached a new low for long. */
+    public boolean isWandering(double gradientNorm) {
+        Point here = run.current();
+        boolean lower = here.userF < markedValue - run.noise() / run.evaluator().scale();
+        if (lower || gradientNorm < 0.99 * markedNorm) {
+            markedValue = Math.min(markedValue, here.userF);
+            markedNorm = gradientNorm;
+            markedIteration = run.iterations();
+            tinySteps = 0;
+            return false;
+        }
+        if (run.sizes().within(1e-14, here, run.previous())) {
+            tinySteps++;
+        }
+        return tinySteps > MOST_TINY_STEPS || run.iterations() - markedIteration > 200 + markedIteration / 2;
+    }
+
+    /** Returns the end of a run that is stuck at a point which fails the stopping test. */
+    public Halt explain(double gradientNorm) {
+        if (run.hasSeenMinusInfinity()) {
+            return new Halt(Status.UNBOUNDED, "f is unbounded below: a trial point had the value -Infinity");
+        }
+        String stuck = Text.format("no step lowers f, and the largest entry of the gradient is %.2g", gradientNorm);
+        if (!run.goals().usesDefaultTest()) {
+            stuck += Text.format(" (tolerance %.2g)", run.goals().gradientTolerance());
+        }
+        if (run.hasJustSeenNonFinite()) {
+            return stalled(stuck + ": f or its gradient is not finite just beyond this point; consider bounds");
+        }
+        double ratio = measuredOverPredicted(1e-5);
+        if (Math.abs(ratio - 1) > 0.1 && Math.abs(measuredOverPredicted(1e-6) - ratio) < 0.05 * Math.abs(ratio - 1)) {
+            return stalled(stuck
+                    + Text.format(
+                            ": along the gradient f changes by %.3g times what the gradient predicts,"
+                                    + " so the gradient is wrong or f has a kink here",
+                            ratio));
+        }
+        return stalled(stuck + ": rounding limits the accuracy, or f is not smooth here; if the gradient is your own,"
+                + " check it");
+    }
+
+    private static Halt stalled(String reason) {
+        return new Halt(Status.STALLED, reason);
+    }
+
+    /** Compares a change of f with the trapezoid rule on its slopes. Returns NaN if rounding would hide both. */
+    private double measuredOverPredicted(double fraction) {
+        Point here = run.current();
+        double[] offset = new double[here.x.length];
+        for (int i = 0; i < offset.length; i++) {
+            offset[i] = -Math.signum(here.g[i]) * run.sizes().generous(i, here);
+        }
+        Point there = run.evaluateAside(fraction, offset);
+        double predicted = 0;
+        for (int i = 0; i < offset.length; i++) {
+            predicted += 0.5 * (here.g[i] + there.g[i]) * (there.x[i] - here.x[i]);
+        }
+        return Math.abs(predicted) > 100 * run.noise() ? (there.f - here.f) / predicted : Double.NaN;
+    }
+}

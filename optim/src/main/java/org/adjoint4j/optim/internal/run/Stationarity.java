@@ -1,0 +1,113 @@
+package org.adjoint4j.optim.internal.run;
+
+import java.util.BitSet;
+import java.util.Optional;
+import java.util.SplittableRandom;
+
+/**
+ * The default stopping test: each entry of the gradient is smaller than its own change when the variables move by a
+ * tiny fraction of their size. That is a componentwise backward error, so neither the scale of f, nor its offset, nor
+ * the gradient at the start enters it.
+ *
+ * <p>The change is measured, by evaluating next to the point. That is done only once the steps have become short.
+ */
+public final class Stationarity {
+    private static final double TOLERANCE = 1e-10;
+
+    /** The tolerance once rounding has stopped the method, which a noisy gradient can do before the first is met. */
+    private static final double TOLERANCE_AT_STALL = 1e-7;
+
+    private static final double SHORT_STEP = 1e-8;
+    private static final int MOST_PROBES = 12;
+
+    private final Run run;
+    private final double startNorm;
+    private double[] offset = {};
+    private long nextIteration;
+    private double nextNorm;
+
+    public Stationarity(Run run) {
+        this.run = run;
+        startNorm = run.gradientNorm(run.current());
+    }
+
+    /** Returns the test that the current point meets, if any. {@code stepped} says that a step has just led to it. */
+    public Optional<String> test(double gradientNorm, boolean stepped) {
+        if (gradientNorm == 0) {
+            return Optional.of(run.box().restricts() ? "the projected gradient is zero" : "the gradient is zero");
+        }
+        boolean due = run.iterations() >= nextIteration || gradientNorm <= nextNorm;
+        if (!stepped || !due || !run.sizes().within(SHORT_STEP, run.current(), run.previous())) {
+            return Optional.empty();
+        }
+        nextIteration = run.iterations() + Math.max(10, run.iterations() / 20);
+        nextNorm = gradientNorm / 4;
+        return probe(TOLERANCE, gradientNorm);
+    }
+
+    /** Returns the test that a point meets from which the method cannot go on, if any. */
+    public Optional<String> testAtStall(double gradientNorm) {
+        return probe(TOLERANCE, gradientNorm).or(() -> probe(TOLERANCE_AT_STALL, gradientNorm));
+    }
+
+    private Optional<String> probe(double tolerance, double gradientNorm) {
+        return isNearPole(tolerance, gradientNorm) || !isExplained(tolerance)
+                ? Optional.empty()
+                : Optional.of(Text.format(
+                        "the gradient (largest entry %.2g) is zero to within a relative change of %.0e in x",
+                        gradientNorm, tolerance));
+    }
+
+    /** The gradient also changes fast where f plunges, as log|x| does at 0. But there it has grown on the way. */
+    private boolean isNearPole(double tolerance, double gradientNorm) {
+        if (gradientNorm <= 1e3 * startNorm) {
+            return false;
+        }
+        Point here = run.current();
+        double withinReach = 0;
+        for (int i = 0; i < here.x.length; i++) {
+            double reach =
+                    Math.min(tolerance * run.sizes().of(i, here), run.box().room(i, here.x[i], -here.g[i]));
+            withinReach = Math.max(withinReach, Math.abs(here.g[i]) * reach);
+        }
+        return withinReach > 1e-6 * run.decreaseSoFar();
+    }
+
+    private boolean isExplained(double tolerance) {
+        Point here = run.current();
+        BitSet open = new BitSet(here.x.length);
+        for (int i = 0; i < here.x.length; i++) {
+            boolean blocked = run.box().room(i, here.x[i], -here.g[i])
+                    <= tolerance * run.sizes().of(i, here);
+            open.set(i, here.g[i] != 0 && !blocked);
+        }
+        // One direction can miss an entry by cancellation, so others follow while they close many of the open ones.
+        SplittableRandom random = new SplittableRandom(1);
+        for (int probe = 0; probe < MOST_PROBES && !open.isEmpty(); probe++) {
+            int before = open.cardinality();
+            Point there = evaluateNearby(tolerance, probe == 0, random);
+            if (!there.isFinite()) {
+                return false;
+            }
+            for (int i = open.nextSetBit(0); i >= 0; i = open.nextSetBit(i + 1)) {
+                open.set(i, Math.abs(there.g[i] - here.g[i]) < Math.abs(here.g[i]));
+            }
+            if (open.cardinality() > Math.max(before / 2, probe < 2 ? 1 : 0)) {
+                return false;
+            }
+        }
+        return open.isEmpty();
+    }
+
+    private Point evaluateNearby(double tolerance, boolean downhill, SplittableRandom random) {
+        Point here = run.current();
+        if (offset.length != here.x.length) {
+            offset = new double[here.x.length];
+        }
+        for (int i = 0; i < offset.length; i++) {
+            double sign = downhill ? -Math.signum(here.g[i]) : random.nextBoolean() ? 1 : -1;
+            offset[i] = sign * random.nextDouble(0.5, 1) * run.sizes().of(i, here);
+        }
+        return run.evaluateAside(tolerance, offset);
+    }
+}
