@@ -12,4 +12,12 @@
   <artifactId>ad-core</artifactId>
   <description>Objectives, derivative rules and measurement</description>
 
+  <dependencies>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>2.22.4</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>

@@ -47,4 +47,18 @@ public final class TapeReport {
     public List<Site> sites() {
         return sites;
     }
+
+    /**
+     * Returns a JSON object with the members {@code peakBytes}, {@code shadowBytes} and {@code sites}, whose elements
+     * have the members of {@link Site}.
+     */
+    public String toJson() {
+        return TapeReportJson.of(this);
+    }
+
+    /** Returns a table for people: a row for each site, then the totals. */
+    @Override
+    public String toString() {
+        return TapeReportTable.of(this);
+    }
 }
