@@ -1,0 +1,170 @@
+package org.adjoint4j.internal.tape;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One evaluation on a tape. Each variable points to its recording, which is never reused, so a variable from elsewhere
+ * cannot be mistaken for an entry of this one.
+ *
+ * <p>An operation appends one or more pieces and then calls {@link #endEntry}. Operands are entry numbers, {@code p}
+ * and {@code q} are the partial derivatives by {@code a} and {@code b}, and {@code paa}, {@code pab} and {@code pbb}
+ * the second ones. An append skips operands that are {@link #NO_ENTRY}, and tells whether any was left. Only
+ * primitives come in, so that the JIT can do without the objects of intermediate results.
+ */
+public final class Recording {
+    /** The entry of a value whose derivative is zero or not asked for. */
+    public static final int NO_ENTRY = -1;
+
+    /** The recording of constants, which mix with every other. */
+    public static final Recording CONSTANTS = withoutTape();
+
+    private @Nullable Thread owner = Thread.currentThread();
+    private @Nullable Entries entries;
+    private @Nullable Tangents tangents;
+
+    Recording(@Nullable Entries entries, @Nullable Tangents tangents) {
+        this.entries = entries;
+        this.tangents = tangents;
+    }
+
+    /** Returns a recording for an evaluation whose variables are all {@link #NO_ENTRY}. */
+    public static Recording withoutTape() {
+        Recording recording = new Recording(null, null);
+        recording.close();
+        return recording;
+    }
+
+    /** Ends the recording. Variables that outlive it hold on to no memory. */
+    public void close() {
+        owner = null;
+        entries = null;
+        tangents = null;
+    }
+
+    /** Returns the recording of a result whose operands are of this recording and of {@code other}. */
+    public Recording with(Recording other) {
+        if (other == this || other == CONSTANTS) {
+            return this;
+        }
+        if (this == CONSTANTS) {
+            return other;
+        }
+        throw foreignVariable();
+    }
+
+    /** Checks that this thread may use the recording. */
+    public void requireOpen() {
+        entries();
+    }
+
+    public boolean isSecondOrder() {
+        return tangents != null;
+    }
+
+    /** Returns the entry of a new variable of a first-order recording. */
+    public int newVariable() {
+        entries().append(Piece.header(Piece.INPUT, 0, 0));
+        return endEntry();
+    }
+
+    public boolean appendCopy(int a) {
+        if (a == NO_ENTRY) {
+            return false;
+        }
+        entries().append(Piece.header(Piece.COPY, a, 0));
+        if (tangents != null) {
+            tangents.add(a);
+        }
+        return true;
+    }
+
+    public boolean appendSum(int a, int b) {
+        if (a == NO_ENTRY || b == NO_ENTRY) {
+            return appendCopy(Math.max(a, b));
+        }
+        entries().append(Piece.header(Piece.SUM, a, b));
+        if (tangents != null) {
+            tangents.add(a);
+            tangents.add(b);
+        }
+        return true;
+    }
+
+    public boolean appendDifference(int a, int b) {
+        if (a == NO_ENTRY || b == NO_ENTRY) {
+            return appendCopy(a) || appendUnary(b, -1, 0);
+        }
+        entries().append(Piece.header(Piece.DIFFERENCE, a, b));
+        if (tangents != null) {
+            tangents.add(a);
+            tangents.subtract(b);
+        }
+        return true;
+    }
+
+    public boolean appendProduct(int a, double valueOfA, int b, double valueOfB) {
+        return a == b ? appendUnary(a, 2 * valueOfA, 2) : appendBinary(a, b, valueOfB, valueOfA, 0, 1, 0);
+    }
+
+    public boolean appendUnary(int a, double p, double paa) {
+        if (a == NO_ENTRY) {
+            return false;
+        }
+        Entries tape = entries();
+        if (tangents == null) {
+            tape.append(p, Piece.header(Piece.UNARY, a, 0));
+        } else {
+            tangents.appendUnary(a, p, paa);
+        }
+        return true;
+    }
+
+    public boolean appendBinary(int a, int b, double p, double q, double paa, double pab, double pbb) {
+        if (a == NO_ENTRY || b == NO_ENTRY) {
+            return a == NO_ENTRY ? appendUnary(b, q, pbb) : appendUnary(a, p, paa);
+        }
+        Entries tape = entries();
+        if (tangents == null) {
+            tape.append(p, q, Piece.header(Piece.BINARY, a, b));
+        } else {
+            tangents.appendBinary(a, b, p, q, paa, pab, pbb);
+        }
+        return true;
+    }
+
+    /** Returns the entry of the result whose pieces were just appended. */
+    public int endEntry() {
+        int entry = entries().endEntry();
+        if (tangents != null) {
+            tangents.endEntry(entry);
+        }
+        return entry;
+    }
+
+    private Entries entries() {
+        Entries tape = entries;
+        if (owner != Thread.currentThread() || tape == null) {
+            throw unusable();
+        }
+        return tape;
+    }
+
+    private IllegalStateException unusable() {
+        Thread recorder = owner;
+        if (recorder == null) {
+            return foreignVariable();
+        }
+        return new IllegalStateException(
+                """
+                a tape that thread '%s' records is used by thread '%s'
+                  why: a tape is one sequence of operations
+                  fix: keep each evaluation on one thread, without parallel streams; threads may share a TapedObjective""".formatted(recorder.getName(), Thread.currentThread().getName()));
+    }
+
+    private static IllegalStateException foreignVariable() {
+        return new IllegalStateException("""
+                a variable from another tape, or from an earlier evaluation, is used here
+                  why: its derivative is not on this tape; a variable ends with its evaluation or at reset(), and tapes do not nest
+                  fix: compute it again from this evaluation's inputs, or hold it fixed with DoubleVar.constant(v.value())""");
+    }
+}
