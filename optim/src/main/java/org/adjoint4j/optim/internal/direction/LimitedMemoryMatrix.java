@@ -73,9 +73,7 @@ public final class LimitedMemoryMatrix {
         double[] sv = new double[count];
         for (int from = 0, to; from < size; from = to) {
             to = Vectors.blockEnd(from, size);
-            for (int k = 0; k < count; k++) {
-                sv[k] += kernels.dot(s[k], v, from, to);
-            }
+            Vectors.dotAll(s, count, v, from, to, sv);
         }
         return combine(sv, v, sign, out);
     }
@@ -85,7 +83,8 @@ public final class LimitedMemoryMatrix {
         makeRoom();
         double[] newS = s[count];
         double[] newY = y[count];
-        double[] sums = new double[2 * (count + 1)];
+        double[] sv = new double[count + 1];
+        sy[count] = new double[count + 1];
         double squareS = 0;
         double squareY = 0;
         for (int from = 0, to; from < size; from = to) {
@@ -94,19 +93,10 @@ public final class LimitedMemoryMatrix {
             squareS += kernels.dot(newS, newS, from, to);
             squareY += kernels.dot(newY, newY, from, to);
             initial.measure(newS, newY, from, to);
-            for (int k = 0; k <= count; k++) {
-                if (v == null) {
-                    sums[2 * k] += kernels.dot(s[k], newY, from, to);
-                } else {
-                    kernels.dotBoth(s[k], newY, v, from, to, sums, 2 * k);
-                }
+            Vectors.dotAll(s, count + 1, newY, from, to, sy[count]);
+            if (v != null) {
+                Vectors.dotAll(s, count + 1, v, from, to, sv);
             }
-        }
-        double[] sv = new double[count + 1];
-        sy[count] = new double[count + 1];
-        for (int k = 0; k <= count; k++) {
-            sy[count][k] = sums[2 * k];
-            sv[k] = sums[2 * k + 1];
         }
         double curvature = sy[count][count];
         // The test is on the angle between s and y, so it does not depend on the scale of f.
@@ -160,9 +150,7 @@ public final class LimitedMemoryMatrix {
                 Vectors.addAll(out, minusAlpha, y, count, from, to);
                 initial.multiply(out, from, to);
             }
-            for (int k = 0; k < count; k++) {
-                yr[k] += kernels.dot(y[k], out, from, to);
-            }
+            Vectors.dotAll(y, count, out, from, to, yr);
         }
         double[] weights = new double[count];
         for (int i = 0; i < count; i++) {

@@ -10,11 +10,14 @@ import java.util.Optional;
  * then added in a fixed order, and no multiply-add is fused.
  */
 public interface Kernels {
+    /** Vectors that are read side by side. Several streams keep the memory busier than one; five divide the usual ten. */
+    int GROUP = 5;
+
     /** Returns a·b. */
     double dot(double[] a, double[] b, int from, int to);
 
-    /** Adds a·u to {@code sums[at]} and a·v to {@code sums[at + 1]}. */
-    void dotBoth(double[] a, double[] u, double[] v, int from, int to, double[] sums, int at);
+    /** Adds {@code vectors[k]}·u to {@code sums[k]}, for the group of k that starts at {@code first}. */
+    void dotGroup(double[][] vectors, int first, double[] u, int from, int to, double[] sums);
 
     /** Adds Σ d y² to {@code sums[0]} and Σ s² / d to {@code sums[1]}. */
     void weightedSquares(double[] d, double[] y, double[] s, int from, int to, double[] sums);
@@ -22,8 +25,8 @@ public interface Kernels {
     /** Returns the largest magnitude, or NaN if an entry is NaN. */
     double maxAbs(double[] a, int from, int to);
 
-    /** Adds {@code weights[k] * vectors[k]} to {@code target}, for the four k from {@code first} in order. */
-    void addFour(double[] target, double[] weights, double[][] vectors, int first, int from, int to);
+    /** Adds {@code weights[k] * vectors[k]} to {@code target}, for a group of k in order. */
+    void addGroup(double[] target, double[] weights, double[][] vectors, int first, int from, int to);
 
     /** Returns the kernels on the Vector API, if its module is present and the processor is wide enough for them. */
     static Optional<Kernels> simd() {

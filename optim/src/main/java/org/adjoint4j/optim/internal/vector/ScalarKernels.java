@@ -24,9 +24,39 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void dotBoth(double[] a, double[] u, double[] v, int from, int to, double[] sums, int at) {
-        sums[at] += dot(a, u, from, to);
-        sums[at + 1] += dot(a, v, from, to);
+    public void dotGroup(double[][] vectors, int first, double[] u, int from, int to, double[] sums) {
+        double[] a = vectors[first], b = vectors[first + 1], c = vectors[first + 2], d = vectors[first + 3], e = vectors[first + 4];
+        int end = to - (to - from) % 4;
+        // Two of the four partial sums at a time, since twenty would not fit in the registers.
+        for (int start = from; start < from + 4; start += 2) {
+            double a0 = 0, a1 = 0, b0 = 0, b1 = 0, c0 = 0, c1 = 0, d0 = 0, d1 = 0, e0 = 0, e1 = 0;
+            for (int i = start; i < end - 1; i += 4) {
+                a0 += a[i] * u[i];
+                a1 += a[i + 1] * u[i + 1];
+                b0 += b[i] * u[i];
+                b1 += b[i + 1] * u[i + 1];
+                c0 += c[i] * u[i];
+                c1 += c[i + 1] * u[i + 1];
+                d0 += d[i] * u[i];
+                d1 += d[i + 1] * u[i + 1];
+                e0 += e[i] * u[i];
+                e1 += e[i + 1] * u[i + 1];
+            }
+            sums[first] += a0 + a1;
+            sums[first + 1] += b0 + b1;
+            sums[first + 2] += c0 + c1;
+            sums[first + 3] += d0 + d1;
+            sums[first + 4] += e0 + e1;
+        }
+        addTail(vectors, first, u, end, to, sums);
+    }
+
+    static void addTail(double[][] vectors, int first, double[] u, int from, int to, double[] sums) {
+        for (int i = from; i < to; i++) {
+            for (int k = first; k < first + GROUP; k++) {
+                sums[k] += vectors[k][i] * u[i];
+            }
+        }
     }
 
     @Override
@@ -69,11 +99,11 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void addFour(double[] target, double[] weights, double[][] vectors, int first, int from, int to) {
-        double wa = weights[first], wb = weights[first + 1], wc = weights[first + 2], wd = weights[first + 3];
-        double[] a = vectors[first], b = vectors[first + 1], c = vectors[first + 2], d = vectors[first + 3];
+    public void addGroup(double[] target, double[] weights, double[][] vectors, int first, int from, int to) {
+        double wa = weights[first], wb = weights[first + 1], wc = weights[first + 2], wd = weights[first + 3], we = weights[first + 4];
+        double[] a = vectors[first], b = vectors[first + 1], c = vectors[first + 2], d = vectors[first + 3], e = vectors[first + 4];
         for (int i = from; i < to; i++) {
-            target[i] = target[i] + wa * a[i] + wb * b[i] + wc * c[i] + wd * d[i];
+            target[i] = target[i] + wa * a[i] + wb * b[i] + wc * c[i] + wd * d[i] + we * e[i];
         }
     }
 }

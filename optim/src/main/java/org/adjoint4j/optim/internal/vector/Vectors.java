@@ -84,12 +84,24 @@ public final class Vectors {
         }
     }
 
+    /** Adds, over one block, {@code vectors[k]}·u to {@code sums[k]} for the first {@code count} vectors. */
+    public static void dotAll(double[][] vectors, int count, double[] u, int from, int to, double[] sums) {
+        Kernels kernels = kernels(u.length);
+        int k = 0;
+        for (; k + Kernels.GROUP <= count; k += Kernels.GROUP) {
+            kernels.dotGroup(vectors, k, u, from, to, sums);
+        }
+        for (; k < count; k++) {
+            sums[k] += kernels.dot(vectors[k], u, from, to);
+        }
+    }
+
     /** Adds the first {@code count} vectors, each times its weight, to one block of the target. */
     public static void addAll(double[] target, double[] weights, double[][] vectors, int count, int from, int to) {
         Kernels kernels = kernels(target.length);
         int k = 0;
-        for (; k + 4 <= count; k += 4) {
-            kernels.addFour(target, weights, vectors, k, from, to);
+        for (; k + Kernels.GROUP <= count; k += Kernels.GROUP) {
+            kernels.addGroup(target, weights, vectors, k, from, to);
         }
         for (; k < count; k++) {
             add(target, target, weights[k], vectors[k], from, to);

@@ -1,12 +1,15 @@
 package org.adjoint4j.optim.internal.vector;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The kernels on the Vector API. The width is fixed and lanes are added one by one, because the order of
- * {@code reduceLanes(ADD)} differs between the interpreter and compiled code.
+ * {@code reduceLanes(ADD)} differs between the interpreter and compiled code. No vector is passed to a helper: one
+ * call that is not inlined would box it in the loop.
  */
 final class SimdKernels implements Kernels {
     private static final VectorSpecies<Double> FOUR = DoubleVector.SPECIES_256;
@@ -20,13 +23,15 @@ final class SimdKernels implements Kernels {
     @Override
     public double dot(double[] a, double[] b, int from, int to) {
         DoubleVector low = DoubleVector.zero(FOUR);
-        DoubleVector high = low;
+        DoubleVector high = DoubleVector.zero(FOUR);
         int i = from;
         for (; i < to - 7; i += 8) {
-            low = low.add(load(a, i).mul(load(b, i)));
-            high = high.add(load(a, i + 4).mul(load(b, i + 4)));
+            low = low.add(fromArray(FOUR, a, i).mul(fromArray(FOUR, b, i)));
+            high = high.add(fromArray(FOUR, a, i + 4).mul(fromArray(FOUR, b, i + 4)));
         }
-        double sum = total(low.add(high));
+        double[] lanes = new double[4];
+        low.add(high).intoArray(lanes, 0);
+        double sum = total(lanes, 0);
         for (; i < to; i++) {
             sum += a[i] * b[i];
         }
@@ -34,44 +39,51 @@ final class SimdKernels implements Kernels {
     }
 
     @Override
-    public void dotBoth(double[] a, double[] u, double[] v, int from, int to, double[] sums, int at) {
-        DoubleVector lowU = DoubleVector.zero(FOUR);
-        DoubleVector highU = lowU;
-        DoubleVector lowV = lowU;
-        DoubleVector highV = lowU;
+    public void dotGroup(double[][] vectors, int first, double[] u, int from, int to, double[] sums) {
+        double[] a = vectors[first], b = vectors[first + 1], c = vectors[first + 2], d = vectors[first + 3], e = vectors[first + 4];
+        DoubleVector sumA = DoubleVector.zero(FOUR);
+        DoubleVector sumB = DoubleVector.zero(FOUR);
+        DoubleVector sumC = DoubleVector.zero(FOUR);
+        DoubleVector sumD = DoubleVector.zero(FOUR);
+        DoubleVector sumE = DoubleVector.zero(FOUR);
         int i = from;
-        for (; i < to - 7; i += 8) {
-            DoubleVector low = load(a, i);
-            DoubleVector high = load(a, i + 4);
-            lowU = lowU.add(low.mul(load(u, i)));
-            highU = highU.add(high.mul(load(u, i + 4)));
-            lowV = lowV.add(low.mul(load(v, i)));
-            highV = highV.add(high.mul(load(v, i + 4)));
+        for (; i < to - 3; i += 4) {
+            DoubleVector ui = fromArray(FOUR, u, i);
+            sumA = sumA.add(fromArray(FOUR, a, i).mul(ui));
+            sumB = sumB.add(fromArray(FOUR, b, i).mul(ui));
+            sumC = sumC.add(fromArray(FOUR, c, i).mul(ui));
+            sumD = sumD.add(fromArray(FOUR, d, i).mul(ui));
+            sumE = sumE.add(fromArray(FOUR, e, i).mul(ui));
         }
-        double sumU = total(lowU.add(highU));
-        double sumV = total(lowV.add(highV));
-        for (; i < to; i++) {
-            sumU += a[i] * u[i];
-            sumV += a[i] * v[i];
+        double[] lanes = new double[4 * GROUP];
+        sumA.intoArray(lanes, 0);
+        sumB.intoArray(lanes, 4);
+        sumC.intoArray(lanes, 8);
+        sumD.intoArray(lanes, 12);
+        sumE.intoArray(lanes, 16);
+        for (int lane = 0; lane < lanes.length; lane += 2) {
+            sums[first + lane / 4] += lanes[lane] + lanes[lane + 1];
         }
-        sums[at] += sumU;
-        sums[at + 1] += sumV;
+        ScalarKernels.addTail(vectors, first, u, i, to, sums);
     }
 
     @Override
     public void weightedSquares(double[] d, double[] y, double[] s, int from, int to, double[] sums) {
         DoubleVector sumY = DoubleVector.zero(FOUR);
-        DoubleVector sumS = sumY;
+        DoubleVector sumS = DoubleVector.zero(FOUR);
         int i = from;
         for (; i < to - 3; i += 4) {
-            DoubleVector di = load(d, i);
-            DoubleVector yi = load(y, i);
-            DoubleVector si = load(s, i);
+            DoubleVector di = fromArray(FOUR, d, i);
+            DoubleVector yi = fromArray(FOUR, y, i);
+            DoubleVector si = fromArray(FOUR, s, i);
             sumY = sumY.add(di.mul(yi).mul(yi));
             sumS = sumS.add(si.div(di).mul(si));
         }
-        sums[0] += total(sumY);
-        sums[1] += total(sumS);
+        double[] lanes = new double[8];
+        sumY.intoArray(lanes, 0);
+        sumS.intoArray(lanes, 4);
+        sums[0] += total(lanes, 0);
+        sums[1] += total(lanes, 4);
         for (; i < to; i++) {
             sums[0] += d[i] * y[i] * y[i];
             sums[1] += s[i] / d[i] * s[i];
@@ -81,11 +93,11 @@ final class SimdKernels implements Kernels {
     @Override
     public double maxAbs(double[] a, int from, int to) {
         DoubleVector low = DoubleVector.zero(FOUR);
-        DoubleVector high = low;
+        DoubleVector high = DoubleVector.zero(FOUR);
         int i = from;
         for (; i < to - 7; i += 8) {
-            low = low.max(load(a, i).abs());
-            high = high.max(load(a, i + 4).abs());
+            low = low.max(fromArray(FOUR, a, i).abs());
+            high = high.max(fromArray(FOUR, a, i + 4).abs());
         }
         double largest = low.max(high).reduceLanes(VectorOperators.MAX); // a maximum does not depend on the order
         for (; i < to; i++) {
@@ -95,28 +107,19 @@ final class SimdKernels implements Kernels {
     }
 
     @Override
-    public void addFour(double[] target, double[] weights, double[][] vectors, int first, int from, int to) {
-        double wa = weights[first], wb = weights[first + 1], wc = weights[first + 2], wd = weights[first + 3];
-        double[] a = vectors[first], b = vectors[first + 1], c = vectors[first + 2], d = vectors[first + 3];
+    public void addGroup(double[] target, double[] weights, double[][] vectors, int first, int from, int to) {
+        double wa = weights[first], wb = weights[first + 1], wc = weights[first + 2], wd = weights[first + 3], we = weights[first + 4];
+        double[] a = vectors[first], b = vectors[first + 1], c = vectors[first + 2], d = vectors[first + 3], e = vectors[first + 4];
         int i = from;
         for (; i < to - 3; i += 4) {
-            load(target, i)
-                    .add(load(a, i).mul(wa))
-                    .add(load(b, i).mul(wb))
-                    .add(load(c, i).mul(wc))
-                    .add(load(d, i).mul(wd))
-                    .intoArray(target, i);
+            fromArray(FOUR, target, i).add(fromArray(FOUR, a, i).mul(wa)).add(fromArray(FOUR, b, i).mul(wb)).add(fromArray(FOUR, c, i).mul(wc)).add(fromArray(FOUR, d, i).mul(wd)).add(fromArray(FOUR, e, i).mul(we)).intoArray(target, i);
         }
         for (; i < to; i++) {
-            target[i] = target[i] + wa * a[i] + wb * b[i] + wc * c[i] + wd * d[i];
+            target[i] = target[i] + wa * a[i] + wb * b[i] + wc * c[i] + wd * d[i] + we * e[i];
         }
     }
 
-    private static DoubleVector load(double[] array, int index) {
-        return DoubleVector.fromArray(FOUR, array, index);
-    }
-
-    private static double total(DoubleVector sums) {
-        return (sums.lane(0) + sums.lane(1)) + (sums.lane(2) + sums.lane(3));
+    private static double total(double[] lanes, int at) {
+        return (lanes[at] + lanes[at + 1]) + (lanes[at + 2] + lanes[at + 3]);
     }
 }

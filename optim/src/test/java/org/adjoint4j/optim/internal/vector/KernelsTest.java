@@ -21,20 +21,22 @@ class KernelsTest {
 
     private static double[][] vectors(long seed, int n) {
         SplittableRandom random = new SplittableRandom(seed);
-        double[][] vectors = new double[5][];
+        double[][] vectors = new double[6][];
         Arrays.setAll(vectors, k -> random.doubles(n, k == 4 ? 0.1 : -1, 1).toArray());
         return vectors;
     }
 
     /** The results of every kernel, in one array. */
     private static double[] results(Kernels kernels, double[][] v, int from, int to) {
-        double[] sums = new double[6];
+        double[] sums = new double[9];
         kernels.weightedSquares(v[4], v[0], v[1], from, to, sums);
-        kernels.dotBoth(v[0], v[2], v[3], from, to, sums, 2);
-        sums[4] = kernels.dot(v[0], v[1], from, to);
-        sums[5] = kernels.maxAbs(v[0], from, to);
+        double[] group = new double[6];
+ kernels.dotGroup(v, 1, v[0], from, to, group);
+ System.arraycopy(group, 1, sums, 4, 5);
+        sums[2] = kernels.dot(v[0], v[1], from, to);
+        sums[3] = kernels.maxAbs(v[0], from, to);
         double[] target = v[0].clone();
-        kernels.addFour(target, new double[] {9, 0.1, 0.2, 0.3, 0.4}, v, 1, from, to);
+        kernels.addGroup(target, new double[] {9, 0.1, 0.2, 0.3, 0.4, 0.5}, v, 1, from, to);
         return DoubleStream.concat(Arrays.stream(sums), Arrays.stream(target)).toArray();
     }
 
@@ -43,16 +45,17 @@ class KernelsTest {
             @ForAll long seed, @ForAll @IntRange(max = 9) int from, @ForAll @IntRange(max = 70) int length) {
         int to = from + length;
         double[][] v = vectors(seed, to + 3);
-        double[] expected = new double[6 + to + 3];
-        System.arraycopy(v[0], 0, expected, 6, to + 3);
+        double[] expected = new double[9 + to + 3];
+        System.arraycopy(v[0], 0, expected, 9, to + 3);
         for (int i = from; i < to; i++) {
             expected[0] += v[4][i] * v[0][i] * v[0][i];
             expected[1] += v[1][i] * v[1][i] / v[4][i];
-            expected[2] += v[0][i] * v[2][i];
-            expected[3] += v[0][i] * v[3][i];
-            expected[4] += v[0][i] * v[1][i];
-            expected[5] = Math.max(expected[5], Math.abs(v[0][i]));
-            expected[6 + i] += 0.1 * v[1][i] + 0.2 * v[2][i] + 0.3 * v[3][i] + 0.4 * v[4][i];
+            expected[2] += v[0][i] * v[1][i];
+            expected[3] = Math.max(expected[3], Math.abs(v[0][i]));
+            for (int k = 1; k <= 5; k++) {
+                expected[3 + k] += v[k][i] * v[0][i];
+                expected[9 + i] += 0.1 * k * v[k][i];
+            }
         }
         for (Kernels kernels : ALL) {
             assertThat(results(kernels, v, from, to)).containsExactly(expected, within(1e-12));
