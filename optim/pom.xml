@@ -21,6 +21,10 @@
       <groupId>org.adjoint4j</groupId>
       <artifactId>ad-bytecode</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-ddense</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

@@ -3,6 +3,8 @@
 module org.adjoint4j.optim {
     requires transitive org.adjoint4j;
     requires transitive org.adjoint4j.bytecode;
+    requires ejml.core;
+    requires ejml.ddense;
     requires static org.jspecify;
 
     exports org.adjoint4j.optim;

@@ -1,16 +1,89 @@
 package org.adjoint4j.optim;
 
-import java.util.List;
-import org.adjoint4j.optim.internal.direction.Scaling;
+import static org.adjoint4j.optim.Recipe.line;
 
-/** The table of named solvers. */
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.adjoint4j.optim.internal.auto.AutoMethod;
+import org.adjoint4j.optim.internal.auto.Entrant;
+import org.adjoint4j.optim.internal.direction.Beta;
+import org.adjoint4j.optim.internal.direction.ConjugateGradientDirection;
+import org.adjoint4j.optim.internal.direction.CyclicDirection;
+import org.adjoint4j.optim.internal.direction.DenseInverseDirection;
+import org.adjoint4j.optim.internal.direction.GradientDirection;
+import org.adjoint4j.optim.internal.direction.LineSearchMethod;
+import org.adjoint4j.optim.internal.direction.Scaling;
+import org.adjoint4j.optim.internal.model.Curvature;
+import org.adjoint4j.optim.internal.model.SecantUpdate;
+import org.adjoint4j.optim.internal.model.UpdatedHessian;
+import org.adjoint4j.optim.internal.model.WholeHessian;
+import org.adjoint4j.optim.internal.newton.ModifiedNewtonDirection;
+import org.adjoint4j.optim.internal.newton.SaddleEscape;
+import org.adjoint4j.optim.internal.run.Method;
+import org.adjoint4j.optim.internal.run.Run;
+import org.adjoint4j.optim.internal.search.Search;
+import org.adjoint4j.optim.internal.trust.BoxSubproblem;
+import org.adjoint4j.optim.internal.trust.Dogleg;
+import org.adjoint4j.optim.internal.trust.Gltr;
+import org.adjoint4j.optim.internal.trust.MoreSorensen;
+import org.adjoint4j.optim.internal.trust.Steihaug;
+import org.adjoint4j.optim.internal.trust.Subproblem;
+import org.adjoint4j.optim.internal.trust.Subspace;
+import org.adjoint4j.optim.internal.trust.TrustRegionMethod;
+
+/** The table of named solvers: each is a direction with a line search, or a model with a subproblem solver. */
 final class Catalog {
-    private static final List<Recipe> SOLVERS = List.of(new Lbfgs("auto", 10, Scaling.ADAPTIVE), Lbfgs.DEFAULT);
+    /** The search of Gilbert and Lemaréchal (1989), §2.6. */
+    private static final LineSearch PAPER = LineSearch.weakWolfe(1e-3, 0.9);
+
+    /** For the methods that need a step near the minimum along the line. */
+    private static final LineSearch ACCURATE = LineSearch.strongWolfe(1e-4, 0.1);
+
+    /** GLTR keeps up to 128 MB of basis. */
+    private static final long BASIS_ENTRIES = 1 << 24;
+
+    private static final Recipe TRUST_CG = trust(
+                    "trust-cg", Curvature::products, run -> new BoxSubproblem(new Steihaug(1)))
+            .withBounds(true);
+
+    private static final List<Solver> SOLVERS = List.of(
+            Recipe.whole("auto", Catalog::auto).withBounds(true),
+            line("steepest-descent", GradientDirection::steepest, LineSearch.weakWolfe(1e-4, 0.9)),
+            line("barzilai-borwein", GradientDirection::barzilaiBorwein, LineSearch.nonmonotone(10)),
+            cg("cg-fr", Beta.FLETCHER_REEVES, ACCURATE),
+            cg("cg-pr", Beta.POLAK_RIBIERE, ACCURATE),
+            cg("cg-pr+", Beta.POLAK_RIBIERE_PLUS, ACCURATE),
+            cg("cg-prfr", Beta.POLAK_RIBIERE_WITHIN_FLETCHER_REEVES, ACCURATE),
+            cg("cg-hs", Beta.HESTENES_STIEFEL, ACCURATE),
+            cg("cg-hz", Beta.HAGER_ZHANG, LineSearch.approximateWolfe()),
+            line("conmin", CyclicDirection::conmin, LineSearch.strongWolfe(1e-4, 0.9)),
+            new M1gc3(10, PAPER),
+            Lbfgs.DEFAULT,
+            new Lbfgs("m1qn2.a", Scaling.NEWEST_SHORT, PAPER),
+            new Lbfgs("m1qn2.b", Scaling.OLDEST_SHORT, PAPER),
+            new Lbfgs("m1qn2.c", Scaling.NEWEST_LONG, PAPER),
+            new Lbfgs("m1qn3.a", Scaling.INVERSE_BFGS, PAPER),
+            new Lbfgs("m1qn3.b", Scaling.DIRECT_BFGS, PAPER),
+            new Lbfgs("m1qn3.c", Scaling.INVERSE_DFP, PAPER),
+            new Lbfgs("m1qn3.b2", Scaling.RESCALED_DIRECT_BFGS, PAPER),
+            new Lbfgs("m1qn3.c2", Scaling.RESCALED_INVERSE_DFP, PAPER),
+            line("bfgs", DenseInverseDirection::bfgs, PAPER).dense(1),
+            line("dfp", DenseInverseDirection::dfp, ACCURATE).dense(1),
+            updated("sr1", SecantUpdate.SR1),
+            updated("psb", SecantUpdate.PSB),
+            new Recipe("newton", Catalog::newton, LineSearch.curvilinear(), false, 3),
+            TruncatedNewton.DEFAULT,
+            factored("trust-dogleg", Dogleg::new),
+            factored("trust-subspace", Subspace::new),
+            factored("trust-exact", check -> new MoreSorensen(check, 0.05)),
+            TRUST_CG,
+            trust("trust-lanczos", Curvature::products, run -> new Gltr(BASIS_ENTRIES)));
 
     private Catalog() {}
 
     static Solver named(String name) {
-        for (Recipe solver : SOLVERS) {
+        for (Solver solver : SOLVERS) {
             if (solver.name().equals(name)) {
                 return solver;
             }
@@ -20,10 +93,50 @@ final class Catalog {
     }
 
     static List<String> names() {
-        return SOLVERS.stream().map(Recipe::name).toList();
+        return SOLVERS.stream().map(Solver::name).toList();
     }
 
     static List<String> namesTakingBounds() {
-        return SOLVERS.stream().filter(Recipe::takesBounds).map(Recipe::name).toList();
+        return SOLVERS.stream()
+                .map(Recipe::of)
+                .filter(Recipe::takesBounds)
+                .map(Recipe::name)
+                .toList();
+    }
+
+    private static Recipe cg(String name, Beta beta, LineSearch search) {
+        return line(name, run -> new ConjugateGradientDirection(run, beta), search);
+    }
+
+    private static Recipe trust(String name, Function<Run, Curvature> model, Function<Run, Subproblem> subproblem) {
+        return Recipe.whole(name, run -> new TrustRegionMethod(run, model.apply(run), subproblem.apply(run)));
+    }
+
+    /** An update that may leave the matrix indefinite needs a trust region. CG keeps its steps at O(n²). */
+    private static Recipe updated(String name, SecantUpdate update) {
+        return trust(name, run -> new UpdatedHessian(run, update), run -> new Steihaug(1e-3))
+                .dense(1);
+    }
+
+    private static Recipe factored(String name, Function<Runnable, Subproblem> subproblem) {
+        return Recipe.whole(name, run -> {
+                    WholeHessian hessian = new WholeHessian(run);
+                    Method method = new TrustRegionMethod(run, hessian, subproblem.apply(run.budget()::requireTime));
+                    return SaddleEscape.guarding(method, run, hessian);
+                })
+                .dense(3);
+    }
+
+    private static Method newton(Run run, Supplier<Search> search) {
+        WholeHessian hessian = new WholeHessian(run);
+        Method method = new LineSearchMethod(new ModifiedNewtonDirection(run, hessian), search.get());
+        return SaddleEscape.guarding(method, run, hessian);
+    }
+
+    private static Method auto(Run run) {
+        Recipe lbfgs = Lbfgs.DEFAULT.recipe();
+        Recipe byProducts = run.box().restricts() ? TRUST_CG : TruncatedNewton.DEFAULT.recipe();
+        return new AutoMethod(
+                run, new Entrant(lbfgs.name(), lbfgs::start), new Entrant(byProducts.name(), byProducts::start));
     }
 }

@@ -21,7 +21,7 @@ final class InnerProducts {
             @Override
             public void toOrthonormal(double[] v, double[] coordinates) {
                 Arguments.requireSameLength("the vector", v, "weights", roots);
-                Vectors.multiply(coordinates, v, roots, 0, v.length);
+                Vectors.multiply(coordinates, v, roots);
             }
 
             @Override

@@ -1,25 +1,34 @@
 package org.adjoint4j.optim;
 
-import org.adjoint4j.optim.internal.direction.BoundedLbfgsDirection;
-import org.adjoint4j.optim.internal.direction.LbfgsDirection;
-import org.adjoint4j.optim.internal.direction.LineSearchMethod;
-import org.adjoint4j.optim.internal.direction.Scaling;
-import org.adjoint4j.optim.internal.run.Method;
-import org.adjoint4j.optim.internal.run.Run;
-import org.adjoint4j.optim.internal.search.WolfeSearch;
+import static java.util.Objects.requireNonNull;
 
-/** Limited-memory BFGS (Nocedal 1980). With m pairs it holds about 2m + 7 vectors. */
-public final class Lbfgs extends Recipe {
-    static final Lbfgs DEFAULT = new Lbfgs("lbfgs", 10, Scaling.ADAPTIVE);
+import org.adjoint4j.optim.internal.direction.BoundedLbfgsDirection;
+import org.adjoint4j.optim.internal.direction.Direction;
+import org.adjoint4j.optim.internal.direction.LbfgsDirection;
+import org.adjoint4j.optim.internal.direction.Scaling;
+import org.adjoint4j.optim.internal.run.Run;
+
+/**
+ * Limited-memory BFGS (Nocedal 1980): the solver {@code lbfgs}, which takes bounds, and the {@code m1qn} variants of
+ * Gilbert and Lemaréchal (1989).
+ */
+public final class Lbfgs implements Solver {
+    static final Lbfgs DEFAULT = new Lbfgs("lbfgs", Scaling.ADAPTIVE, LineSearch.weakWolfe(1e-4, 0.9));
 
     private final String name;
-    private final int memory;
     private final Scaling scaling;
+    private final LineSearch search;
+    private final int memory;
 
-    Lbfgs(String name, int memory, Scaling scaling) {
+    Lbfgs(String name, Scaling scaling, LineSearch search) {
+        this(name, scaling, search, 10);
+    }
+
+    private Lbfgs(String name, Scaling scaling, LineSearch search, int memory) {
         this.name = name;
-        this.memory = memory;
         this.scaling = scaling;
+        this.search = search;
+        this.memory = memory;
     }
 
     /** Returns this solver with another number of pairs (s, y). The default is 10. */
@@ -27,7 +36,12 @@ public final class Lbfgs extends Recipe {
         if (pairs < 1) {
             throw new IllegalArgumentException("memory must be at least 1, but is " + pairs);
         }
-        return new Lbfgs(name, pairs, scaling);
+        return new Lbfgs(name, scaling, search, pairs);
+    }
+
+    @Override
+    public Lbfgs lineSearch(LineSearch other) {
+        return new Lbfgs(name, scaling, requireNonNull(other, "search"), memory);
     }
 
     @Override
@@ -37,20 +51,16 @@ public final class Lbfgs extends Recipe {
 
     @Override
     public String toString() {
-        return name + " with " + memory + " pairs";
+        return name;
     }
 
-    @Override
-    boolean takesBounds() {
-        return scaling == Scaling.ADAPTIVE;
+    Recipe recipe() {
+        return Recipe.line(name, this::direction, search).withBounds(scaling == Scaling.ADAPTIVE);
     }
 
-    @Override
-    Method start(Run run) {
-        return new LineSearchMethod(
-                run.box().restricts()
-                        ? new BoundedLbfgsDirection(run, memory, scaling)
-                        : new LbfgsDirection(run, memory, scaling),
-                new WolfeSearch(1e-4, 0.9, false));
+    private Direction direction(Run run) {
+        return run.box().restricts()
+                ? new BoundedLbfgsDirection(run, memory, scaling)
+                : new LbfgsDirection(run, memory, scaling, scaling == Scaling.ADAPTIVE);
     }
 }

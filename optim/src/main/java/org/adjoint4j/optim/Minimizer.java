@@ -28,7 +28,7 @@ public final class Minimizer {
     /** Sets the method. The default is {@link Solver#auto()}. */
     public Minimizer solver(Solver solver) {
         requireNonNull(solver, "solver");
-        return with(next -> next.solver = (Recipe) solver);
+        return with(next -> next.solver = Recipe.of(solver));
     }
 
     /**
@@ -75,7 +75,7 @@ public final class Minimizer {
      * fix a variable. A start outside the box is moved to the nearest point inside. The arrays are copied.
      */
     public Minimizer bounds(double[] lower, double[] upper) {
-        Box box = new Box(requireNonNull(lower, "lower"), requireNonNull(upper, "upper"));
+        Box box = Box.of(requireNonNull(lower, "lower"), requireNonNull(upper, "upper"));
         return with(next -> next.box = box);
     }
 

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class Settings {
     static final long NO_LIMIT = -1;
 
-    Recipe solver = (Recipe) Solver.auto();
+    Recipe solver = Recipe.of(Solver.auto());
     Goals goals = Goals.NONE;
     long maxEvaluations = NO_LIMIT;
     long maxIterations = NO_LIMIT;

@@ -3,7 +3,7 @@ package org.adjoint4j.optim;
 import java.util.List;
 
 /** A minimization method. Solvers are immutable and hold no state between runs. */
-public sealed interface Solver permits Recipe {
+public sealed interface Solver permits Lbfgs, M1gc3, TruncatedNewton, Recipe {
     /** Returns the default, which needs no tuning. {@link Result#solver()} says which methods it chose. */
     static Solver auto() {
         return named("auto");
@@ -14,8 +14,18 @@ public sealed interface Solver permits Recipe {
         return Lbfgs.DEFAULT;
     }
 
+    /** Returns the truncated Newton method with its default settings. */
+    static Solver newtonCg() {
+        return truncatedNewton();
+    }
+
+    /** Returns {@link #newtonCg()} as the type on which its settings live. */
+    static TruncatedNewton truncatedNewton() {
+        return TruncatedNewton.DEFAULT;
+    }
+
     /**
-     * Returns the solver with one of the {@link #names()}.
+     * Returns the solver with one of the {@link #names()}. The {@code m1qn} names give an {@link Lbfgs}, and {@code m1gc3} an {@link M1gc3}.
      *
      * @throws IllegalArgumentException if there is none
      */
@@ -30,4 +40,11 @@ public sealed interface Solver permits Recipe {
 
     /** Returns this solver's name. */
     String name();
+
+    /**
+     * Returns this solver with another line search.
+     *
+     * @throws IllegalArgumentException for {@code auto} and the trust-region methods, which have none to replace
+     */
+    Solver lineSearch(LineSearch search);
 }

@@ -3,6 +3,7 @@ package org.adjoint4j.optim.internal.direction;
 import org.adjoint4j.optim.internal.run.Box;
 import org.adjoint4j.optim.internal.run.Line;
 import org.adjoint4j.optim.internal.run.Run;
+import org.adjoint4j.optim.internal.run.Secant;
 import org.adjoint4j.optim.internal.search.Search.Proposal;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
@@ -29,7 +30,7 @@ public final class BoundedLbfgsDirection implements Direction {
     @Override
     public Proposal propose(boolean stepped) {
         if (stepped) {
-            matrix.add(this::writePair);
+            matrix.add(Refinement.of(this::writePair, measure(), run, matrix));
         }
         double[] x = run.current().x();
         double[] g = run.current().g();
@@ -52,6 +53,17 @@ public final class BoundedLbfgsDirection implements Direction {
     private boolean isHeld(int i, double x, double g) {
         double reach = matrix.pairs() > 0 ? matrix.initialEntry(i) * Math.abs(g) : 0;
         return g != 0 && box.room(i, x, -g) <= reach;
+    }
+
+    private Refinement.Measures measure() {
+        double[] s = direction; // both are free until the next direction is formed
+        double[] y = freeGradient;
+        writePair(s, y, 0, s.length);
+        return new Refinement.Measures(
+                Vectors.dot(s, y),
+                Vectors.dot(s, run.current().g()),
+                matrix.keepsNewest() ? Vectors.dot(s, matrix.newestY()) : 0,
+                matrix.keepsNewest() ? Vectors.dot(y, matrix.newestS()) : 0);
     }
 
     private void writePair(double[] s, double[] y, int from, int to) {

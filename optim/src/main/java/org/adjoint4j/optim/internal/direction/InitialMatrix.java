@@ -5,7 +5,14 @@ import org.adjoint4j.optim.internal.vector.Vectors;
 
 /** The scalar or diagonal H₀ of a limited-memory matrix, kept up to date by one of the rules of {@link Scaling}. */
 final class InitialMatrix {
+    /** The weight that the diagonal's past advantage keeps at each new pair. */
     private static final double DECAY = 0.9;
+
+    /**
+     * The advantage at which the diagonal takes over. On the benchmark's problems a smaller one costs up to twice the
+     * evaluations on grids and chains, and a larger one delays the gain on badly scaled problems.
+     */
+    private static final double LEAST_ADVANTAGE = 0.3;
 
     private final Scaling scaling;
     private final double[] diagonal;
@@ -26,6 +33,14 @@ final class InitialMatrix {
         started = false;
         usesDiagonal = false;
         advantage = 0;
+    }
+
+    void copyFrom(InitialMatrix other) {
+        Vectors.copy(other.diagonal, diagonal);
+        started = other.started;
+        usesDiagonal = other.usesDiagonal;
+        scalar = other.scalar;
+        advantage = other.advantage;
     }
 
     double entry(int i) {
@@ -76,7 +91,7 @@ final class InitialMatrix {
         }
         // (y·Dy)(s·D⁻¹s) / (s·y)² is 1 if a multiple of D maps y to s, and grows as D fits the pair less well.
         advantage = DECAY * advantage + (1 - DECAY) * StrictMath.log((yy / yDy) * (ss / sBs));
-        usesDiagonal = scaling != Scaling.ADAPTIVE || advantage >= 0;
+        usesDiagonal = scaling != Scaling.ADAPTIVE || advantage >= LEAST_ADVANTAGE;
     }
 
     // In exact arithmetic the three updates keep each entry positive. In each, the terms that could cancel are grouped

@@ -32,6 +32,7 @@ public final class LimitedMemoryMatrix {
 
     private double[] yy = {};
     private int count;
+    private double newestProjection;
 
     public LimitedMemoryMatrix(int size, int capacity, Scaling scaling) {
         this.size = size;
@@ -49,6 +50,28 @@ public final class LimitedMemoryMatrix {
         return initial.entry(i);
     }
 
+    /** Returns whether there is a newest pair, and the next one will not overwrite it. */
+    boolean keepsNewest() {
+        return count > 0 && capacity > 1;
+    }
+
+    double[] newestS() {
+        return s[count - 1];
+    }
+
+    double[] newestY() {
+        return y[count - 1];
+    }
+
+    double newestCurvature() {
+        return sy[count - 1][count - 1];
+    }
+
+    /** Returns the newest s times the vector that this matrix multiplied last. */
+    double newestProjection() {
+        return newestProjection;
+    }
+
     public void clear() {
         count = 0;
         initial.reset();
@@ -56,6 +79,18 @@ public final class LimitedMemoryMatrix {
 
     public void dropNewest() {
         count--;
+    }
+
+    /** Makes this matrix equal to another of the same size, capacity and scaling. */
+    public void copyFrom(LimitedMemoryMatrix other) {
+        for (count = 0; count < other.count; count++) {
+            makeRoom();
+            Vectors.copy(other.s[count], s[count]);
+            Vectors.copy(other.y[count], y[count]);
+            sy[count] = other.sy[count].clone();
+            yy[count] = other.yy[count];
+        }
+        initial.copyFrom(other.initial);
     }
 
     /** Adds a pair in place of the oldest, unless its curvature s·y is not positive. */
@@ -134,6 +169,7 @@ public final class LimitedMemoryMatrix {
 
     /** The second and third sweeps: Nocedal and Wright (2006), algorithm 7.4, applied to sign · v. */
     private double combine(double[] sv, double[] v, double sign, double[] out) {
+        newestProjection = count > 0 ? sv[count - 1] : 0;
         double[] minusAlpha = new double[count];
         for (int i = count - 1; i >= 0; i--) {
             double sum = sign * sv[i];

@@ -5,23 +5,27 @@ import org.adjoint4j.internal.Arguments;
 /** Lower and upper bounds on the variables. */
 public final class Box {
     /** No bounds, for any number of variables. */
-    public static final Box NONE = new Box(new double[0], new double[0]);
+    public static final Box NONE = new Box(new double[0], new double[0], false);
 
     private final double[] lower;
     private final double[] upper;
     private final boolean restricts;
 
+    private Box(double[] lower, double[] upper, boolean restricts) {
+        this.lower = lower;
+        this.upper = upper;
+        this.restricts = restricts;
+    }
+
     /** Checks and copies the bounds. */
-    public Box(double[] lower, double[] upper) {
+    public static Box of(double[] lower, double[] upper) {
         Arguments.requireSameLength("lower", lower, "upper", upper);
-        this.lower = lower.clone();
-        this.upper = upper.clone();
         boolean anyFinite = false;
         for (int i = 0; i < lower.length; i++) {
-            check(i, this.lower[i], this.upper[i]);
-            anyFinite |= Double.isFinite(this.lower[i]) || Double.isFinite(this.upper[i]);
+            check(i, lower[i], upper[i]);
+            anyFinite |= Double.isFinite(lower[i]) || Double.isFinite(upper[i]);
         }
-        restricts = anyFinite;
+        return new Box(lower.clone(), upper.clone(), anyFinite);
     }
 
     private static void check(int i, double lower, double upper) {
@@ -61,6 +65,33 @@ public final class Box {
 
     public boolean touches(int i, double value) {
         return restricts && (value == lower[i] || value == upper[i]);
+    }
+
+    /** Returns the bounds on a step from x. */
+    public Box around(double[] x) {
+        return mapped((bound, i) -> bound - x[i]);
+    }
+
+    /** Returns the bounds on variables measured in these positive units. */
+    public Box dividedBy(double[] units) {
+        return mapped((bound, i) -> bound / units[i]);
+    }
+
+    private interface BoundMap {
+        double apply(double bound, int i);
+    }
+
+    private Box mapped(BoundMap map) {
+        if (!restricts) {
+            return NONE;
+        }
+        double[] newLower = new double[lower.length];
+        double[] newUpper = new double[lower.length];
+        for (int i = 0; i < lower.length; i++) {
+            newLower[i] = map.apply(lower[i], i);
+            newUpper[i] = map.apply(upper[i], i);
+        }
+        return new Box(newLower, newUpper, true);
     }
 
     /** Returns the size of entry i of the projected gradient, clip(x − g) − x. */

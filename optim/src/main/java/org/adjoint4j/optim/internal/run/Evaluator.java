@@ -26,6 +26,10 @@ public final class Evaluator {
         return budget;
     }
 
+    boolean hasInnerProduct() {
+        return innerProduct != null;
+    }
+
     /** Returns the working value divided by the user's. */
     double scale() {
         return scale;

@@ -7,13 +7,14 @@ public final class Line {
     private final Run run;
     private final double[] direction;
     private final double slope;
-    private double lastStep = Double.NaN;
+    private Trial latest;
 
     /** {@code slope} is g·d. With bounds, d must not point out of the box where x is on its edge. */
     public Line(Run run, double[] direction, double slope) {
         this.run = run;
         this.direction = direction;
         this.slope = slope;
+        latest = origin();
     }
 
     public Line(Run run, double[] direction) {
@@ -33,31 +34,41 @@ public final class Line {
     }
 
     public Trial origin() {
-        return new Trial(0, 0, slope, 0, false);
+        return new Trial(0, 0, slope, slope, 0, false);
+    }
+
+    /** Returns the latest trial, which after a search is the accepted one. */
+    public Trial latest() {
+        return latest;
     }
 
     /** Evaluates the point at this step. */
     public Trial at(double step) {
+        latest = evaluate(step);
+        return latest;
+    }
+
+    private Trial evaluate(double step) {
         Point here = run.current();
         Point there = run.trial();
-        lastStep = step;
         if (run.mover().reaches(here, here, step, direction)) {
-            return new Trial(step, 0, slope, 0, false);
+            return new Trial(step, 0, slope, slope, 0, false);
         }
         double slopeThere = run.mover().evaluate(there, here, step, direction);
         if (!there.isFinite()) {
             run.sawNonFinite(there);
-            return new Trial(step, Double.NaN, Double.NaN, Double.NaN, true);
+            return new Trial(step, Double.NaN, Double.NaN, slope, Double.NaN, true);
         }
         run.haltIfGoalIsMet();
         return run.box().restricts()
                 ? bent(step, here, there)
-                : new Trial(step, run.change(step * slope, step * slopeThere), slopeThere, step * slope, true);
+                : new Trial(step, run.change(step * slope, step * slopeThere), slopeThere, slope, step * slope, true);
     }
 
     private Trial bent(double step, Point here, Point there) {
         double linearHere = 0;
         double linearThere = 0;
+        double slopeHere = 0;
         double slopeThere = 0;
         for (int i = 0; i < direction.length; i++) {
             double move = there.x[i] - here.x[i];
@@ -66,15 +77,17 @@ public final class Line {
             // A variable that has reached its bound moves no further, unless it got there uphill: that is an overshoot.
             double term = there.g[i] * direction[i];
             if (term > 0 || run.box().room(i, there.x[i], direction[i]) > 0) {
+                slopeHere += here.g[i] * direction[i];
                 slopeThere += term;
             }
         }
-        return new Trial(step, run.change(linearHere, linearThere), slopeThere, linearHere, true);
+        return new Trial(step, run.change(linearHere, linearThere), slopeThere, slopeHere, linearHere, true);
     }
 
     /** Moves the run to a trial of this line. Any but the latest has to be evaluated again, which may fail. */
     public boolean accept(Trial trial) {
-        if (!trial.moved() || (trial.step() != lastStep && !at(trial.step()).isFinite())) {
+        if (!trial.moved()
+                || (trial.step() != latest.step() && !at(trial.step()).isFinite())) {
             return false;
         }
         run.accept();

@@ -69,6 +69,10 @@ public final class Run {
         return box;
     }
 
+    public boolean hasInnerProduct() {
+        return evaluator.hasInnerProduct();
+    }
+
     public Goals goals() {
         return goals;
     }
@@ -130,9 +134,9 @@ public final class Run {
         return Math.min(Double.MAX_VALUE, evaluator.scale() * userStartValue - lowest().f);
     }
 
-    /** Returns the user's gradient tolerance in working units, or 0 if there is none. */
+    /** Returns the user's gradient tolerance in working units, or 0 if there is none that can be converted. */
     public double gradientTolerance() {
-        return goals.usesDefaultTest() ? 0 : evaluator.scale() * goals.gradientTolerance();
+        return goals.usesDefaultTest() || hasInnerProduct() ? 0 : evaluator.scale() * goals.gradientTolerance();
     }
 
     /** Returns the largest entry of the projected gradient, as the user measures it. */
@@ -157,7 +161,7 @@ public final class Run {
 
     /** Returns the length of a step taken before anything is known about curvature. */
     public double firstLength() {
-        return Math.max(1, 0.01 * current.largestX);
+        return Math.max(1, 0.1 * Vectors.norm(current.x));
     }
 
     /**

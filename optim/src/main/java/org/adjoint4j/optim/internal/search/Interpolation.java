@@ -3,7 +3,7 @@ package org.adjoint4j.optim.internal.search;
 import org.adjoint4j.optim.internal.run.Trial;
 
 /** Guesses where a line has its minimum. Each formula returns NaN where it has no answer. */
-final class Interpolation {
+public final class Interpolation {
     private Interpolation() {}
 
     /** The minimum of the cubic with the values and slopes of two trials: Nocedal and Wright (2006), eq. (3.59). */
@@ -25,7 +25,7 @@ final class Interpolation {
      * The minimum between a trial that goes down and one that went too far. If f grows faster than a cubic, which would
      * then cut the step by a third at most, it fits slope · t + c · tᵖ instead.
      */
-    static double afterOvershoot(Trial low, Trial high) {
+    public static double afterOvershoot(Trial low, Trial high) {
         double width = high.step() - low.step();
         double rise = high.slope() - low.slope();
         double excess = high.change() - low.change() - low.slope() * width;
@@ -38,12 +38,12 @@ final class Interpolation {
     }
 
     /** Returns the fraction of a step to keep after so many trials in a row were not finite. */
-    static double retreat(int failures) {
+    public static double retreat(int failures) {
         return Math.scalb(1.0, -Math.min(2 * failures - 1, 40));
     }
 
     /** Returns the guess if it lies in the range, else the nearer end, or {@code fallback} for NaN. */
-    static double clamp(double guess, double least, double most, double fallback) {
+    public static double clamp(double guess, double least, double most, double fallback) {
         return Double.isNaN(guess) ? fallback : Math.min(Math.max(guess, least), most);
     }
 }

@@ -50,7 +50,7 @@ public final class WolfeSearch implements Search {
             }
             failures = trial.isFinite() ? 0 : failures + 1;
             if (high == null) {
-                step = extrapolate(before, low, count);
+                step = extrapolate(before, low, count, line.run().box().restricts());
                 continue;
             }
             double width = high.step() - low.step();
@@ -73,11 +73,15 @@ public final class WolfeSearch implements Search {
     }
 
     private boolean isFlatEnough(Trial trial, double firstSlope) {
-        return trial.slope() >= curvature * firstSlope && (!strong || trial.slope() <= -curvature * firstSlope);
+        return trial.slope() >= curvature * Math.min(0, trial.firstSlope())
+                && (!strong || trial.slope() <= -curvature * firstSlope);
     }
 
-    private static double extrapolate(Trial before, Trial low, int count) {
+    private static double extrapolate(Trial before, Trial low, int count, boolean boxed) {
         double farthest = low.step() * (count < 3 ? 10 : count < 8 ? 100 : 1e4);
+        if (boxed && low.slope() <= low.firstSlope()) {
+            return low.step() * 1e4; // no curvature, so only the bounds will end the descent
+        }
         double guess = Interpolation.cubic(before, low);
         if (!(guess > low.step()) && low.slope() > before.slope()) {
             guess = Interpolation.secant(before, low);

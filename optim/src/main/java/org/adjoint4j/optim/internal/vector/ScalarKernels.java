@@ -25,7 +25,11 @@ final class ScalarKernels implements Kernels {
 
     @Override
     public void dotGroup(double[][] vectors, int first, double[] u, int from, int to, double[] sums) {
-        double[] a = vectors[first], b = vectors[first + 1], c = vectors[first + 2], d = vectors[first + 3], e = vectors[first + 4];
+        double[] a = vectors[first],
+                b = vectors[first + 1],
+                c = vectors[first + 2],
+                d = vectors[first + 3],
+                e = vectors[first + 4];
         int end = to - (to - from) % 4;
         // Two of the four partial sums at a time, since twenty would not fit in the registers.
         for (int start = from; start < from + 4; start += 2) {
@@ -100,8 +104,16 @@ final class ScalarKernels implements Kernels {
 
     @Override
     public void addGroup(double[] target, double[] weights, double[][] vectors, int first, int from, int to) {
-        double wa = weights[first], wb = weights[first + 1], wc = weights[first + 2], wd = weights[first + 3], we = weights[first + 4];
-        double[] a = vectors[first], b = vectors[first + 1], c = vectors[first + 2], d = vectors[first + 3], e = vectors[first + 4];
+        double wa = weights[first],
+                wb = weights[first + 1],
+                wc = weights[first + 2],
+                wd = weights[first + 3],
+                we = weights[first + 4];
+        double[] a = vectors[first],
+                b = vectors[first + 1],
+                c = vectors[first + 2],
+                d = vectors[first + 3],
+                e = vectors[first + 4];
         for (int i = from; i < to; i++) {
             target[i] = target[i] + wa * a[i] + wb * b[i] + wc * c[i] + wd * d[i] + we * e[i];
         }

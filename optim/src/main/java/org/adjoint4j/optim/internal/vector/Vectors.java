@@ -6,7 +6,7 @@ public final class Vectors {
     public static final int BLOCK = 2048;
 
     /** Until it is compiled the Vector API is far slower than scalar code, and short vectors never earn that back. */
-    private static final int SHORTEST_FOR_SIMD = 4096;
+    private static final int SHORTEST_FOR_SIMD = 32_768;
 
     private static final Kernels SCALAR = new ScalarKernels();
 
@@ -78,6 +78,10 @@ public final class Vectors {
     }
 
     /** Sets target = a ∘ b, entry by entry. */
+    public static void multiply(double[] target, double[] a, double[] b) {
+        multiply(target, a, b, 0, a.length);
+    }
+
     public static void multiply(double[] target, double[] a, double[] b, int from, int to) {
         for (int i = from; i < to; i++) {
             target[i] = a[i] * b[i];

@@ -40,7 +40,11 @@ final class SimdKernels implements Kernels {
 
     @Override
     public void dotGroup(double[][] vectors, int first, double[] u, int from, int to, double[] sums) {
-        double[] a = vectors[first], b = vectors[first + 1], c = vectors[first + 2], d = vectors[first + 3], e = vectors[first + 4];
+        double[] a = vectors[first],
+                b = vectors[first + 1],
+                c = vectors[first + 2],
+                d = vectors[first + 3],
+                e = vectors[first + 4];
         DoubleVector sumA = DoubleVector.zero(FOUR);
         DoubleVector sumB = DoubleVector.zero(FOUR);
         DoubleVector sumC = DoubleVector.zero(FOUR);
@@ -108,11 +112,25 @@ final class SimdKernels implements Kernels {
 
     @Override
     public void addGroup(double[] target, double[] weights, double[][] vectors, int first, int from, int to) {
-        double wa = weights[first], wb = weights[first + 1], wc = weights[first + 2], wd = weights[first + 3], we = weights[first + 4];
-        double[] a = vectors[first], b = vectors[first + 1], c = vectors[first + 2], d = vectors[first + 3], e = vectors[first + 4];
+        double wa = weights[first],
+                wb = weights[first + 1],
+                wc = weights[first + 2],
+                wd = weights[first + 3],
+                we = weights[first + 4];
+        double[] a = vectors[first],
+                b = vectors[first + 1],
+                c = vectors[first + 2],
+                d = vectors[first + 3],
+                e = vectors[first + 4];
         int i = from;
         for (; i < to - 3; i += 4) {
-            fromArray(FOUR, target, i).add(fromArray(FOUR, a, i).mul(wa)).add(fromArray(FOUR, b, i).mul(wb)).add(fromArray(FOUR, c, i).mul(wc)).add(fromArray(FOUR, d, i).mul(wd)).add(fromArray(FOUR, e, i).mul(we)).intoArray(target, i);
+            fromArray(FOUR, target, i)
+                    .add(fromArray(FOUR, a, i).mul(wa))
+                    .add(fromArray(FOUR, b, i).mul(wb))
+                    .add(fromArray(FOUR, c, i).mul(wc))
+                    .add(fromArray(FOUR, d, i).mul(wd))
+                    .add(fromArray(FOUR, e, i).mul(we))
+                    .intoArray(target, i);
         }
         for (; i < to; i++) {
             target[i] = target[i] + wa * a[i] + wb * b[i] + wc * c[i] + wd * d[i] + we * e[i];

@@ -31,8 +31,8 @@ class KernelsTest {
         double[] sums = new double[9];
         kernels.weightedSquares(v[4], v[0], v[1], from, to, sums);
         double[] group = new double[6];
- kernels.dotGroup(v, 1, v[0], from, to, group);
- System.arraycopy(group, 1, sums, 4, 5);
+        kernels.dotGroup(v, 1, v[0], from, to, group);
+        System.arraycopy(group, 1, sums, 4, 5);
         sums[2] = kernels.dot(v[0], v[1], from, to);
         sums[3] = kernels.maxAbs(v[0], from, to);
         double[] target = v[0].clone();

@@ -1,0 +1,54 @@
+package org.adjoint4j.optim.internal.auto;
+
+import org.adjoint4j.optim.internal.run.Run;
+
+/** A stretch of steps by one method: what it cost, and what it gained. */
+final class Lap {
+    private final Run run;
+    private final long startCost;
+    private final double startValue;
+    private final double startNorm;
+    private double lowestNorm = Double.POSITIVE_INFINITY;
+    private double decrease;
+    private long cost;
+    private int steps;
+
+    Lap(Run run) {
+        this.run = run;
+        startCost = run.budget().cost();
+        startValue = run.current().f();
+        startNorm = run.gradientNorm(run.current());
+    }
+
+    /** Call after each step. */
+    void extend() {
+        steps++;
+        cost = run.budget().cost() - startCost;
+        decrease = startValue - run.current().f();
+        lowestNorm = Math.min(lowestNorm, run.gradientNorm(run.current()));
+    }
+
+    long cost() {
+        return cost;
+    }
+
+    int steps() {
+        return steps;
+    }
+
+    double lowestNorm() {
+        return lowestNorm;
+    }
+
+    /** Compares the decrease of f per call, or that of the gradient where rounding hides the former. */
+    boolean beats(Lap other) {
+        if (Math.max(decrease, other.decrease) > 100 * run.noise()) {
+            return decrease / cost > other.decrease / other.cost;
+        }
+        return digitsGained() / cost > other.digitsGained() / other.cost;
+    }
+
+    private double digitsGained() {
+        return StrictMath.log10(startNorm / lowestNorm);
+    }
+}

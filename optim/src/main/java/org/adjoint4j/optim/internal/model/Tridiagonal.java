@@ -1,0 +1,63 @@
+package org.adjoint4j.optim.internal.model;
+
+import java.util.Arrays;
+
+/** The symmetric tridiagonal matrix that the Lanczos process builds, a row at a time. */
+public final class Tridiagonal implements ShiftedSystem {
+    private double[] diagonal = new double[16];
+    /** Entry i couples rows i − 1 and i. */
+    private double[] coupling = new double[16];
+
+    private double[] pivots = new double[16];
+    private int size;
+
+    public void append(double couplingToLast, double diagonalEntry) {
+        if (size == diagonal.length) {
+            diagonal = Arrays.copyOf(diagonal, 2 * size);
+            coupling = Arrays.copyOf(coupling, 2 * size);
+            pivots = new double[2 * size];
+        }
+        coupling[size] = size == 0 ? 0 : couplingToLast;
+        diagonal[size++] = diagonalEntry;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    @Override
+    public boolean factor(double shift) {
+        for (int i = 0; i < size; i++) {
+            pivots[i] = diagonal[i] + shift - (i == 0 ? 0 : coupling[i] / pivots[i - 1] * coupling[i]);
+            if (!(pivots[i] > 0)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public void solve(double[] v) {
+        for (int i = 1; i < size; i++) {
+            v[i] -= coupling[i] / pivots[i - 1] * v[i - 1];
+        }
+        for (int i = size - 1; i >= 0; i--) {
+            v[i] = (v[i] - (i + 1 < size ? coupling[i + 1] * v[i + 1] : 0)) / pivots[i];
+        }
+    }
+
+    @Override
+    public double norm() {
+        double largest = 0;
+        for (int i = 0; i < size; i++) {
+            double below = i + 1 < size ? Math.abs(coupling[i + 1]) : 0;
+            largest = Math.max(largest, Math.abs(coupling[i]) + Math.abs(diagonal[i]) + below);
+        }
+        return largest;
+    }
+
+    @Override
+    public double smallestDiagonal() {
+        return Arrays.stream(diagonal, 0, size).min().orElse(0);
+    }
+}

@@ -1,0 +1,132 @@
+package org.adjoint4j.optim.internal.trust;
+
+import java.util.Arrays;
+import org.adjoint4j.optim.internal.run.Box;
+import org.adjoint4j.optim.internal.vector.Vectors;
+
+/**
+ * A subproblem with bounds, after Lin and Moré (1999). A search along the projected gradient picks a face of the box.
+ * Another solver then works on the variables that are free there, and again for as long as its steps meet new bounds.
+ */
+public final class BoxSubproblem implements Subproblem {
+    private static final int MOST_FACES = 10;
+    private static final int MOST_TRIALS = 30;
+
+    private final Subproblem onFace;
+
+    public BoxSubproblem(Subproblem onFace) {
+        this.onFace = onFace;
+    }
+
+    @Override
+    public double solve(Model model, double radius, double[] step) {
+        if (!model.steps().restricts()) {
+            return onFace.solve(model, radius, step);
+        }
+        Arrays.fill(step, 0);
+        Walk walk = new Walk(model, step);
+        double[] direction = new double[step.length];
+        walk.toCauchyPoint(radius, direction);
+        boolean[] free = new boolean[step.length];
+        double[] freeGradient = new double[step.length];
+        for (int face = 0; face < MOST_FACES; face++) {
+            for (int i = 0; i < step.length; i++) {
+                free[i] = !model.steps().touches(i, step[i]);
+                freeGradient[i] = free[i] ? walk.gradient[i] : 0;
+            }
+            if (Vectors.norm(freeGradient) <= (face == 0 ? 0 : model.tolerance())) {
+                break;
+            }
+            Model restricted = new Model(freeGradient, model.hessian().restrictedTo(free), model.tolerance(), Box.NONE);
+            double change = onFace.solve(restricted, radius, direction);
+            Arrays.setAll(direction, i -> free[i] ? direction[i] : 0);
+            if (walk.firstBound(direction) > 1) {
+                Vectors.add(step, step, 1, direction);
+                walk.value += change;
+                break;
+            }
+            if (!walk.follow(direction, 1) || Vectors.norm(step) >= radius) {
+                break;
+            }
+        }
+        for (int i = 0; i < step.length; i++) {
+            // A little too far, so that rounding in x + s cannot leave it just short of the bound.
+            step[i] *= model.steps().touches(i, step[i]) ? 1 + 0x1p-40 : 1;
+        }
+        return walk.value;
+    }
+
+    /** A step under construction, with the model's value and gradient at its end. */
+    private static final class Walk {
+        private final Model model;
+        private final double[] step;
+        private final double[] gradient;
+        private final double[] move;
+        private final double[] product;
+        private double value;
+
+        Walk(Model model, double[] step) {
+            this.model = model;
+            this.step = step;
+            gradient = model.gradient().clone();
+            move = new double[step.length];
+            product = new double[step.length];
+        }
+
+        void toCauchyPoint(double radius, double[] direction) {
+            Arrays.setAll(direction, i -> model.steps().room(i, 0, -gradient[i]) > 0 ? -gradient[i] : 0);
+            double norm = Vectors.norm(direction);
+            if (norm == 0) {
+                return;
+            }
+            model.hessian().times(direction, product);
+            double curvature = Vectors.dot(direction, product) / norm / norm;
+            double t = Math.min(radius / norm, curvature > 0 ? 1 / curvature : Double.POSITIVE_INFINITY);
+            if (t < firstBound(direction)) {
+                Vectors.scale(step, t, direction);
+                Vectors.add(gradient, gradient, t, product);
+                value = t * norm * norm * (0.5 * t * curvature - 1);
+            } else {
+                follow(direction, t);
+            }
+        }
+
+        /** Returns the multiple of the direction at which a variable first reaches a bound. */
+        double firstBound(double[] direction) {
+            double first = Double.POSITIVE_INFINITY;
+            for (int i = 0; i < step.length; i++) {
+                if (direction[i] != 0) {
+                    first = Math.min(first, model.steps().room(i, step[i], direction[i]) / Math.abs(direction[i]));
+                }
+            }
+            return first;
+        }
+
+        /** Backtracks along the projected direction until the model falls enough, but not past the first bound. */
+        boolean follow(double[] direction, double firstTry) {
+            double least = firstBound(direction) * (1 + 0x1p-40);
+            double t = firstTry;
+            for (int count = 1; count <= MOST_TRIALS; count++) {
+                for (int i = 0; i < step.length; i++) {
+                    move[i] = model.steps().clip(i, step[i] + t * direction[i]) - step[i];
+                }
+                model.hessian().times(move, product);
+                double linear = Vectors.dot(gradient, move);
+                double change = linear + 0.5 * Vectors.dot(move, product);
+                if (change <= 0.01 * Math.min(0, linear)) {
+                    for (int i = 0; i < step.length; i++) {
+                        step[i] = model.steps().clip(i, step[i] + t * direction[i]);
+                    }
+                    Vectors.add(gradient, gradient, 1, product);
+                    value += change;
+                    return true;
+                }
+                if (t <= least) {
+                    break;
+                }
+                t = count == MOST_TRIALS - 1 ? least : Math.max(least, t / 4);
+            }
+            return false;
+        }
+    }
+}
