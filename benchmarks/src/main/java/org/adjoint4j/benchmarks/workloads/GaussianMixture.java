@@ -65,9 +65,9 @@ final class GaussianMixture {
                 lowerTriangularTimes(diagonal[c], l[c], centred, whitened);
                 beta[c] = alpha[c] + logDeterminant[c] - 0.5 * squaredNorm(whitened);
             }
-            likelihood += LogSumExp.of(beta);
+            likelihood += logSumExp(beta);
         }
-        return likelihood - points.length * LogSumExp.of(alpha) + prior + constant;
+        return likelihood - points.length * logSumExp(alpha) + prior + constant;
     }
 
     private double[][] rows(double[] x, int offset, int width) {
@@ -102,6 +102,21 @@ final class GaussianMixture {
             sum += value * value;
         }
         return sum;
+    }
+
+    /** Not shared with {@link LogSumExp}, whose compiled code would then be tuned to these short arrays. */
+    private static double logSumExp(double[] v) {
+        double largest = v[0];
+        for (int i = 1; i < v.length; i++) {
+            if (v[i] > largest) {
+                largest = v[i];
+            }
+        }
+        double sum = 0;
+        for (double value : v) {
+            sum += Math.exp(value - largest);
+        }
+        return largest + Math.log(sum);
     }
 
     /** Returns log Γ(n/2), by Γ(a + 1) = a Γ(a) from Γ(1) = 1 or Γ(½) = √π. */
