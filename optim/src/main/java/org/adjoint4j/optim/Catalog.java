@@ -134,7 +134,11 @@ final class Catalog {
     }
 
     private static Method auto(Run run) {
-        Recipe lbfgs = Lbfgs.DEFAULT.recipe();
+        // Few variables are usually the parameters of a fit, each in its own unit, and more pairs of them cost little.
+        Recipe lbfgs = Lbfgs.DEFAULT
+                .scaledBy(run.size() <= 50 ? Scaling.FROM_SIZES : Scaling.ADAPTIVE)
+                .memory(run.size() <= AutoMethod.SMALL ? 30 : 10)
+                .recipe();
         Recipe byProducts = run.box().restricts() ? TRUST_CG : TruncatedNewton.DEFAULT.recipe();
         return new AutoMethod(
                 run, new Entrant(lbfgs.name(), lbfgs::start), new Entrant(byProducts.name(), byProducts::start));

@@ -54,13 +54,17 @@ public final class Lbfgs implements Solver {
         return name;
     }
 
+    Lbfgs scaledBy(Scaling other) {
+        return new Lbfgs(name, other, search, memory);
+    }
+
     Recipe recipe() {
-        return Recipe.line(name, this::direction, search).withBounds(scaling == Scaling.ADAPTIVE);
+        return Recipe.line(name, this::direction, search).withBounds(scaling.isOwn());
     }
 
     private Direction direction(Run run) {
         return run.box().restricts()
                 ? new BoundedLbfgsDirection(run, memory, scaling)
-                : new LbfgsDirection(run, memory, scaling, scaling == Scaling.ADAPTIVE);
+                : new LbfgsDirection(run, memory, scaling, scaling.isOwn());
     }
 }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AutoMethod implements Method {
     /** Up to here a whole Hessian is cheap enough to check every result with. */
-    private static final int SMALL = 200;
+    public static final int SMALL = 200;
 
     /** Up to here a whole Hessian is tried on a problem that has resisted for long. Its matrices then take 160 MB. */
     private static final int LARGEST_DENSE = 2000;
@@ -111,7 +111,7 @@ public final class AutoMethod implements Method {
     }
 
     private long lapCost() {
-        return Math.max(10 + 2L * Math.min(run.size(), SMALL), run.budget().cost() / 20);
+        return Math.max(10 + 2L * Math.min(run.size(), 1000), run.budget().cost() / 20);
     }
 
     private void endLap() {
@@ -121,9 +121,9 @@ public final class AutoMethod implements Method {
         lowestNorm = Math.min(lowestNorm, ended.lowestNorm());
         if (running.equals(leader)) {
             leadersLap = ended;
-            if (--lapsToWait <= 0 && !fast) {
-                List<Entrant> rivals = rivalsOf(leader);
-                handTo(rivals.get(challenges++ % rivals.size()));
+            lapsToWait--;
+            if (!fast) {
+                challenge();
             }
         } else if (fast || ended.beats(leadersLap)) {
             leader = running;
@@ -133,6 +133,15 @@ public final class AutoMethod implements Method {
             wait = Math.min(2 * wait + 2, LONGEST_WAIT);
             lapsToWait = wait;
             handTo(leader);
+        }
+    }
+
+    private void challenge() {
+        List<Entrant> rivals = rivalsOf(leader);
+        if (run.size() > SMALL && whole == null && rivals.contains(dense)) {
+            handTo(dense); // it has just become affordable, and has waited long enough
+        } else if (lapsToWait <= 0) {
+            handTo(rivals.get(challenges++ % rivals.size()));
         }
     }
 

@@ -22,7 +22,7 @@ public final class BoundedLbfgsDirection implements Direction {
     public BoundedLbfgsDirection(Run run, int memory, Scaling scaling) {
         this.run = run;
         box = run.box();
-        matrix = new LimitedMemoryMatrix(run.size(), memory, scaling);
+        matrix = LimitedMemoryMatrix.of(run, memory, scaling);
         freeGradient = new double[run.size()];
         direction = new double[run.size()];
     }
@@ -47,7 +47,7 @@ public final class BoundedLbfgsDirection implements Direction {
             }
         }
         double slope = Vectors.dot(g, direction);
-        return new Proposal(new Line(run, direction, slope), matrix.pairs() > 0 ? 1 : run.firstStep(direction, slope));
+        return new Proposal(new Line(run, direction, slope), matrix.firstStep(run, direction, slope));
     }
 
     private boolean isHeld(int i, double x, double g) {

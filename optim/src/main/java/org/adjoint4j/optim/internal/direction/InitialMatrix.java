@@ -1,6 +1,7 @@
 package org.adjoint4j.optim.internal.direction;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
 /** The scalar or diagonal H₀ of a limited-memory matrix, kept up to date by one of the rules of {@link Scaling}. */
@@ -32,7 +33,15 @@ final class InitialMatrix {
     void reset() {
         started = false;
         usesDiagonal = false;
+        scalar = 1;
         advantage = 0;
+    }
+
+    /** Starts the diagonal from these entries, which the first pair will rescale, in place of the identity. */
+    void seed(IntToDoubleFunction entries) {
+        Arrays.setAll(diagonal, entries);
+        started = true;
+        usesDiagonal = true;
     }
 
     void copyFrom(InitialMatrix other) {
@@ -41,6 +50,10 @@ final class InitialMatrix {
         usesDiagonal = other.usesDiagonal;
         scalar = other.scalar;
         advantage = other.advantage;
+    }
+
+    boolean isStarted() {
+        return started;
     }
 
     double entry(int i) {

@@ -20,7 +20,7 @@ public final class LbfgsDirection implements Direction {
     public LbfgsDirection(Run run, int memory, Scaling scaling, boolean refines) {
         this.run = run;
         this.refines = refines;
-        matrix = new LimitedMemoryMatrix(run.size(), memory, scaling);
+        matrix = LimitedMemoryMatrix.of(run, memory, scaling);
         direction = new double[run.size()];
     }
 
@@ -29,7 +29,7 @@ public final class LbfgsDirection implements Direction {
         double[] g = run.current().g();
         double slope = stepped ? matrix.addAndDescend(newPair(), g, direction) : matrix.multiply(-1, g, direction);
         line = new Line(run, direction, slope);
-        return new Proposal(line, matrix.pairs() > 0 ? 1 : run.firstStep(direction, slope));
+        return new Proposal(line, matrix.firstStep(run, direction, slope));
     }
 
     private Pair newPair() {

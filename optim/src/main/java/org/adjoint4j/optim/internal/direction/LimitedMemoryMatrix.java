@@ -1,6 +1,7 @@
 package org.adjoint4j.optim.internal.direction;
 
 import java.util.Arrays;
+import org.adjoint4j.optim.internal.run.Run;
 import org.adjoint4j.optim.internal.vector.Kernels;
 import org.adjoint4j.optim.internal.vector.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,9 @@ public final class LimitedMemoryMatrix {
     public interface Pair {
         void write(double[] s, double[] y, int from, int to);
     }
+
+    /** A first step from a seed changes no variable by more than this share of its size. 0.02 to 0.2 do equally well. */
+    private static final double FIRST_SHARE = 0.1;
 
     private final int size;
     private final int capacity;
@@ -39,6 +43,25 @@ public final class LimitedMemoryMatrix {
         this.capacity = capacity;
         kernels = Vectors.kernels(size);
         initial = new InitialMatrix(scaling, size);
+    }
+
+    /** Returns an empty matrix for a run. */
+    static LimitedMemoryMatrix of(Run run, int capacity, Scaling scaling) {
+        LimitedMemoryMatrix matrix = new LimitedMemoryMatrix(run.size(), capacity, scaling);
+        if (scaling == Scaling.FROM_SIZES && !run.goals().setsFirstStep()) {
+            matrix.initial.seed(i -> run.sizes().generous(i, run.current()));
+        }
+        return matrix;
+    }
+
+    /** Returns the step to try first along a direction that this matrix has given. */
+    double firstStep(Run run, double[] direction, double slope) {
+        if (count > 0) {
+            return 1;
+        }
+        return initial.isStarted()
+                ? FIRST_SHARE * run.sizes().stepToDouble(run.current(), direction, 0)
+                : run.firstStep(direction, slope);
     }
 
     public int pairs() {
@@ -103,7 +126,7 @@ public final class LimitedMemoryMatrix {
         return combine(addAndProject(pair, v), v, -1, out);
     }
 
-    /** Sets {@code out} to {@code sign} · Hv, and returns v·out. With no pairs, H is the identity. */
+    /** Sets {@code out} to {@code sign} · Hv, and returns v·out. With no pairs, H is the identity or its seed. */
     public double multiply(double sign, double[] v, double[] out) {
         double[] sv = new double[count];
         for (int from = 0, to; from < size; from = to) {
@@ -182,10 +205,8 @@ public final class LimitedMemoryMatrix {
         for (int from = 0, to; from < size; from = to) {
             to = Vectors.blockEnd(from, size);
             Vectors.scale(out, sign, v, from, to);
-            if (count > 0) {
-                Vectors.addAll(out, minusAlpha, y, count, from, to);
-                initial.multiply(out, from, to);
-            }
+            Vectors.addAll(out, minusAlpha, y, count, from, to);
+            initial.multiply(out, from, to);
             Vectors.dotAll(y, count, out, from, to, yr);
         }
         double[] weights = new double[count];

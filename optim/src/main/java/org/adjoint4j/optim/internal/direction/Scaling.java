@@ -19,7 +19,17 @@ public enum Scaling {
     /** M1QN3.C2: eq. (4.10), which rescales the diagonal before eq. (4.8). */
     RESCALED_INVERSE_DFP,
     /** Eq. (4.9) while it has lately predicted new pairs better than a scalar has, and δ′ otherwise. */
-    ADAPTIVE;
+    ADAPTIVE,
+    /**
+     * Eq. (4.9), started from the sizes of the variables. A size may be a variable's unit, which calls for its square,
+     * or only its position, which calls for 1. The mean of the two found the most minima of fits from perturbed starts.
+     */
+    FROM_SIZES;
+
+    /** Returns whether this is one of our own rules, which go with refined pairs and with bounds. */
+    public boolean isOwn() {
+        return this == ADAPTIVE || this == FROM_SIZES;
+    }
 
     boolean isDiagonal() {
         return this != NEWEST_SHORT && this != OLDEST_SHORT && this != NEWEST_LONG;

@@ -4,6 +4,10 @@ package org.adjoint4j.optim.internal.run;
 public record Goals(double gradientTolerance, double targetValue, double expectedDecrease) {
     public static final Goals NONE = new Goals(Double.NaN, Double.NaN, Double.NaN);
 
+    public boolean setsFirstStep() {
+        return expectedDecrease > 0;
+    }
+
     public boolean usesDefaultTest() {
         return Double.isNaN(gradientTolerance);
     }

@@ -90,7 +90,7 @@ public final class Line {
                 || (trial.step() != latest.step() && !at(trial.step()).isFinite())) {
             return false;
         }
-        run.accept();
+        run.accept(latest.change());
         return true;
     }
 }

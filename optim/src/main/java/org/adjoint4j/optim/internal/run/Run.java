@@ -24,6 +24,7 @@ public final class Run {
     private Point trial;
     private @Nullable Point lowest;
     private @Nullable Point aside;
+    private double lastFall;
     private boolean currentIsLowest = true;
     private boolean sawMinusInfinity;
     private boolean sawNonFinite;
@@ -134,6 +135,11 @@ public final class Run {
         return Math.min(Double.MAX_VALUE, evaluator.scale() * userStartValue - lowest().f);
     }
 
+    /** Returns how far the user's f fell in the last step, taken from the slopes where rounding hides it. */
+    double lastFall() {
+        return lastFall;
+    }
+
     /** Returns the user's gradient tolerance in working units, or 0 if there is none that can be converted. */
     public double gradientTolerance() {
         return goals.usesDefaultTest() || hasInnerProduct() ? 0 : evaluator.scale() * goals.gradientTolerance();
@@ -153,10 +159,11 @@ public final class Run {
 
     /** Returns a step along a direction whose length says nothing. It does not depend on the scale of f. */
     public double firstStep(double[] direction, double slope) {
-        if (iterations() == 0 && goals.expectedDecrease() > 0) {
+        if (iterations() == 0 && goals.setsFirstStep()) {
             return 2 * evaluator.scale() * goals.expectedDecrease() / -slope; // Gilbert and Lemaréchal (1989), §2.6
         }
-        return firstLength() / Vectors.norm(direction);
+        // A large variable is no licence for a small one to leap, perhaps onto a plateau.
+        return Math.min(firstLength() / Vectors.norm(direction), sizes.stepToDouble(current, direction, 1));
     }
 
     /** Returns the length of a step taken before anything is known about curvature. */
@@ -175,6 +182,9 @@ public final class Run {
             noise.observe(measured);
         }
         double bySlopes = 0.5 * (linearHere + linearThere);
+        if (measured == 0 && Math.abs(bySlopes) > noise() && sizes.within(1e-6, current, trial)) {
+            noise.observe(bySlopes); // f is too coarse to show this step, as when large terms cancel to exactly 0
+        }
         double level = noise();
         // Measuring from the lowest point keeps many small rises from adding up.
         boolean flat = Math.abs(measured) <= level && (trial.f <= lowest().f + level || measured < 0);
@@ -203,7 +213,7 @@ public final class Run {
                         && trial.f < lowest().f
                         && gradientNorm(trial) <= goals.gradientTolerance());
         if (reached || (trial.f < lowest().f && isFarOut(trial))) {
-            accept();
+            accept(trial.f - current.f);
             throw new Arrival();
         }
     }
@@ -217,9 +227,10 @@ public final class Run {
         }
     }
 
-    /** Makes the latest trial the current point. */
-    void accept() {
+    /** Makes the latest trial the current point. {@code change} is as {@link #change} gives it. */
+    void accept(double change) {
         budget().spendIteration();
+        lastFall = -change / evaluator.scale();
         boolean isLowest = trial.userF <= lowest().userF;
         if (currentIsLowest && !isLowest) {
             if (lowest == null) {

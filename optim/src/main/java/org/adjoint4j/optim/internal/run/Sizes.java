@@ -33,6 +33,15 @@ public final class Sizes {
         return Math.max(Math.abs(point.x[i]), floor);
     }
 
+    /** Returns the multiple of the direction at which a variable has first moved by its size, or by {@code least}. */
+    public double stepToDouble(Point point, double[] direction, double least) {
+        double step = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < direction.length; i++) {
+            step = Math.min(step, Math.max(least, generous(i, point)) / Math.abs(direction[i]));
+        }
+        return step;
+    }
+
     private double unit(int i, Point point) {
         if (units[i] > 0) {
             return units[i];
@@ -42,7 +51,7 @@ public final class Sizes {
     }
 
     /** Returns whether no variable differs between the points by more than this fraction of its size. */
-    boolean within(double fraction, Point point, Point other) {
+    public boolean within(double fraction, Point point, Point other) {
         for (int i = 0; i < units.length; i++) {
             if (Math.abs(point.x[i] - other.x[i]) > fraction * of(i, point)) {
                 return false;

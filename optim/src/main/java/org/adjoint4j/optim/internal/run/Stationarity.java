@@ -22,12 +22,14 @@ public final class Stationarity {
 
     private final Run run;
     private final double startNorm;
+    private final Creep creep;
     private double[] offset = {};
     private long nextIteration;
     private double nextNorm;
 
     public Stationarity(Run run) {
         this.run = run;
+        creep = new Creep(run);
         startNorm = run.gradientNorm(run.current());
     }
 
@@ -35,6 +37,10 @@ public final class Stationarity {
     public Optional<String> test(double gradientNorm, boolean stepped) {
         if (gradientNorm == 0) {
             return Optional.of(run.box().restricts() ? "the projected gradient is zero" : "the gradient is zero");
+        }
+        Optional<String> settled = stepped ? creep.afterStep() : Optional.empty();
+        if (settled.isPresent()) {
+            return settled;
         }
         boolean due = run.iterations() >= nextIteration || gradientNorm <= nextNorm;
         if (!stepped || !due || !run.sizes().within(SHORT_STEP, run.current(), run.previous())) {
@@ -47,7 +53,9 @@ public final class Stationarity {
 
     /** Returns the test that a point meets from which the method cannot go on, if any. */
     public Optional<String> testAtStall(double gradientNorm) {
-        return probe(TOLERANCE, gradientNorm).or(() -> probe(TOLERANCE_AT_STALL, gradientNorm));
+        return probe(TOLERANCE, gradientNorm)
+                .or(() -> probe(TOLERANCE_AT_STALL, gradientNorm))
+                .or(creep::atStall);
     }
 
     private Optional<String> probe(double tolerance, double gradientNorm) {

@@ -1,0 +1,81 @@
+package org.adjoint4j.optim.internal.run;
+
+import java.util.Optional;
+import java.util.SplittableRandom;
+
+/**
+ * The stopping test for a minimum whose Hessian is singular, such as that of a sum of fourth powers. There f settles
+ * long before x does, and x would creep on for thousands of steps that change nothing.
+ */
+final class Creep {
+    private static final long FIRST_CHECK = 500;
+
+    /** Its square is the rounding unit. */
+    private static final double TOLERANCE = 1e-8;
+
+    private final Run run;
+    private long markedCost;
+    private double recentFall;
+    private double totalFall;
+
+    Creep(Run run) {
+        this.run = run;
+    }
+
+    /**
+     * Returns the test if it is met: over the last third of the run, f fell by less than a relative change of x by the
+     * tolerance raises it, and by less than the tolerance squared of its whole fall. The first alone would be misled
+     * by one stiff variable, and the second by a very high start.
+     */
+    Optional<String> afterStep() {
+        recentFall += run.lastFall();
+        totalFall += run.lastFall();
+        long calls = run.budget().cost() - markedCost;
+        if (calls < Math.max(FIRST_CHECK, markedCost / 2)) {
+            return Optional.empty();
+        }
+        double fall = recentFall;
+        markedCost += calls;
+        recentFall = 0;
+        return isNegligible(fall)
+                ? Optional.of(Text.format(
+                        "the last %d calls lowered f by %.2g, less than a relative change of %.0e in x raises it",
+                        calls, fall, TOLERANCE))
+                : Optional.empty();
+    }
+
+    /** The same test for a run that cannot go on, applied to all that the gradient still promises. */
+    Optional<String> atStall() {
+        Point here = run.current();
+        double promise = 0;
+        for (int i = 0; i < here.x.length; i++) {
+            double reach = Math.min(run.sizes().generous(i, here), run.box().room(i, here.x[i], -here.g[i]));
+            promise += Math.abs(here.g[i]) * reach / run.evaluator().scale();
+        }
+        return isNegligible(promise)
+                ? Optional.of(Text.format(
+                        "doubling or zeroing the variables promises to lower f by %.2g, less than a relative change of %.0e in x raises it",
+                        promise, TOLERANCE))
+                : Optional.empty();
+    }
+
+    private boolean isNegligible(double fall) {
+        return fall > 0 && fall <= TOLERANCE * TOLERANCE * totalFall && fall <= rise(TOLERANCE);
+    }
+
+    /** Returns ½ s·Hs, in the user's units, for a random step s of this relative size. */
+    private double rise(double fraction) {
+        Point here = run.current();
+        SplittableRandom random = new SplittableRandom(1);
+        double[] offset = new double[here.x.length];
+        for (int i = 0; i < offset.length; i++) {
+            offset[i] = random.nextDouble(-1, 1) * run.sizes().generous(i, here);
+        }
+        Point there = run.evaluateAside(fraction, offset);
+        double rise = 0;
+        for (int i = 0; i < offset.length; i++) {
+            rise += 0.5 * (there.g[i] - here.g[i]) * (there.x[i] - here.x[i]);
+        }
+        return there.isFinite() ? rise / run.evaluator().scale() : 0;
+    }
+}
