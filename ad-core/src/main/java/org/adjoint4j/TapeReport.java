@@ -56,6 +56,11 @@ public final class TapeReport {
         return TapeReportJson.of(this);
     }
 
+    /** Returns a web page, complete in itself, with a row for each site. */
+    public String toHtml() {
+        return TapeReportHtml.of(this);
+    }
+
     /** Returns a table for people: a row for each site, then the totals. */
     @Override
     public String toString() {

@@ -46,4 +46,13 @@ class TapeReportTest {
         assertThat(JSON.readValue(json, Parsed.class)).isEqualTo(new Parsed((1L << 40) + 8, 16, sites));
         assertThat(json).isASCII().doesNotContain("<");
     }
+
+    @Test
+    void namesStayTextInHtml() {
+        TapeReport.Site site = new TapeReport.Site("<script>.java", 7, "A.<init>", 1234, "`a<b` & $1 is 100%s");
+        assertThat(TapeReport.of(List.of(site), 16).toHtml())
+                .contains("1,234 bytes", "&lt;script&gt;.java:7", "A.&lt;init&gt;")
+                .contains("<code>a&lt;b</code> &amp; $1 is 100%s")
+                .doesNotContain("<script");
+    }
 }

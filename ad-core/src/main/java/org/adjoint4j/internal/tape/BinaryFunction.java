@@ -60,12 +60,12 @@ public enum BinaryFunction {
         this.byBb = byBb;
     }
 
-    /** Appends y = f(a, b), as the methods of {@link Recording} do. No derivative by a constant is computed. */
-    public boolean append(Recording recording, int entryOfA, double a, int entryOfB, double b, double y) {
+    /** Records y = f(a, b), as the methods of {@link Recording} do. No derivative by a constant is computed. */
+    public int record(Recording recording, int entryOfA, double a, int entryOfB, double b, double y) {
         boolean aVaries = entryOfA != NO_ENTRY;
         boolean bVaries = entryOfB != NO_ENTRY;
         boolean curved = recording.isSecondOrder();
-        return recording.appendBinary(
+        return recording.binary(
                 entryOfA,
                 entryOfB,
                 aVaries ? byA.at(a, b, y) : 0,

@@ -47,6 +47,34 @@ final class Entries {
         overflow = null;
     }
 
+    boolean hasRoom(int length) {
+        return top + length <= end;
+    }
+
+    // The three entry methods write a whole entry, for which there must be room, and return its number.
+
+    int entry(long header) {
+        words[top++] = header | Piece.ENDS_ENTRY;
+        return count++;
+    }
+
+    int entry(double p, long header) {
+        int at = top;
+        words[at + 1] = header | Piece.ENDS_ENTRY;
+        words[at] = Double.doubleToRawLongBits(p);
+        top = at + 2;
+        return count++;
+    }
+
+    int entry(double p, double q, long header) {
+        int at = top;
+        words[at + 2] = header | Piece.ENDS_ENTRY;
+        words[at + 1] = Double.doubleToRawLongBits(q);
+        words[at] = Double.doubleToRawLongBits(p);
+        top = at + 3;
+        return count++;
+    }
+
     void append(long header) {
         int at = reserve(1);
         words[at] = header;
@@ -107,7 +135,7 @@ final class Entries {
     }
 
     private int reserve(int length) {
-        if (top + length > end) {
+        if (!hasRoom(length)) {
             makeRoom(length);
         }
         int at = top;

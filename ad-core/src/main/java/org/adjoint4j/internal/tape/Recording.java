@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
  * One evaluation on a tape. Each variable points to its recording, which is never reused, so a variable from elsewhere
  * cannot be mistaken for an entry of this one.
  *
- * <p>An operation appends one or more pieces and then calls {@link #endEntry}. Operands are entry numbers, {@code p}
+ * <p>An operation of one piece is one call, which returns its entry. Any other appends its pieces and then calls {@link
+ * #endEntry}. Operands are entry numbers, {@code p}
  * and {@code q} are the partial derivatives by {@code a} and {@code b}, and {@code paa}, {@code pab} and {@code pbb}
  * the second ones. An append skips operands that are {@link #NO_ENTRY}, and tells whether any was left. Only
  * primitives come in, so that the JIT can do without the objects of intermediate results.
@@ -20,10 +21,12 @@ public final class Recording {
 
     private @Nullable Thread owner = Thread.currentThread();
     private @Nullable Entries entries;
+    private @Nullable Entries firstOrder;
     private @Nullable Tangents tangents;
 
     Recording(@Nullable Entries entries, @Nullable Tangents tangents) {
         this.entries = entries;
+        this.firstOrder = tangents == null ? entries : null;
         this.tangents = tangents;
     }
 
@@ -38,6 +41,7 @@ public final class Recording {
     public void close() {
         owner = null;
         entries = null;
+        firstOrder = null;
         tangents = null;
     }
 
@@ -64,7 +68,38 @@ public final class Recording {
     /** Returns the entry of a new variable of a first-order recording. */
     public int newVariable() {
         entries().append(Piece.header(Piece.INPUT, 0, 0));
-        return endEntry();
+        return endEntry(true);
+    }
+
+    public int copy(int a) {
+        Entries tape = shortcut(a, 1);
+        return tape == null ? endEntry(appendCopy(a)) : tape.entry(Piece.header(Piece.COPY, a, 0));
+    }
+
+    public int sum(int a, int b) {
+        Entries tape = shortcut(a | b, 1);
+        return tape == null ? endEntry(appendSum(a, b)) : tape.entry(Piece.header(Piece.SUM, a, b));
+    }
+
+    public int difference(int a, int b) {
+        Entries tape = shortcut(a | b, 1);
+        return tape == null ? endEntry(appendDifference(a, b)) : tape.entry(Piece.header(Piece.DIFFERENCE, a, b));
+    }
+
+    public int product(int a, double valueOfA, int b, double valueOfB) {
+        return a == b ? unary(a, 2 * valueOfA, 2) : binary(a, b, valueOfB, valueOfA, 0, 1, 0);
+    }
+
+    public int unary(int a, double p, double paa) {
+        Entries tape = shortcut(a, 2);
+        return tape == null ? endEntry(appendUnary(a, p, paa)) : tape.entry(p, Piece.header(Piece.UNARY, a, 0));
+    }
+
+    public int binary(int a, int b, double p, double q, double paa, double pab, double pbb) {
+        Entries tape = shortcut(a | b, 3);
+        return tape == null
+                ? endEntry(appendBinary(a, b, p, q, paa, pab, pbb))
+                : tape.entry(p, q, Piece.header(Piece.BINARY, a, b));
     }
 
     public boolean appendCopy(int a) {
@@ -132,13 +167,22 @@ public final class Recording {
         return true;
     }
 
-    /** Returns the entry of the result whose pieces were just appended. */
-    public int endEntry() {
+    /** Returns the entry of the result whose pieces were just appended, or {@link #NO_ENTRY} if there were none. */
+    public int endEntry(boolean appended) {
+        if (!appended) {
+            return NO_ENTRY;
+        }
         int entry = entries().endEntry();
         if (tangents != null) {
             tangents.endEntry(entry);
         }
         return entry;
+    }
+
+    /** Returns the tape in the usual case: no constant operand, first order, and room for {@code words}. */
+    private @Nullable Entries shortcut(int operands, int words) {
+        Entries tape = firstOrder;
+        return operands >= 0 && owner == Thread.currentThread() && tape != null && tape.hasRoom(words) ? tape : null;
     }
 
     private Entries entries() {

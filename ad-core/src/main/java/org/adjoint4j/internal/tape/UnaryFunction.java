@@ -44,12 +44,12 @@ public enum UnaryFunction {
         this.curvature = curvature;
     }
 
-    /** Appends y = f(x), where x is the value of entry {@code a}, as the methods of {@link Recording} do. */
-    public boolean append(Recording recording, int a, double x, double y) {
+    /** Records y = f(x), where x is the value of entry {@code a}, as the methods of {@link Recording} do. */
+    public int record(Recording recording, int a, double x, double y) {
         if (a == Recording.NO_ENTRY) {
-            return false;
+            return Recording.NO_ENTRY;
         }
         double p = slope.applyAsDouble(x, y);
-        return recording.appendUnary(a, p, recording.isSecondOrder() ? curvature.at(x, y, p) : 0);
+        return recording.unary(a, p, recording.isSecondOrder() ? curvature.at(x, y, p) : 0);
     }
 }
