@@ -15,8 +15,7 @@ import org.adjoint4j.optim.internal.run.Goals;
  * many runs and threads.
  *
  * <p>By default a run has converged when each entry of the gradient is smaller than its own change under a relative
- * change of 1e-10 in the variables, or of 1e-7 once rounding stops all progress. This does not depend on the scale or
- * the offset of f. Unless some limit is set, a run ends after 200,000 + 100 n evaluations and products.
+ * change of 1e-10 in the variables, or of 1e-7 once rounding stops all progress. At a singular minimum it has also converged once f has settled to rounding. Neither test depends on the scale or the offset of f. Unless some limit is set, a run ends after 200,000 + 100 n evaluations and products.
  */
 public final class Minimizer {
     private final Settings settings;

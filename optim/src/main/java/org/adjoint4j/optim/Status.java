@@ -16,6 +16,6 @@ public enum Status {
     STOPPED,
     /** The method can make no more progress, but the stopping test does not hold. */
     STALLED,
-    /** The function seems to have no lower bound. */
+    /** The function seems to have no lower bound, or to be lowest at infinity. */
     UNBOUNDED
 }

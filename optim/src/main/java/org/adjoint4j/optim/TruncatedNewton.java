@@ -31,12 +31,12 @@ public final class TruncatedNewton implements Solver {
         SUPERLINEAR,
         /** η = ‖g‖ / ‖g₀‖. */
         QUADRATIC,
-        /** η = 0.9 times the square of the last step's ratio of ‖g‖: Eisenstat and Walker (1996). The default. */
+        /** The default: 0.9 times the square of the last step's ratio of ‖g‖, but at least 0.03. After Eisenstat and Walker (1996). */
         ADAPTIVE
     }
 
     static final TruncatedNewton DEFAULT = new TruncatedNewton(
-                    InnerSolver.CG, Forcing.ADAPTIVE, run -> Preconditioning.none(), LineSearch.weakWolfe(1e-4, 0.9))
+                    InnerSolver.CG, Forcing.ADAPTIVE, run -> Preconditioning.none(), LineSearch.weakWolfe(1e-4, 0.5))
             .lbfgsPreconditioner(5);
 
     private final InnerSolver inner;

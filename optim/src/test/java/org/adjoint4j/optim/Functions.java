@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleBiFunction;
 import org.adjoint4j.Objective;
 
@@ -73,6 +74,31 @@ final class Functions {
         g[1] = 4 * x[1] * x[1] * x[1] - 2 * x[1];
         return x[0] * x[0] + Math.pow(x[1], 4) - x[1] * x[1];
     });
+
+    /** ½ Σ wᵢ (xᵢ − 1)², for i from 1, with exact products. */
+    static Objective diagonal(IntToDoubleFunction weight) {
+        return new Objective() {
+            @Override
+            public double value(double[] x) {
+                return valueAndGradient(x, new double[x.length]);
+            }
+
+            @Override
+            public double valueAndGradient(double[] x, double[] gradient) {
+                double f = 0;
+                for (int i = 0; i < x.length; i++) {
+                    gradient[i] = weight.applyAsDouble(i + 1) * (x[i] - 1);
+                    f += 0.5 * gradient[i] * (x[i] - 1);
+                }
+                return f;
+            }
+
+            @Override
+            public void hessianVectorProduct(double[] x, double[] v, double[] product) {
+                Arrays.setAll(product, i -> weight.applyAsDouble(i + 1) * v[i]);
+            }
+        };
+    }
 
     static double[] filled(int n, double value) {
         double[] x = new double[n];

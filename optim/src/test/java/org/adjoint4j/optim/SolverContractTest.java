@@ -195,6 +195,30 @@ class SolverContractTest {
     }
 
     @EverySolver
+    void takesNoKinkForAMinimum(Solver solver) {
+        Objective crease = Functions.of((x, g) -> {
+            g[0] = 2 * (x[0] + x[1] - 2) + 10 * Math.signum(x[0] - x[1]);
+            g[1] = 2 * (x[0] + x[1] - 2) - 10 * Math.signum(x[0] - x[1]);
+            return Math.pow(x[0] + x[1] - 2, 2) + 10 * Math.abs(x[0] - x[1]);
+        });
+        Result result = with(solver).maxEvaluations(3000).minimize(crease, new double[] {5, -1.3});
+        assertThat(result.converged() && result.value() > 1e-12)
+                .as("%s", result)
+                .isFalse();
+    }
+
+    @EverySolver
+    void neverConvergesInAValleyWithNoBottom(Solver solver) {
+        Objective gutter = Functions.of((x, g) -> {
+            g[0] = 2 * (x[0] - x[1]) - 1;
+            g[1] = 2 * (x[1] - x[0]) - 1;
+            return (x[0] - x[1]) * (x[0] - x[1]) - x[1] - x[0];
+        });
+        Result result = with(solver).maxEvaluations(3000).minimize(gutter, new double[] {1, 2});
+        assertThat(result.converged()).as("%s", result).isFalse();
+    }
+
+    @EverySolver
     void claimsOnlyAToleranceThatHolds(Solver solver) {
         Result met = checked(with(solver).gradientTolerance(1e-3), BOWL, new double[4]);
         assertThat(met.converged()).isTrue();

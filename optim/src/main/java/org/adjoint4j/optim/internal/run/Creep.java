@@ -46,12 +46,7 @@ final class Creep {
 
     /** The same test for a run that cannot go on, applied to all that the gradient still promises. */
     Optional<String> atStall() {
-        Point here = run.current();
-        double promise = 0;
-        for (int i = 0; i < here.x.length; i++) {
-            double reach = Math.min(run.sizes().generous(i, here), run.box().room(i, here.x[i], -here.g[i]));
-            promise += Math.abs(here.g[i]) * reach / run.evaluator().scale();
-        }
+        double promise = run.promise() / run.evaluator().scale();
         return isNegligible(promise)
                 ? Optional.of(Text.format(
                         "doubling or zeroing the variables promises to lower f by %.2g, less than a relative change of %.0e in x raises it",

@@ -135,6 +135,16 @@ public final class Run {
         return Math.min(Double.MAX_VALUE, evaluator.scale() * userStartValue - lowest().f);
     }
 
+    /** Returns the decrease that the gradient predicts if every variable moves downhill by its own size. */
+    double promise() {
+        double promise = 0;
+        for (int i = 0; i < size(); i++) {
+            double reach = Math.min(sizes.generous(i, current), box.room(i, current.x[i], -current.g[i]));
+            promise += Math.abs(current.g[i]) * reach;
+        }
+        return promise;
+    }
+
     /** Returns how far the user's f fell in the last step, taken from the slopes where rounding hides it. */
     double lastFall() {
         return lastFall;
@@ -182,7 +192,9 @@ public final class Run {
             noise.observe(measured);
         }
         double bySlopes = 0.5 * (linearHere + linearThere);
-        if (measured == 0 && Math.abs(bySlopes) > noise() && sizes.within(1e-6, current, trial)) {
+        if (measured == 0
+                && Math.abs(bySlopes) > noise()
+                && (steepest <= 1e-12 * decreaseSoFar() || sizes.within(1e-6, current, trial))) {
             noise.observe(bySlopes); // f is too coarse to show this step, as when large terms cancel to exactly 0
         }
         double level = noise();
@@ -302,7 +314,7 @@ public final class Run {
             throw new Halt(
                     Status.UNBOUNDED,
                     Text.format(
-                            "f seems unbounded below: it fell to %.3g as a variable reached %.3g in size",
+                            "f seems unbounded below, or lowest at infinity: it fell to %.3g as a variable reached %.3g in size",
                             current.userF, current.largestX));
         }
     }

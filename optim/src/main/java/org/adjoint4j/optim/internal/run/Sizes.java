@@ -47,7 +47,7 @@ public final class Sizes {
             return units[i];
         }
         double largest = Math.max(largestAtStart, point.largestX);
-        return largest > 0 ? Math.min(1, largest) : 1;
+        return largest > Float.MIN_NORMAL ? Math.min(1, largest) : 1;
     }
 
     /** Returns whether no variable differs between the points by more than this fraction of its size. */

@@ -59,7 +59,10 @@ public final class Stationarity {
     }
 
     private Optional<String> probe(double tolerance, double gradientNorm) {
-        return isNearPole(tolerance, gradientNorm) || !isExplained(tolerance)
+        return isNearPole(tolerance, gradientNorm)
+                        || isRunningAway()
+                        || !isExplained(tolerance)
+                        || isAtKink(tolerance, gradientNorm)
                 ? Optional.empty()
                 : Optional.of(Text.format(
                         "the gradient (largest entry %.2g) is zero to within a relative change of %.0e in x",
@@ -79,6 +82,34 @@ public final class Stationarity {
             withinReach = Math.max(withinReach, Math.abs(here.g[i]) * reach);
         }
         return withinReach > 1e-6 * run.decreaseSoFar();
+    }
+
+    /** Far enough out along a valley with no bottom, its walls explain any gradient. But that still promises much. */
+    private boolean isRunningAway() {
+        Point here = run.current();
+        return here.largestX > 1e3 * Math.max(1, run.sizes().largestAtStart())
+                && run.promise() > 0.01 * run.decreaseSoFar();
+    }
+
+    /**
+     * Across a kink the gradient jumps, however short the step, and whether or not the point is a minimum. A smooth one
+     * changes in proportion to the step. This is worth its evaluations only if the gradient has not become small.
+     */
+    private boolean isAtKink(double tolerance, double gradientNorm) {
+        if (gradientNorm <= 1e-8 * startNorm) {
+            return false;
+        }
+        double near = gradientChange(tolerance);
+        return near > 0 && gradientChange(1e3 * tolerance) < 3 * near;
+    }
+
+    private double gradientChange(double fraction) {
+        Point there = evaluateNearby(fraction, true, new SplittableRandom(1));
+        double largest = 0;
+        for (int i = 0; i < there.g.length; i++) {
+            largest = Math.max(largest, Math.abs(there.g[i] - run.current().g[i]));
+        }
+        return there.isFinite() ? largest : Double.NaN;
     }
 
     private boolean isExplained(double tolerance) {
