@@ -1,29 +1,116 @@
 package org.adjoint4j.bytecode;
 
-import org.adjoint4j.NotDifferentiableException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.adjoint4j.Objective;
 import org.adjoint4j.ScalarFunction;
+import org.adjoint4j.TapeReport;
+import org.adjoint4j.bytecode.internal.generate.Generator;
+import org.adjoint4j.bytecode.internal.generate.Program;
+import org.adjoint4j.bytecode.internal.runtime.Evaluator;
+import org.adjoint4j.internal.Arguments;
+import org.adjoint4j.internal.TapeOverflows;
+import org.jspecify.annotations.Nullable;
 
-/** A function with its generated gradient. */
+/**
+ * The derivatives of a function, by code that is generated from its bytecode.
+ *
+ * <p>Each derivative is that of the path taken, exact to rounding, or the call throws {@link
+ * NotDifferentiableException}. The value is bit for bit the function's own, its side effects happen once per
+ * evaluation, what it captures is read at each call, and the caller's {@code x} is never changed. An adjoint serves
+ * several threads at once if the function does.
+ */
 public final class Adjoint implements Objective {
-    private final ScalarFunction function;
+    private static final int LANES = 3;
 
-    private Adjoint(ScalarFunction function) {
+    private final ScalarFunction function;
+    private final List<Class<?>> ruleHolders;
+    private final long tapeLimit;
+    private final Generator generator;
+    private final AtomicReference<double @Nullable []> spareLanes = new AtomicReference<>();
+
+    private Adjoint(ScalarFunction function, List<Class<?>> ruleHolders, long tapeLimit) {
         this.function = function;
+        this.ruleHolders = ruleHolders;
+        this.tapeLimit = tapeLimit;
+        this.generator = new Generator(function, false, ruleHolders, tapeLimit);
     }
 
-    /** Returns the adjoint of a method reference, a lambda or an implementing class. */
+    /** Returns the adjoint of a method reference, a lambda, or an object of a class that implements the interface. */
     public static Adjoint of(ScalarFunction f) {
-        return new Adjoint(f);
+        return new Adjoint(Objects.requireNonNull(f, "f"), List.of(), TapeOverflows.NO_LIMIT);
+    }
+
+    /** Returns the adjoint of {@code f}, which also uses the {@link Derivative} rules that the classes declare. */
+    public static Adjoint of(ScalarFunction f, Class<?>... rules) {
+        return new Adjoint(Objects.requireNonNull(f, "f"), List.of(rules), TapeOverflows.NO_LIMIT);
+    }
+
+    /**
+     * Returns an adjoint of the same function that throws {@link TapeOverflowException} if one evaluation keeps more
+     * than {@code bytes} for its reverse sweep.
+     */
+    public Adjoint withTapeLimit(long bytes) {
+        if (bytes < 0) {
+            throw new IllegalArgumentException("the tape limit must not be negative, but is " + bytes);
+        }
+        return new Adjoint(function, ruleHolders, bytes);
     }
 
     @Override
     public double value(double[] x) {
-        return function.value(x.clone());
+        return function.value(generator.mayKeepOrChangeInput() ? x.clone() : x);
     }
 
     @Override
     public double valueAndGradient(double[] x, double[] gradient) {
-        throw new NotDifferentiableException("no bytecode is supported yet");
+        Arguments.requireSameLength("x", x, "gradient", gradient);
+        return gradient(Program.Mode.GRADIENT, x == gradient ? x.clone() : x, gradient, null);
+    }
+
+    /** Computes the product exactly, as the tangent of the reverse sweep. It evaluates the function once. */
+    @Override
+    public void hessianVectorProduct(double[] x, double[] v, double[] product) {
+        Arguments.requireSameLength("x", x, "v", v);
+        Arguments.requireSameLength("x", x, "product", product);
+        double[] spare = spareLanes.getAndSet(null);
+        double[] lanes = spare != null && spare.length == (long) LANES * x.length
+                ? spare
+                : new double[Math.multiplyExact(LANES, x.length)];
+        Consumer<double[]> seed = shadow -> {
+            for (int i = 0; i < v.length; i++) {
+                shadow[LANES * i] = 0;
+                shadow[LANES * i + 1] = v[i];
+                shadow[LANES * i + 2] = 0;
+            }
+        };
+        generator.run(Program.Mode.PRODUCT, x, lanes, seed, Adjoint::hasProduct, null);
+        for (int i = 0; i < product.length; i++) {
+            product[i] = lanes[LANES * i + 2];
+        }
+        spareLanes.set(lanes);
+    }
+
+    /** Evaluates one gradient at {@code x}, and returns where its memory went. */
+    public TapeReport tapeReport(double[] x) {
+        Evaluator.Visit visit = Evaluator.Visit.counting();
+        gradient(Program.Mode.REPORT, x, new double[x.length], visit);
+        return visit.report();
+    }
+
+    private double gradient(Program.Mode mode, double[] x, double[] gradient, Evaluator.@Nullable Visit visit) {
+        return generator.run(mode, x, gradient, shadow -> Arrays.fill(shadow, 0), Generator::hasNoNaN, visit);
+    }
+
+    private static boolean hasProduct(double[] lanes) {
+        for (int i = 2; i < lanes.length; i += LANES) {
+            if (Double.isNaN(lanes[i])) {
+                return false;
+            }
+        }
+        return true;
     }
 }

@@ -1,0 +1,161 @@
+package org.adjoint4j.bytecode.internal.analyse;
+
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.lift.Lifter;
+import org.adjoint4j.bytecode.internal.link.Callee;
+import org.adjoint4j.bytecode.internal.link.Lambda;
+import org.adjoint4j.bytecode.internal.link.Lambdas;
+import org.adjoint4j.bytecode.internal.link.Members;
+import org.adjoint4j.bytecode.internal.link.Privileged;
+import org.adjoint4j.bytecode.internal.link.Unsupported;
+import org.adjoint4j.bytecode.internal.model.Models;
+import org.adjoint4j.bytecode.internal.rules.RuleBodies;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses the IR that stands for a method: its own bytecode, a model, a rule, or none for the JDK's black boxes. */
+public final class Bodies {
+    /**
+     * A method's IR.
+     *
+     * @param isModel whether the generator or the JDK wrote it
+     * @param initializes the class that a call initializes first, if any
+     */
+    record Body(
+            Function function, boolean isModel, @Nullable Class<?> initializes) {}
+
+    private final Lifter lifter;
+    private final RuleBodies rules;
+    private final Map<Class<?>, List<Body>> callbacks = new HashMap<>();
+
+    public Bodies(Lifter lifter, RuleBodies rules) {
+        this.lifter = lifter;
+        this.rules = rules;
+    }
+
+    /** Whether the constructors of a class can run as plain statements on a blank object. */
+    static boolean canConstruct(Class<?> type) {
+        Class<?> base = type;
+        while (base != null
+                && Library.isRead(base, "<init>")
+                && base != Object.class
+                && base != Record.class
+                && base != Number.class) {
+            base = base.getSuperclass();
+        }
+        return (base == Object.class || base == Record.class || base == Number.class) && Privileged.isAvailable();
+    }
+
+    @Nullable
+    Body ofBound(Callee callee, Effects at) {
+        return callee.kind() == Callee.Kind.DYNAMIC ? null : of(Members.resolve(callee), callee, at);
+    }
+
+    @Nullable
+    Body ofVirtual(Callee callee, Class<?> receiver, @Nullable Effects at) {
+        boolean catching = at != null && at.op.is(Flag.CATCHES);
+        Lambda lambda = Lambdas.of(receiver);
+        if (lambda != null && isLambdaMethod(lambda, callee)) {
+            return new Body(lifter.lift(lambda, callee, catching), true, null);
+        }
+        return receiver.isArray() ? null : of(Members.select(callee, receiver), callee, at);
+    }
+
+    private static boolean isLambdaMethod(Lambda lambda, Callee callee) {
+        return callee.name().equals(lambda.method())
+                && Members.select(callee, lambda.type()).getDeclaringClass() == lambda.type();
+    }
+
+    /** The model for a call on an object of the JDK's, whatever its class. */
+    @Nullable
+    Body ofLibrary(Callee callee, boolean catching) {
+        Method model = Models.of(callee.owner(), callee.name(), callee.argumentTypes(), callee.hasReceiver());
+        return model == null ? null : new Body(lifter.lift(model, catching), true, null);
+    }
+
+    private @Nullable Body of(Executable method, Callee callee, @Nullable Effects at) {
+        boolean catching = at != null && at.op.is(Flag.CATCHES);
+        Class<?> owner = method.getDeclaringClass();
+        if (callee.isHeld()) {
+            return null;
+        }
+        Function ruled =
+                method instanceof Method plain ? rules.of(plain, callee, catching, () -> isWithinRule(at)) : null;
+        if (ruled != null) {
+            return new Body(ruled, true, null);
+        }
+        boolean modelled = method instanceof Method && callee.kind() != Callee.Kind.SPECIAL;
+        Body model = modelled && (Members.isJdk(owner) || Models.isOurs(owner)) ? ofLibrary(callee, catching) : null;
+        if (model != null || !Library.isRead(owner, callee.name())) {
+            return model;
+        }
+        if (owner.isHidden()) {
+            throw new Unsupported(
+                    "its class was made at run time and has no bytecode to read",
+                    "use a named class, or a lambda whose interface extends Serializable");
+        }
+        Function function = lifter.lift(method, catching);
+        boolean initializes = !callee.hasReceiver() && lifter.hasStaticInitializer(owner);
+        return new Body(function, Members.isJdk(owner) || Models.isModel(owner), initializes ? owner : null);
+    }
+
+    private boolean isWithinRule(@Nullable Effects at) {
+        return at != null && (rules.made(at.instance.function) || isWithinRule(at.instance.caller));
+    }
+
+    /** The methods of a class that the JDK can call. Those that only compare and hash are taken to have no effect. */
+    List<Body> callbacksOf(Class<?> type) {
+        List<Body> found = callbacks.get(type);
+        if (found != null) {
+            return found;
+        }
+        Map<Function, Body> bodies = new LinkedHashMap<>();
+        if (!Members.isJdk(type) || type.isHidden()) {
+            for (Class<?> supertype : jdkSupertypes(type, new LinkedHashSet<>())) {
+                for (Method method : supertype.getDeclaredMethods()) {
+                    Body body = callback(type, method);
+                    if (body != null) {
+                        bodies.put(body.function(), body);
+                    }
+                }
+            }
+        }
+        callbacks.put(type, List.copyOf(bodies.values()));
+        return List.copyOf(bodies.values());
+    }
+
+    private @Nullable Body callback(Class<?> type, Method method) {
+        int modifiers = method.getModifiers();
+        if ((modifiers & (Modifier.STATIC | Modifier.FINAL | Modifier.PRIVATE)) != 0
+                || Set.of("equals", "hashCode", "finalize", "clone").contains(method.getName())) {
+            return null;
+        }
+        Class<?> owner = method.getDeclaringClass();
+        MethodType signature = MethodType.methodType(method.getReturnType(), method.getParameterTypes());
+        Callee callee = Callee.of(Callee.Kind.VIRTUAL, owner, method.getName(), signature, type);
+        Class<?> implementer = Members.select(callee, type).getDeclaringClass();
+        return implementer.isHidden() || !Members.isJdk(implementer) ? ofVirtual(callee, type, null) : null;
+    }
+
+    private static Set<Class<?>> jdkSupertypes(@Nullable Class<?> type, Set<Class<?>> found) {
+        if (type != null) {
+            if (Members.isJdk(type) && !type.isHidden()) {
+                found.add(type);
+            }
+            jdkSupertypes(type.getSuperclass(), found);
+            Arrays.stream(type.getInterfaces()).forEach(face -> jdkSupertypes(face, found));
+        }
+        return found;
+    }
+}

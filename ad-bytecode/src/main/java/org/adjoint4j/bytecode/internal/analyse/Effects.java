@@ -1,0 +1,58 @@
+package org.adjoint4j.bytecode.internal.analyse;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.adjoint4j.bytecode.internal.ir.Location;
+import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/** What one operation of one instance does to memory, and the calls that it may make. */
+final class Effects {
+    /** A way from input to output that the generator cannot follow. */
+    record Crossing(Node through, Refusal refusal) {}
+
+    final Instance instance;
+    final Op op;
+    final BitSet reads = new BitSet(0);
+    final BitSet writes = new BitSet(0);
+    /** Whether the operation runs, decided by the branches and loops around it. */
+    final Node control;
+
+    final List<Place> allocated = new ArrayList<>(0);
+    /** The bodies that a call may run in place of itself. */
+    final Map<Object, Target> targets = new LinkedHashMap<>(0);
+    /** The bodies that code which is not read may call back. */
+    final Map<Object, Instance> callbacks = new LinkedHashMap<>(0);
+
+    final List<Crossing> crossings = new ArrayList<>(0);
+    /** The written cells that the generator would not see being written. */
+    final BitSet clobbers = new BitSet(0);
+
+    /** Whether a call may also run code that is not read. */
+    boolean opaque;
+
+    boolean repeatable = true;
+
+    @Nullable
+    Refusal refusal;
+
+    Effects(Instance instance, Op op, Node control) {
+        this.instance = instance;
+        this.op = op;
+        this.control = control;
+    }
+
+    List<Instance> callees() {
+        List<Instance> callees = new ArrayList<>(callbacks.values());
+        targets.values().forEach(target -> callees.add(target.instance()));
+        return callees;
+    }
+
+    Location location() {
+        return op.location().calledFrom(instance.site());
+    }
+}

@@ -1,0 +1,177 @@
+package org.adjoint4j.bytecode.internal.analyse;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.adjoint4j.bytecode.internal.link.Access;
+import org.jspecify.annotations.Nullable;
+
+/** Follows paths through the live heap, to find the objects that they stand for right now. */
+final class HeapWalk {
+    /** The objects of {@code to} include those that its step leads to from the objects of {@code from}. */
+    record Edge(Path from, Path to) {}
+
+    private static final MethodType READER = MethodType.methodType(Object.class, Object.class);
+    private static final ClassValue<Map<Field, MethodHandle>> READERS = new ClassValue<>() {
+        @Override
+        protected Map<Field, MethodHandle> computeValue(Class<?> type) {
+            return new ConcurrentHashMap<>();
+        }
+    };
+
+    /** One path, with its number among the wanted ones or -1. */
+    private static final class Stop {
+        final List<Stop> next = new ArrayList<>();
+        final Path path;
+        final int wanted;
+        final @Nullable MethodHandle reader;
+        boolean mayRepeat;
+
+        Stop(Path path, int wanted) {
+            this.path = path;
+            this.wanted = wanted;
+            this.reader = path.step() instanceof Field field ? reader(field) : null;
+        }
+    }
+
+    /** Is told of each object found, with the position of its path among the wanted ones. */
+    interface Visitor {
+        void found(int wanted, Object object);
+    }
+
+    private final List<Stop> roots = new ArrayList<>();
+
+    /** Prepares a walk that goes only where it leads to a wanted path. */
+    HeapWalk(Collection<Edge> edges, List<Path> wanted) {
+        Map<Path, List<Path>> parents = new HashMap<>();
+        edges.forEach(edge ->
+                parents.computeIfAbsent(edge.to(), none -> new ArrayList<>()).add(edge.from()));
+        Map<Path, Stop> stops = new HashMap<>();
+        Deque<Stop> open = new ArrayDeque<>();
+        for (Path path : wanted) {
+            open.add(new Stop(path, stops.size()));
+            stops.put(path, open.getLast());
+        }
+        while (!open.isEmpty()) {
+            Stop stop = open.remove();
+            if (stop.path.isRoot()) {
+                roots.add(stop);
+            }
+            List<Path> from = parents.getOrDefault(stop.path, List.of());
+            stop.mayRepeat = from.size() > 1; // every cycle has a stop with two ways in
+            for (Path parent : from) {
+                stops.computeIfAbsent(parent, unseen -> {
+                            open.add(new Stop(parent, -1));
+                            return open.getLast();
+                        })
+                        .next
+                        .add(stop);
+            }
+        }
+    }
+
+    void walk(Object function, Visitor visitor) {
+        Map<Stop, Set<Object>> seen = new HashMap<>();
+        Deque<Map.Entry<Stop, Object>> open = new ArrayDeque<>();
+        for (Stop root : roots) {
+            Object object = root.reader == null ? function : read(root.reader, function);
+            if (object != null) {
+                open.push(Map.entry(root, object));
+            }
+        }
+        while (!open.isEmpty()) {
+            Map.Entry<Stop, Object> at = open.pop();
+            if (at.getKey().wanted >= 0) {
+                visitor.found(at.getKey().wanted, at.getValue());
+            }
+            for (Stop stop : at.getKey().next) {
+                follow(stop, at.getValue(), object -> {
+                    if (object == null) {
+                        return;
+                    }
+                    if (stop.next.isEmpty()) {
+                        visitor.found(stop.wanted, object);
+                    } else if (!stop.mayRepeat
+                            || seen.computeIfAbsent(stop, none -> Collections.newSetFromMap(new IdentityHashMap<>()))
+                                    .add(object)) {
+                        open.push(Map.entry(stop, object));
+                    }
+                });
+            }
+        }
+    }
+
+    private static void follow(Stop stop, Object from, Consumer<@Nullable Object> found) {
+        if (stop.reader != null) {
+            if (((Field) stop.path.step()).getDeclaringClass().isInstance(from)) {
+                found.accept(read(stop.reader, from));
+            }
+        } else if (from instanceof Object[] array) {
+            for (Object element : array) {
+                found.accept(element);
+            }
+        } else if (Library.keepsItsOwnContents(from.getClass())) {
+            contents(from, found);
+        }
+    }
+
+    private static void contents(Object container, Consumer<@Nullable Object> found) {
+        // Another thread's evaluation may be writing to it, if the function synchronizes on it.
+        for (boolean complete = false; !complete; ) {
+            try {
+                if (container instanceof Collection<?> collection) {
+                    Arrays.asList(collection.toArray()).forEach(found);
+                } else if (container instanceof Map<?, ?> map) {
+                    map.forEach((key, value) -> {
+                        found.accept(key);
+                        found.accept(value);
+                    });
+                } else if (container instanceof Map.Entry<?, ?> entry) {
+                    found.accept(entry.getKey());
+                    found.accept(entry.getValue());
+                } else if (container instanceof AtomicReference<?> reference) {
+                    found.accept(reference.get());
+                }
+                complete = true;
+            } catch (java.util.ConcurrentModificationException changed) {
+                Thread.onSpinWait();
+            }
+        }
+    }
+
+    private static MethodHandle reader(Field field) {
+        return READERS.get(field.getDeclaringClass()).computeIfAbsent(field, unseen -> {
+            MethodHandle getter = Access.getter(field);
+            boolean isStatic = Modifier.isStatic(field.getModifiers());
+            return (isStatic ? MethodHandles.dropArguments(getter, 0, Object.class) : getter).asType(READER);
+        });
+    }
+
+    private static @Nullable Object read(MethodHandle reader, Object from) {
+        try {
+            return reader.invokeExact(from);
+        } catch (LinkageError brokenInitializer) {
+            return null; // the function meets the same error if it gets there
+        } catch (RuntimeException | Error e) {
+            throw e;
+        } catch (Throwable e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}

@@ -1,0 +1,236 @@
+package org.adjoint4j.bytecode.internal.analyse;
+
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.RecordComponent;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Refusal;
+import org.adjoint4j.bytecode.internal.link.Callee;
+import org.adjoint4j.bytecode.internal.link.Members;
+import org.adjoint4j.bytecode.internal.link.Unsupported;
+import org.jspecify.annotations.Nullable;
+
+/** The constraints of a call whose code is not read. Every number that passes through it is a crossing. */
+final class LibraryCalls {
+    private final Constraints constraints;
+    private final Graph graph;
+    private final Heap heap;
+    private final Dispatch dispatch;
+    /** For each call and behaviour, the receivers that have it. */
+    private final Map<List<Object>, Node> receivers = new HashMap<>();
+
+    LibraryCalls(Constraints constraints, Dispatch dispatch) {
+        this.constraints = constraints;
+        this.graph = constraints.graph;
+        this.heap = constraints.heap;
+        this.dispatch = dispatch;
+    }
+
+    /** Takes one possible receiver of a virtual call, or none for any other call. */
+    void call(Effects at, Callee callee, @Nullable Place receiver, Class<?> type) {
+        Class<?> owner = type;
+        while (!Members.isJdk(owner) && Library.isRead(owner, callee.name()) && owner.getSuperclass() != null) {
+            owner = owner.getSuperclass();
+        }
+        owner = owner == Object.class ? callee.owner() : owner;
+        Library.Behaviour behaviour =
+                callee.isHeld() || isConsole(receiver) ? Library.Behaviour.SINK : Library.of(callee, owner);
+        String why = behaviour == Library.Behaviour.UNKNOWN
+                ? "what it does cannot be followed, and it may handle a value that depends on the inputs"
+                : "a value that depends on the inputs passes through it to the result, in a form without a derivative";
+        Node known = receiversOf(at, callee, behaviour, new Refusal("the call to " + callee, why, Library.WAYS_OUT));
+        if (receiver != null) {
+            graph.add(known, receiver);
+        } else if (callee.hasReceiver()) {
+            constraints.copy(at.instance, at.op.arg(0), known);
+        }
+    }
+
+    void unreadable(Effects at, Callee callee, Unsupported cause) {
+        Refusal refusal = new Refusal("the call to " + callee, cause.why(), cause.fix() + "; or " + Library.WAYS_OUT);
+        Node known = receiversOf(at, callee, Library.Behaviour.UNKNOWN, refusal);
+        if (callee.hasReceiver()) {
+            constraints.copy(at.instance, at.op.arg(0), known);
+        }
+    }
+
+    private static boolean isConsole(@Nullable Place receiver) {
+        return receiver != null
+                && receiver.path != null
+                && receiver.path.step() instanceof Field field
+                && field.getDeclaringClass() == System.class
+                && !field.getName().equals("in");
+    }
+
+    private Node receiversOf(Effects at, Callee callee, Library.Behaviour behaviour, Refusal refusal) {
+        Node known = receivers.get(List.of(at, behaviour));
+        if (known != null) {
+            return known;
+        }
+        at.opaque = true;
+        if (at.op.is(Flag.CATCHES)) {
+            graph.copy(
+                    constraints.thrown,
+                    at.instance.node(at.op.results().get(at.op.results().size() - 1)));
+        }
+        if (behaviour == Library.Behaviour.CONTAINER) {
+            ContainerCalls call = new ContainerCalls(constraints, dispatch, at, callee);
+            call.constrain();
+            known = call.containers;
+        } else {
+            BlackBox box = new BlackBox(at, callee, behaviour);
+            at.crossings.add(new Effects.Crossing(box.through, refusal));
+            known = box.constrain();
+        }
+        receivers.put(List.of(at, behaviour), known);
+        return known;
+    }
+
+    /** One call, in which whatever it can reach may turn into whatever it can write. */
+    private final class BlackBox {
+        final Node through = new Node();
+        private final Node reached = new Node();
+        private final Effects at;
+        private final Callee callee;
+        private final Library.Behaviour behaviour;
+
+        BlackBox(Effects at, Callee callee, Library.Behaviour behaviour) {
+            this.at = at;
+            this.callee = callee;
+            this.behaviour = behaviour;
+        }
+
+        /** Returns the node for the receivers. */
+        Node constrain() {
+            Node receiver = new Node();
+            graph.copy(receiver, reached);
+            graph.flow(reached, through);
+            List<Class<?>> types = callee.argumentTypes();
+            for (int i = 0; i < types.size(); i++) {
+                Node argument = constraints.nodeOf(at.instance, at.op.arg(i));
+                graph.flow(argument, through);
+                if (i > 0 || !callee.hasReceiver()) {
+                    graph.copy(argument, reached);
+                    if (Library.fillsArrays(callee) && (types.get(i).isArray() || types.get(i) == Object.class)) {
+                        graph.watch(argument, place -> overwrite(heap.contents(place)));
+                    }
+                }
+            }
+            if (!callee.name().equals("getClass")) {
+                graph.watch(reached, this::reach);
+            }
+            at.repeatable &=
+                    behaviour == Library.Behaviour.VALUE && callee.resultType().isPrimitive();
+            switch (behaviour) {
+                case SINK -> at.writes.set(heap.world.id);
+                case WORLDLY -> share(heap.world);
+                case UNKNOWN -> heap.watchExternalCells(this::share);
+                default -> {}
+            }
+            if (behaviour == Library.Behaviour.STATEFUL
+                    || behaviour == Library.Behaviour.WORLDLY
+                    || callee.name().equals("<init>")) {
+                graph.watch(receiver, this::change);
+            }
+            if (callee.resultType() != void.class) {
+                result(at.instance.node(at.op.result()), callee.resultType());
+            }
+            return receiver;
+        }
+
+        private void reach(Place place) {
+            if (behaviour == Library.Behaviour.UNKNOWN) {
+                heap.watchCells(place, cell -> {
+                    constraints.read(at, cell, reached);
+                    overwrite(cell);
+                });
+            } else if (callee.kind() == Callee.Kind.DYNAMIC
+                    && callee.argumentTypes().get(0).isRecord()
+                    && place.mayBe(callee.caller())) {
+                for (RecordComponent component : callee.argumentTypes().get(0).getRecordComponents()) {
+                    Field field = Members.field(component.getDeclaringRecord(), component.getName());
+                    constraints.read(at, heap.cell(place, field), reached);
+                }
+            }
+            for (Class<?> box : List.of(Double.class, Float.class)) {
+                if (place.mayBe(box)) {
+                    constraints.read(at, heap.cell(place, Members.field(box, "value")), reached);
+                }
+            }
+            if (Members.isJdk(place.type) && place.kind == Place.Kind.SITE) {
+                heap.watchCells(place, cell -> constraints.read(at, cell, reached)); // an Optional, say
+            }
+            if (place.type != String.class) {
+                constraints.read(at, heap.contents(place), reached);
+            }
+            if (!callee.isHeld() && !Library.onlyDecides(callee)
+                    || callee.argumentTypes().stream().anyMatch(Library::isCallback)) {
+                Node arguments = new Node();
+                graph.copy(reached, arguments);
+                graph.flow(through, arguments);
+                dispatch.callBack(at, place, arguments, reached);
+            }
+        }
+
+        /** A buffer or an output stream also writes what it wraps. */
+        private void change(Place receiver) {
+            Cell state = heap.contents(receiver);
+            constraints.write(at, reached, state);
+            graph.flow(through, state.node);
+            if (behaviour == Library.Behaviour.WORLDLY) {
+                graph.watch(state.node, wrapped -> {
+                    if (wrapped.type.isArray() && wrapped.type.componentType().isPrimitive()) {
+                        overwrite(heap.contents(wrapped));
+                    }
+                });
+            }
+        }
+
+        private void share(Cell cell) {
+            at.reads.set(cell.id);
+            graph.flow(cell.node, through);
+            overwrite(cell);
+        }
+
+        private void overwrite(Cell cell) {
+            if (cell.key instanceof Field field
+                    && Modifier.isFinal(field.getModifiers())
+                    && !callee.name().equals("clone")) {
+                return;
+            }
+            at.writes.set(cell.id);
+            at.clobbers.set(cell.id);
+            at.repeatable = false;
+            graph.flow(through, cell.node);
+        }
+
+        private void result(Node result, Class<?> type) {
+            graph.inform(through, result);
+            if (Library.onlyDecides(callee) || callee.isHeld()) {
+                if (type.isPrimitive()) {
+                    return;
+                }
+            } else {
+                graph.flow(through, result);
+            }
+            if (type.isPrimitive()) {
+                return;
+            }
+            boolean unknown = behaviour == Library.Behaviour.UNKNOWN;
+            Place made = constraints.allocate(at, unknown ? Place.Kind.UNKNOWN : Place.Kind.LIBRARY, type);
+            made.source = callee.isHeld() ? new Node() : through;
+            graph.add(result, made);
+            if (type != String.class && !type.isArray() && !Number.class.isAssignableFrom(type)) {
+                graph.copy(reached, heap.contents(made).node);
+                if (callee.kind() != Callee.Kind.NEW) {
+                    graph.copy(reached, result, type);
+                }
+            } else if (Object[].class.isAssignableFrom(type)) {
+                graph.copy(reached, heap.contents(made).node, type.componentType());
+            }
+        }
+    }
+}

@@ -1,0 +1,76 @@
+package org.adjoint4j.bytecode.internal.differentiate;
+
+import java.util.BitSet;
+import java.util.List;
+import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.Helper;
+import org.adjoint4j.bytecode.internal.ir.Memory;
+import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Region;
+import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.runtime.Frame;
+import org.adjoint4j.bytecode.internal.runtime.Snapshots;
+
+/** Writes the two sweeps of a loop that is reversed from snapshots. {@link Snapshots} follows the schedule. */
+final class Checkpointing {
+    private static final Helper BEGIN = Helper.effect(Frame.class, "beginSnapshots");
+    private static final Helper RESUME = Helper.effect(Frame.class, "resumeSnapshots");
+    private static final Helper KEEP = Helper.effect(Snapshots.class, "keep");
+    private static final Helper BEFORE_STEP = Helper.effect(Snapshots.class, "beforeStep");
+    private static final Helper REWIND = Helper.effect(Snapshots.class, "rewind");
+    private static final Helper FINISH = Helper.effect(Snapshots.class, "finish");
+
+    private final Builder builder;
+    private final ForwardSweep forward;
+
+    Checkpointing(Builder builder, ForwardSweep forward) {
+        this.builder = builder;
+        this.forward = forward;
+    }
+
+    void forward(Op loop, Replay replay) {
+        Value steps = forward.map(loop.arg(1));
+        Value snapshots = builder.call(
+                BEGIN,
+                steps,
+                forward.map(replay.marker().arg(0)),
+                Value.of(replay.block().id()));
+        replay.arrays()
+                .forEach((array, shadow) -> builder.call(KEEP, snapshots, forward.map(array), forward.map(shadow)));
+        advance(loop, snapshots, Value.of(0), steps);
+    }
+
+    void reverse(Op loop, Replay replay, JointSweep joint, Adjoints adjoints) {
+        Value snapshots = builder.call(RESUME);
+        Memory restores = new Memory(new BitSet(), replay.cells(), new BitSet(), false);
+        Region body = new Region();
+        Value step = body.addParam(int.class);
+        JointSweep.Result round = builder.within(body, () -> {
+            Value from = builder.value(Spec.of(Opcode.RUNTIME, REWIND).with(restores), int.class, snapshots, step);
+            advance(loop, snapshots, from, step);
+            return joint.region(loop.body(), List.of(step), List.of());
+        });
+        List<Value> bounds = List.of(builder.apply(Opcode.SUB, forward.map(loop.arg(1)), Value.of(1)), Value.of(-1));
+        adjoints.closeLoop(
+                Spec.of(Opcode.FOR, -1, Flag.JOINT),
+                bounds,
+                List.of(),
+                body,
+                round.adjoints().outside(loop.body()),
+                List.of());
+        builder.emit(Spec.of(Opcode.RUNTIME, FINISH).with(restores), List.of(snapshots), List.of());
+    }
+
+    private void advance(Op loop, Value snapshots, Value from, Value to) {
+        Region body = new Region();
+        Value step = body.addParam(int.class);
+        builder.within(body, () -> {
+            builder.call(BEFORE_STEP, snapshots, step);
+            return forward.runUnrecorded(loop.body(), List.of(step));
+        });
+        builder.loop(Spec.of(Opcode.FOR, 1, Flag.JOINT), List.of(from, to), List.of(), body);
+    }
+}

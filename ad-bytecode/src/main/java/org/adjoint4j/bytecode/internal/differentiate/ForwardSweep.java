@@ -1,0 +1,169 @@
+package org.adjoint4j.bytecode.internal.differentiate;
+
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Region;
+import org.adjoint4j.bytecode.internal.ir.Rewriter;
+import org.adjoint4j.bytecode.internal.ir.TapeBlock;
+import org.adjoint4j.bytecode.internal.ir.Value;
+
+/** Copies a function's own code, and pushes what the plan says to keep. It also brings those values back. */
+final class ForwardSweep extends Rewriter {
+    private final TapePlan plan;
+    private final Halves halves;
+    /** For a block that is reserved for a whole loop: its array, its first index, and the loop. */
+    private final Map<TapeBlock, List<Value>> rooms = new IdentityHashMap<>();
+
+    private final Map<Region, Op> loops = new HashMap<>();
+    private final Checkpointing checkpointing;
+    private boolean recording = true;
+
+    ForwardSweep(Builder builder, TapePlan plan, Halves halves) {
+        super(builder);
+        this.plan = plan;
+        this.halves = halves;
+        this.checkpointing = new Checkpointing(builder, this);
+    }
+
+    Checkpointing checkpointing() {
+        return checkpointing;
+    }
+
+    void run(Op op) {
+        builder.at(op.location());
+        visit(op);
+    }
+
+    /** Copies a region that will not be reversed. */
+    List<Value> runUnrecorded(Region source, List<Value> args) {
+        boolean before = recording;
+        recording = false;
+        List<Value> yields = inline(source, args);
+        recording = before;
+        return yields;
+    }
+
+    @Override
+    protected Spec specOf(Op op) {
+        return op.code() == Opcode.INVOKE && recording
+                ? op.spec().withAttribute(halves.forward(op.attribute(Function.class)))
+                : op.spec();
+    }
+
+    @Override
+    protected void visit(Op op) {
+        Replay replay = recording ? plan.replays.get(op) : null;
+        if (replay != null) {
+            checkpointing.forward(op, replay);
+        } else if (op.code() != Opcode.CHECKPOINT) {
+            if (recording && op.code() == Opcode.FOR) {
+                claimRoom(op, Opcode.RESERVE);
+            }
+            super.visit(op);
+        }
+    }
+
+    @Override
+    public List<Value> inline(Region source, List<Value> args) {
+        if (recording && source.throwsAlways()) {
+            return runUnrecorded(source, args);
+        }
+        List<Value> yields = super.inline(source, args);
+        for (Layout.Group group : recording ? plan.layoutOf(source).stored() : List.<Layout.Group>of()) {
+            List<Value> room = roomFor(group, Opcode.RESERVE);
+            for (int i = 0; i < group.values().size(); i++) {
+                Value value = map(group.values().get(i));
+                value = value.isFloating() ? builder.convert(value, double.class) : value;
+                builder.effect(Opcode.TAPE_WRITE, null, room.get(0), room.get(1), offset(source, group, i), value);
+            }
+        }
+        return yields;
+    }
+
+    /** Reserves or releases the room that all rounds of a loop share. */
+    void claimRoom(Op loop, Opcode code) {
+        loops.put(loop.body(), loop);
+        for (Layout.Group group : plan.layoutOf(loop.body()).stored()) {
+            if (group.forWholeLoop()) {
+                rooms.put(group.block(), room(code, group, roundsUpTo(loop, loop.arg(1))));
+            }
+        }
+    }
+
+    /** Binds a region's values again, for its reverse. A loop's counter must be bound already. */
+    void recover(Region source) {
+        Layout layout = plan.layoutOf(source);
+        for (Layout.Group group : layout.stored()) {
+            List<Value> room = roomFor(group, Opcode.RELEASE);
+            for (int i = 0; i < group.values().size(); i++) {
+                Value original = group.values().get(i);
+                Value value = builder.value(
+                        Opcode.TAPE_READ,
+                        null,
+                        group.block().type(),
+                        room.get(0),
+                        room.get(1),
+                        offset(source, group, i));
+                if (original.type().isArray()) {
+                    value = builder.value(Spec.of(Opcode.CAST, original.type(), Flag.SAFE), original.type(), value);
+                }
+                bind(original, original.isFloating() ? builder.convert(value, original.type()) : value);
+            }
+        }
+        for (Op op : layout.recomputed()) {
+            builder.at(op.location());
+            Spec spec = op.hasEffect() ? op.spec().with(Flag.SAFE) : op.spec();
+            bind(
+                    op.results(),
+                    op.code() == Opcode.LINEARIZED ? map(Recovery.operandsOf(op)) : copy(spec, op, map(op.args())));
+        }
+    }
+
+    /** Computes a value ahead of its place, from the operations that have not run yet. */
+    Value early(Value value, Set<Op> pending) {
+        Op op = value.definer();
+        if (op == null || !pending.contains(op)) {
+            return map(value);
+        }
+        List<Value> args = op.args().stream().map(arg -> early(arg, pending)).toList();
+        return copy(op.hasEffect() || op.is(Flag.SAFE) ? op.spec().speculated() : op.spec(), op, args)
+                .get(0);
+    }
+
+    private List<Value> roomFor(Layout.Group group, Opcode code) {
+        return group.forWholeLoop() ? Objects.requireNonNull(rooms.get(group.block())) : room(code, group, Value.of(1));
+    }
+
+    private List<Value> room(Opcode code, Layout.Group group, Value rounds) {
+        return builder.emit(
+                Spec.of(code, group.block()),
+                List.of(rounds),
+                List.of(group.block().type().arrayType(), int.class));
+    }
+
+    private Value offset(Region source, Layout.Group group, int entry) {
+        if (!group.forWholeLoop()) {
+            return Value.of(entry);
+        }
+        Value round = roundsUpTo(
+                Objects.requireNonNull(loops.get(source)), source.params().get(0));
+        return builder.apply(
+                Opcode.ADD,
+                builder.apply(Opcode.MUL, round, Value.of(group.values().size())),
+                Value.of(entry));
+    }
+
+    private Value roundsUpTo(Op loop, Value count) {
+        return builder.rounds(map(loop.arg(0)), map(count), loop.attribute(Integer.class));
+    }
+}

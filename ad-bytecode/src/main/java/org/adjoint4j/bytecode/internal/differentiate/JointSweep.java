@@ -1,0 +1,118 @@
+package org.adjoint4j.bytecode.internal.differentiate;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Region;
+import org.adjoint4j.bytecode.internal.ir.Value;
+
+/** Writes a region and then its adjoint in one scope, with the adjoints of its fused parts in between. */
+final class JointSweep {
+    /** What the region yields, and the adjoints that it adds. */
+    record Result(List<Value> yields, Adjoints adjoints) {}
+
+    private final Builder builder;
+    private final TapePlan plan;
+    private final ForwardSweep forward;
+    private final ReverseSweep reverse;
+
+    JointSweep(Builder builder, TapePlan plan, ForwardSweep forward, ReverseSweep reverse) {
+        this.builder = builder;
+        this.plan = plan;
+        this.forward = forward;
+        this.reverse = reverse;
+    }
+
+    Result region(Region source, List<Value> args, List<Value> seeds) {
+        Adjoints adjoints = new Adjoints(builder, plan.activity);
+        if (source.throwsAlways()) {
+            return new Result(forward.runUnrecorded(source, args), adjoints);
+        }
+        forward.bind(source.params(), args);
+        Set<Op> pending = new HashSet<>(source.ops());
+        for (Op op : source.ops()) {
+            List<Seed> formulas = plan.fused.get(op);
+            if (formulas == null) {
+                forward.run(op);
+            } else {
+                builder.at(op.location());
+                List<Value> known = formulas.stream()
+                        .map(seed -> evaluate(seed, seeds, pending))
+                        .toList();
+                forward.bind(op.results(), op.isLoop() ? loop(op, known, adjoints) : branch(op, known, adjoints));
+            }
+            pending.remove(op);
+        }
+        List<Value> yields = forward.map(source.yields());
+        adjoints.add(source.yields(), seeds);
+        for (int i = source.ops().size() - 1; i >= 0; i--) {
+            if (!plan.fused.containsKey(source.ops().get(i))) {
+                reverse.reverse(source.ops().get(i), adjoints);
+            }
+        }
+        return new Result(yields, adjoints);
+    }
+
+    private Value evaluate(Seed seed, List<Value> given, Set<Op> pending) {
+        if (seed instanceof Seed.Scaled scaled) {
+            Value factor = builder.convert(forward.early(scaled.factor(), pending), double.class);
+            return builder.apply(Opcode.TIMES, evaluate(scaled.seed(), given, pending), factor);
+        }
+        if (seed instanceof Seed.Sum sum) {
+            return builder.apply(
+                    Opcode.ADD, evaluate(sum.left(), given, pending), evaluate(sum.right(), given, pending));
+        }
+        return seed instanceof Seed.Given position && position.position() < given.size()
+                ? given.get(position.position())
+                : Adjoints.ZERO;
+    }
+
+    private List<Value> loop(Op op, List<Value> seeds, Adjoints adjoints) {
+        int count = op.results().size();
+        Region body = new Region();
+        op.body().params().forEach(param -> body.addParam(param.type()));
+        Result round = builder.within(body, () -> region(op.body(), List.copyOf(body.params()), seeds));
+        body.yields().addAll(round.yields().subList(0, count));
+        adjoints.add(op.initial(), seeds);
+        return adjoints.closeLoop(
+                op.spec().with(Flag.JOINT),
+                forward.map(op.args().subList(0, op.args().size() - count)),
+                forward.map(op.initial()),
+                body,
+                round.adjoints().outside(op.body()),
+                round.yields().subList(count, round.yields().size()));
+    }
+
+    private List<Value> branch(Op op, List<Value> seeds, Adjoints adjoints) {
+        List<Region> arms = List.of(new Region(), new Region());
+        List<Map<Value, Value>> outputs = new ArrayList<>();
+        for (Region source : op.regions()) {
+            Result arm = builder.within(arms.get(outputs.size()), () -> region(source, List.of(), seeds));
+            Map<Value, Value> output = arm.adjoints().outside(source);
+            for (int i = 0; i < op.results().size(); i++) {
+                output.put(op.results().get(i), arm.yields().get(i));
+            }
+            outputs.add(output);
+        }
+        Map<Value, Value> merged = builder.merge(
+                op.spec(),
+                forward.map(op.args()),
+                arms.get(0),
+                outputs.get(0),
+                arms.get(1),
+                outputs.get(1),
+                none -> Adjoints.ZERO);
+        List<Value> results = op.results().stream()
+                .map(result -> Objects.requireNonNull(merged.remove(result)))
+                .toList();
+        merged.forEach(adjoints::add);
+        return results;
+    }
+}

@@ -1,0 +1,59 @@
+package org.adjoint4j.bytecode.internal.differentiate;
+
+import java.util.function.Predicate;
+import org.adjoint4j.bytecode.internal.ir.Value;
+
+/** An adjoint as a formula, worked out before any code is written. */
+sealed interface Seed {
+    Seed ZERO = new Zero();
+    Seed UNKNOWN = new Unknown();
+    /** Larger formulas are given up. */
+    int MAX_SIZE = 32;
+
+    /** No adjoint at all. */
+    record Zero() implements Seed {}
+
+    /** One that only the reverse sweep can tell. */
+    record Unknown() implements Seed {}
+
+    /** The adjoint of what the region yields at this position. */
+    record Given(int position) implements Seed {}
+
+    /** An adjoint times a value. */
+    record Scaled(Seed seed, Value factor) implements Seed {}
+
+    /** Two adjoints added up. */
+    record Sum(Seed left, Seed right) implements Seed {}
+
+    default Seed times(Value factor) {
+        return equals(ZERO) || equals(UNKNOWN) ? this : bounded(new Scaled(this, factor));
+    }
+
+    default Seed plus(Seed other) {
+        if (equals(UNKNOWN) || other.equals(UNKNOWN)) {
+            return UNKNOWN;
+        }
+        return equals(ZERO) ? other : other.equals(ZERO) ? this : bounded(new Sum(this, other));
+    }
+
+    private static Seed bounded(Seed seed) {
+        return size(seed) > MAX_SIZE ? UNKNOWN : seed;
+    }
+
+    private static int size(Seed seed) {
+        if (seed instanceof Sum sum) {
+            return size(sum.left()) + size(sum.right());
+        }
+        return seed instanceof Scaled scaled ? 1 + size(scaled.seed()) : 1;
+    }
+
+    /** Whether the formula is known, and all its factors pass the test. */
+    default boolean needsOnly(Predicate<Value> available) {
+        if (this instanceof Sum sum) {
+            return sum.left().needsOnly(available) && sum.right().needsOnly(available);
+        }
+        return this instanceof Scaled scaled
+                ? available.test(scaled.factor()) && scaled.seed().needsOnly(available)
+                : !equals(UNKNOWN);
+    }
+}

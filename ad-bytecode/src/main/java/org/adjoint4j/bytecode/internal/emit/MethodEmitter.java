@@ -1,0 +1,379 @@
+package org.adjoint4j.bytecode.internal.emit;
+
+import static org.objectweb.asm.Opcodes.ACONST_NULL;
+import static org.objectweb.asm.Opcodes.ATHROW;
+import static org.objectweb.asm.Opcodes.DUP;
+import static org.objectweb.asm.Opcodes.GOTO;
+import static org.objectweb.asm.Opcodes.IADD;
+import static org.objectweb.asm.Opcodes.IFNE;
+import static org.objectweb.asm.Opcodes.IF_ICMPGE;
+import static org.objectweb.asm.Opcodes.IF_ICMPLE;
+import static org.objectweb.asm.Opcodes.INVOKEINTERFACE;
+import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
+import static org.objectweb.asm.Opcodes.INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
+import static org.objectweb.asm.Opcodes.IRETURN;
+import static org.objectweb.asm.Opcodes.MONITORENTER;
+import static org.objectweb.asm.Opcodes.MONITOREXIT;
+import static org.objectweb.asm.Opcodes.NEW;
+import static org.objectweb.asm.Opcodes.RETURN;
+
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
+import org.adjoint4j.NotDifferentiableException;
+import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Helper;
+import org.adjoint4j.bytecode.internal.ir.Location;
+import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Refusal;
+import org.adjoint4j.bytecode.internal.ir.Region;
+import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.link.Access;
+import org.adjoint4j.bytecode.internal.link.Callee;
+import org.adjoint4j.bytecode.internal.link.Members;
+import org.adjoint4j.bytecode.internal.link.Unsupported;
+import org.adjoint4j.bytecode.internal.runtime.Ledger;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Type;
+
+/** Emits one method: its control flow and its calls. */
+final class MethodEmitter {
+    private final ClassEmitter owner;
+    private final Segments segments;
+    private final Code code;
+    private final Accesses accesses;
+
+    MethodEmitter(ClassEmitter owner, Segments segments, MethodVisitor visitor, Schedule schedule) {
+        this.owner = owner;
+        this.segments = segments;
+        this.code = new Code(visitor, owner.pool, segments, schedule);
+        this.accesses = new Accesses(code, owner.counting);
+    }
+
+    void function(Function function) {
+        List<Integer> slots = new ArrayList<>();
+        function.params().forEach(param -> slots.add(code.allocate(param.type())));
+        if (segments.isSplit()) {
+            code.claimSpills(true);
+        }
+        for (int i = 0; i < slots.size(); i++) {
+            code.place(function.params().get(i), slots.get(i));
+        }
+        items(segments.root.items);
+        List<Value> yields = function.body().yields();
+        for (int i = 1; i < yields.size(); i++) {
+            returned(function.resultTypes().get(i));
+            code.writeElement(i, yields.get(i));
+        }
+        if (!yields.isEmpty()) {
+            code.push(yields.get(0), function.resultTypes().get(0));
+        }
+        code.op(IRETURN, yields.isEmpty() ? void.class : function.resultTypes().get(0));
+    }
+
+    void segment(Segments.Segment segment) {
+        code.claimSpills(false);
+        code.schedule.preloaded.forEach(code::preload);
+        items(segment.items);
+        code.op(RETURN);
+    }
+
+    private void returned(Class<?> type) {
+        code.frameField(
+                type.isPrimitive() ? "returnedBits" : "returnedObjects",
+                type.isPrimitive() ? long[].class : Object[].class);
+    }
+
+    private void items(List<Segments.Item> items) {
+        for (Segments.Item item : items) {
+            if (item instanceof Segments.Segment segment) {
+                code.at(Location.NONE);
+                code.load(Code.FRAME, Object.class);
+                code.pushSpills();
+                code.visitor.visitMethodInsn(
+                        INVOKESTATIC,
+                        code.pool.className,
+                        owner.nameOf(segment, segments),
+                        ClassEmitter.SEGMENT,
+                        false);
+            } else if (item instanceof Segments.Plain plain && !code.schedule.deferred.contains(plain.op())) {
+                try {
+                    emit(plain.op());
+                } catch (Unsupported e) {
+                    throw new Refusal("this line", e.why(), e.fix())
+                            .exception(plain.op().location());
+                }
+                code.schedule.dyingAfter.getOrDefault(plain.op(), List.of()).forEach(code::release);
+            }
+        }
+    }
+
+    private void emit(Op op) {
+        if (!op.isPure() && op.regions().isEmpty() && !op.is(Flag.SAFE)) {
+            code.at(op.location());
+        }
+        switch (op.code()) {
+            case IF -> branch(op);
+            case FOR, LOOP -> loop(op);
+            case INVOKE -> invoke(op);
+            default -> {
+                simple(op);
+                for (int i = op.results().size() - 1; i >= 0; i--) {
+                    code.define(op.results().get(i));
+                }
+            }
+        }
+    }
+
+    private void simple(Op op) {
+        switch (op.code()) {
+            case ADD,
+                    SUB,
+                    MUL,
+                    DIV,
+                    REM,
+                    NEG,
+                    SHL,
+                    SHR,
+                    USHR,
+                    AND,
+                    OR,
+                    XOR,
+                    CONVERT,
+                    COMPARE,
+                    TEST,
+                    SELECT,
+                    TIMES,
+                    MATH -> Arithmetic.emit(code, op);
+            case CALL -> call(op);
+            case RUNTIME -> {
+                Method helper = op.attribute(Helper.class).method();
+                if (!Modifier.isStatic(helper.getModifiers())) {
+                    code.load(Code.FRAME, Object.class);
+                }
+                push(op.args(), List.of(helper.getParameterTypes()));
+                code.call(helper);
+            }
+            case THROW -> {
+                code.push(op.arg(0), Throwable.class);
+                code.op(ATHROW);
+            }
+            case REFUSE -> {
+                String type = Type.getInternalName(NotDifferentiableException.class);
+                code.visitor.visitTypeInsn(NEW, type);
+                code.op(DUP);
+                code.push(Value.object(op.attribute(String.class)), String.class);
+                code.visitor.visitMethodInsn(INVOKESPECIAL, type, "<init>", "(Ljava/lang/String;)V", false);
+                code.op(ATHROW);
+            }
+            default -> accesses.emit(op);
+        }
+    }
+
+    private void push(List<Value> values, List<Class<?>> types) {
+        for (int i = 0; i < types.size(); i++) {
+            code.push(values.get(i), types.get(i));
+        }
+    }
+
+    private void call(Op op) {
+        if (!op.is(Flag.CATCHES)) {
+            plainCall(op);
+            return;
+        }
+        Label start = new Label();
+        Label end = new Label();
+        Label handler = new Label();
+        Label done = new Label();
+        code.mark(start);
+        plainCall(op);
+        code.mark(end);
+        code.op(ACONST_NULL);
+        code.jump(GOTO, done);
+        code.mark(handler);
+        int thrown = code.allocate(Object.class);
+        code.store(thrown, Object.class);
+        op.results().subList(0, op.results().size() - 1).forEach(result -> code.push(Value.zero(result.type())));
+        code.load(thrown, Object.class);
+        code.free(thrown, Object.class);
+        code.mark(done);
+        code.visitor.visitTryCatchBlock(start, end, handler, "java/lang/Throwable");
+    }
+
+    /** A call that is named directly gets a profile of its receivers; one through a handle reaches anything. */
+    private void plainCall(Op op) {
+        Callee callee = op.attribute(Callee.class);
+        Class<?> type = callee.owner();
+        boolean direct = (callee.kind() == Callee.Kind.STATIC || callee.kind() == Callee.Kind.VIRTUAL)
+                && type.getName()
+                        .matches(
+                                "java\\.(lang\\.(?!Class|System|Thread|Module)|util\\.(?!ServiceLoader|ResourceBundle))[A-Z][\\w$]*")
+                && callee.argumentTypes().stream().allMatch(Accesses::isNameable)
+                && Accesses.isNameable(type)
+                && Modifier.isPublic(Members.resolve(callee).getModifiers());
+        if (direct) {
+            push(op.args(), callee.argumentTypes());
+            int opcode = !callee.hasReceiver() ? INVOKESTATIC : type.isInterface() ? INVOKEINTERFACE : INVOKEVIRTUAL;
+            code.visitor.visitMethodInsn(
+                    opcode,
+                    Type.getInternalName(type),
+                    callee.name(),
+                    callee.type().toMethodDescriptorString(),
+                    type.isInterface());
+        } else {
+            accesses.invoke(code.pool.handle(callee, () -> Access.handle(callee)), op.args());
+        }
+    }
+
+    private void invoke(Op op) {
+        Function callee = op.attribute(Function.class);
+        code.load(Code.FRAME, Object.class);
+        push(op.args(), Op.typesOf(callee.params()));
+        code.visitor.visitMethodInsn(
+                INVOKESTATIC, code.pool.className, owner.nameOf(callee), ClassEmitter.descriptorOf(callee), false);
+        for (int i = 0; i < op.results().size(); i++) {
+            Value result = op.results().get(i);
+            if (i > 0) {
+                returned(result.type());
+                code.readElement(i, result.type());
+            }
+            code.define(result);
+        }
+    }
+
+    private void branch(Op op) {
+        List<Integer> slots = op.results().stream()
+                .map(result -> code.allocate(result.type()))
+                .toList();
+        Label second = new Label();
+        Label end = new Label();
+        if (op.is(Flag.LOCKED)) {
+            locked(op, slots);
+        } else {
+            Arithmetic.unless(code, op.arg(0), second);
+            region(op, op.regions().get(0), slots);
+            code.jump(GOTO, end);
+            code.mark(second);
+            region(op, op.regions().get(1), slots);
+            code.mark(end);
+        }
+        place(op.results(), slots);
+    }
+
+    private void locked(Op op, List<Integer> slots) {
+        int monitor = code.allocate(Object.class);
+        Label start = new Label();
+        Label end = new Label();
+        Label handler = new Label();
+        Label done = new Label();
+        code.at(op.location());
+        code.push(op.arg(1));
+        code.op(DUP);
+        code.store(monitor, Object.class);
+        code.op(MONITORENTER);
+        code.mark(start);
+        region(op, op.regions().get(0), slots);
+        code.load(monitor, Object.class);
+        code.op(MONITOREXIT);
+        code.mark(end);
+        code.jump(GOTO, done);
+        code.mark(handler);
+        code.load(monitor, Object.class);
+        code.op(MONITOREXIT);
+        code.op(ATHROW);
+        code.mark(done);
+        code.visitor.visitTryCatchBlock(start, end, handler, null);
+        code.free(monitor, Object.class);
+    }
+
+    /** Emits a region, and assigns all that it yields at once. Slots beyond the results take a LOOP's flag. */
+    private void region(Op op, Region region, List<Integer> slots) {
+        List<Segments.Item> items = segments.itemsOf(region);
+        items(items);
+        List<Class<?>> types = op.resultTypes();
+        if (op.code() == Opcode.LOOP) {
+            types.add(int.class);
+        }
+        push(region.yields(), types);
+        for (int i = types.size() - 1; i >= 0; i--) {
+            code.store(slots.get(i), types.get(i));
+        }
+        region.ops().forEach(inner -> inner.results().forEach(code::release));
+    }
+
+    private void loop(Op op) {
+        List<Integer> slots = new ArrayList<>();
+        for (int i = 0; i < op.results().size(); i++) {
+            slots.add(keep(op.initial().get(i), op.results().get(i).type()));
+        }
+        int mark = owner.counting && op.is(Flag.JOINT) ? code.allocate(long.class) : -1;
+        if (mark >= 0) {
+            code.frameField("ledger", Ledger.class);
+            code.call(Ledger.class, "shadowMark");
+            code.store(mark, long.class);
+        }
+        Runnable round = () -> {
+            place(op.carried(), slots);
+            region(op, op.body(), slots);
+            if (mark >= 0) {
+                code.frameField("ledger", Ledger.class);
+                code.load(mark, long.class);
+                code.call(Ledger.class, "dropShadows");
+            }
+        };
+        if (op.code() == Opcode.FOR) {
+            count(op, round);
+        } else {
+            int goOn = code.allocate(int.class);
+            Label top = new Label();
+            slots.add(goOn);
+            code.mark(top);
+            round.run();
+            code.load(goOn, int.class);
+            code.jump(IFNE, top);
+            code.free(goOn, int.class);
+        }
+        op.body().params().forEach(code::forget);
+        place(op.results(), slots);
+    }
+
+    private void count(Op op, Runnable round) {
+        int step = op.attribute(Integer.class);
+        int counter = keep(op.arg(0), int.class);
+        int end = keep(op.arg(1), int.class);
+        Label top = new Label();
+        Label done = new Label();
+        code.mark(top);
+        code.load(counter, int.class);
+        code.load(end, int.class);
+        code.jump(step > 0 ? IF_ICMPGE : IF_ICMPLE, done);
+        code.place(op.body().params().get(0), counter);
+        round.run();
+        code.load(counter, int.class);
+        code.push(step);
+        code.op(IADD);
+        code.store(counter, int.class);
+        code.jump(GOTO, top);
+        code.mark(done);
+        code.free(counter, int.class);
+        code.free(end, int.class);
+    }
+
+    private int keep(Value value, Class<?> type) {
+        int slot = code.allocate(type);
+        code.push(value, type);
+        code.store(slot, type);
+        return slot;
+    }
+
+    private void place(List<Value> values, List<Integer> slots) {
+        for (int i = 0; i < values.size(); i++) {
+            code.place(values.get(i), slots.get(i));
+        }
+    }
+}

@@ -1,0 +1,136 @@
+package org.adjoint4j.bytecode.internal.generate;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.adjoint4j.bytecode.internal.analyse.Facts;
+import org.adjoint4j.bytecode.internal.ir.Location;
+import org.adjoint4j.bytecode.internal.ir.Refusal;
+import org.adjoint4j.bytecode.internal.runtime.Compiled;
+import org.adjoint4j.bytecode.internal.runtime.Evaluator;
+import org.jspecify.annotations.Nullable;
+
+/** Finds or generates the program that fits a function and its heap right now, and runs it. */
+public final class Generator {
+    private static final int MAX_SHARED_PROGRAMS = 8;
+    /** Programs live in the class of their function, and so no longer than it. */
+    private static final ClassValue<List<Shared>> SHARED = new ClassValue<>() {
+        @Override
+        protected List<Shared> computeValue(Class<?> type) {
+            return new CopyOnWriteArrayList<>();
+        }
+    };
+
+    private record Shared(Program program, boolean vector) {}
+
+    private final Object function;
+    private final boolean vector;
+    private final List<Class<?>> ruleHolders;
+    private final Evaluator evaluator;
+    private final Facts facts = new Facts();
+    private volatile Program first;
+    private volatile @Nullable Program second;
+    private volatile boolean wasSingular;
+
+    public Generator(Object function, boolean vector, List<Class<?>> ruleHolders, long tapeLimit) {
+        this.function = function;
+        this.vector = vector;
+        this.ruleHolders = ruleHolders;
+        this.evaluator = new Evaluator(tapeLimit);
+        this.first = find(false);
+    }
+
+    public Program program(boolean secondOrder) {
+        Program known = secondOrder ? second : first;
+        return known != null && known.serves(function, secondOrder) ? known : replace(secondOrder);
+    }
+
+    private synchronized Program replace(boolean secondOrder) {
+        Program found = first.serves(function, secondOrder) ? first : find(secondOrder);
+        if (secondOrder) {
+            second = found;
+        } else {
+            first = found;
+        }
+        return found;
+    }
+
+    private Program find(boolean secondOrder) {
+        List<Shared> shared = ruleHolders.isEmpty() ? SHARED.get(function.getClass()) : new ArrayList<>();
+        for (Shared candidate : shared) {
+            if (candidate.vector() == vector && candidate.program().serves(function, secondOrder)) {
+                return candidate.program();
+            }
+        }
+        Program program = withinStack(() -> new Program(function, vector, facts, ruleHolders, secondOrder));
+        if (program.pinsNoLoaderBut(function.getClass())) {
+            shared.add(new Shared(program, vector));
+            if (shared.size() > MAX_SHARED_PROGRAMS) {
+                shared.remove(0);
+            }
+        }
+        return program;
+    }
+
+    private static <T> T withinStack(Supplier<T> generation) {
+        try {
+            return generation.get();
+        } catch (StackOverflowError tooDeep) {
+            throw new Refusal(
+                            "this function",
+                            "its branches, loops and calls nest too deeply to compile",
+                            "run on a thread with a larger stack")
+                    .exception(Location.NONE);
+        }
+    }
+
+    /** Whether a plain call must get a copy of x, so that the caller's stays as it is. */
+    public boolean mayKeepOrChangeInput() {
+        return program(false).protocol().copies();
+    }
+
+    /** Whether a tangent sweep is safe: it cannot tell a cached value from a constant, as a reverse sweep can. */
+    public boolean hasTangent() {
+        return !program(false).protocol().watchesCaches();
+    }
+
+    /**
+     * Runs one evaluation. {@code seed} fills the shadow of x, and {@code isNumber} says whether the derivatives came
+     * out free of NaN; if not, and if the function leaves no trace, careful code runs it again.
+     */
+    public double run(
+            Program.Mode mode,
+            double[] x,
+            double[] shadow,
+            Consumer<double[]> seed,
+            Predicate<double[]> isNumber,
+            Evaluator.@Nullable Visit visit) {
+        Program program = program(mode == Program.Mode.PRODUCT);
+        boolean hasty = program.isFreeOfEffects() && mode != Program.Mode.REPORT && !wasSingular;
+        seed.accept(shadow);
+        double value = evaluator.run(code(program, mode, !hasty), program.protocol(), function, x, shadow, visit);
+        if (hasty && !isNumber.test(shadow)) {
+            seed.accept(shadow);
+            value = evaluator.run(code(program, mode, true), program.protocol(), function, x, shadow, visit);
+            // A function that needs the careful code at one point tends to need it at the next.
+            wasSingular = isNumber.test(shadow);
+        }
+        return value;
+    }
+
+    private static Compiled code(Program program, Program.Mode mode, boolean careful) {
+        return withinStack(() -> program.code(mode, careful));
+    }
+
+    public static boolean hasNoNaN(double[] values) {
+        for (double value : values) {
+            if (Double.isNaN(value)) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,149 @@
+package org.adjoint4j.bytecode.internal.generate;
+
+import java.lang.invoke.MethodType;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.adjoint4j.ScalarFunction;
+import org.adjoint4j.VectorFunction;
+import org.adjoint4j.bytecode.internal.analyse.Analysis;
+import org.adjoint4j.bytecode.internal.analyse.Bodies;
+import org.adjoint4j.bytecode.internal.analyse.Facts;
+import org.adjoint4j.bytecode.internal.analyse.Guard;
+import org.adjoint4j.bytecode.internal.differentiate.Linearizer;
+import org.adjoint4j.bytecode.internal.differentiate.Reversed;
+import org.adjoint4j.bytecode.internal.differentiate.Stripping;
+import org.adjoint4j.bytecode.internal.differentiate.Tangent;
+import org.adjoint4j.bytecode.internal.emit.ClassEmitter;
+import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Location;
+import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Printer;
+import org.adjoint4j.bytecode.internal.ir.Refusal;
+import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.lift.Lifter;
+import org.adjoint4j.bytecode.internal.link.Callee;
+import org.adjoint4j.bytecode.internal.rules.Partials;
+import org.adjoint4j.bytecode.internal.rules.RuleBodies;
+import org.adjoint4j.bytecode.internal.runtime.Compiled;
+import org.adjoint4j.bytecode.internal.runtime.Evaluator;
+import org.adjoint4j.bytecode.internal.simplify.Inliner;
+import org.adjoint4j.bytecode.internal.simplify.Simplifier;
+import org.jspecify.annotations.Nullable;
+
+/** One function, analysed and linearized for one shape of its heap, with the classes generated from it so far. */
+public final class Program {
+    private static final int MAX_INLINING_ROUNDS = 8;
+
+    /** What a generated class computes. */
+    public enum Mode {
+        GRADIENT,
+        /** The gradient, with every byte of the tape counted. */
+        REPORT,
+        PRODUCT,
+        TANGENT
+    }
+
+    private final Function linearized;
+    private final BitSet activeCells;
+    private final Guard guard;
+    private final Evaluator.Protocol protocol;
+    private final boolean freeOfEffects;
+    private final boolean forFirstOrderOnly;
+    private final @Nullable Compiled[] compiled = new Compiled[2 * Mode.values().length];
+
+    /** Analyses a {@link ScalarFunction} or a {@link VectorFunction}. */
+    Program(Object function, boolean vector, Facts facts, List<Class<?>> ruleHolders, boolean secondOrder) {
+        Lifter lifter = new Lifter();
+        RuleBodies rules = new RuleBodies(ruleHolders, secondOrder);
+        Bodies bodies = new Bodies(lifter, rules);
+        List<Guard> guards = new ArrayList<>();
+        Analysis analysis = new Analysis(root(vector), function, facts, bodies);
+        do {
+            if (guards.size() == MAX_INLINING_ROUNDS) {
+                throw new Refusal("this function", "its calls are too many and too tangled to resolve", "simplify it")
+                        .exception(Location.NONE);
+            }
+            guards.add(analysis.guard());
+            analysis = new Analysis(Simplifier.thoroughly(Inliner.run(analysis)), function, facts, bodies);
+        } while (!analysis.isReadyToDifferentiate());
+        guards.add(analysis.guard());
+        guard = Guard.allOf(guards, facts);
+        linearized = Simplifier.lightly(Linearizer.run(analysis, new Partials(lifter)));
+        activeCells = analysis.activeCells();
+        protocol = new Evaluator.Protocol(analysis.needsOwnInput(), analysis.looksUpInput(), analysis.hasStaleCells());
+        freeOfEffects = analysis.isFreeOfEffects();
+        forFirstOrderOnly = rules.dependsOnOrder() && !secondOrder;
+    }
+
+    /** The call of the function on x. */
+    private static Function root(boolean vector) {
+        Class<?> face = vector ? VectorFunction.class : ScalarFunction.class;
+        Class<?> result = vector ? double[].class : double.class;
+        Callee value =
+                Callee.of(Callee.Kind.VIRTUAL, face, "value", MethodType.methodType(result, double[].class), face);
+        Function root = new Function("evaluate", List.of(Object.class, double[].class), List.of(double.class));
+        Builder builder = new Builder(root.body());
+        Value y = builder.emit(Spec.of(Opcode.CALL, value), root.params(), List.of(result))
+                .get(0);
+        if (vector) {
+            builder.effect(Opcode.OUTPUT, null, y);
+        }
+        root.body().yields().add(vector ? Value.of(0.0) : y);
+        return root;
+    }
+
+    boolean serves(Object function, boolean secondOrder) {
+        return !(secondOrder && forFirstOrderOnly) && guard.admits(function);
+    }
+
+    boolean pinsNoLoaderBut(Class<?> owner) {
+        return guard.pinsNoLoaderBut(owner);
+    }
+
+    Evaluator.Protocol protocol() {
+        return protocol;
+    }
+
+    /** Whether an evaluation may be run a second time without the user seeing it. */
+    boolean isFreeOfEffects() {
+        return freeOfEffects;
+    }
+
+    /** Careful code takes zero times infinity as zero in the chain rule. The other kind is faster, and gives NaN. */
+    Compiled code(Mode mode, boolean careful) {
+        int index = 2 * mode.ordinal() + (careful ? 1 : 0);
+        Compiled known = compiled[index]; // a race is harmless: a record's fields are final
+        return known != null ? known : compile(index, mode, careful);
+    }
+
+    private synchronized Compiled compile(int index, Mode mode, boolean careful) {
+        Compiled known = compiled[index];
+        if (known == null) {
+            Reversed reversed =
+                    mode == Mode.TANGENT ? new Reversed(linearized, List.of()) : Reversed.of(linearized, activeCells);
+            int lanes = mode == Mode.PRODUCT ? 3 : 1;
+            known = ClassEmitter.compile(
+                    finished(reversed, mode, careful), reversed.blocks(), lanes, mode == Mode.REPORT);
+            compiled[index] = known;
+        }
+        return known;
+    }
+
+    private static Function finished(Reversed reversed, Mode mode, boolean careful) {
+        Function program = reversed.program();
+        if (mode == Mode.PRODUCT || mode == Mode.TANGENT) {
+            program = Tangent.of(Simplifier.lightly(program), new Partials(new Lifter()), mode == Mode.PRODUCT ? 3 : 1);
+        }
+        return Simplifier.lightly(Simplifier.lightly(Stripping.of(program, careful)));
+    }
+
+    /** The IR that is emitted for a mode, as text. */
+    public String dump(Mode mode) {
+        Reversed reversed =
+                mode == Mode.TANGENT ? new Reversed(linearized, List.of()) : Reversed.of(linearized, activeCells);
+        return Printer.print(finished(reversed, mode, false));
+    }
+}

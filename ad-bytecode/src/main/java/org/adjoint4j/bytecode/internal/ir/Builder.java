@@ -1,0 +1,209 @@
+package org.adjoint4j.bytecode.internal.ir;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.jspecify.annotations.Nullable;
+
+/** Appends operations to a region, folding those that {@link Folding} can. */
+public final class Builder {
+    private Region region;
+    private Location location = Location.NONE;
+
+    public Builder(Region region) {
+        this.region = region;
+    }
+
+    public Region region() {
+        return region;
+    }
+
+    public Location location() {
+        return location;
+    }
+
+    public void at(Location where) {
+        location = where;
+    }
+
+    /** Runs {@code body} with {@code inner} as the region being built. */
+    public <T> T within(Region inner, Supplier<T> body) {
+        Region outer = region;
+        Location where = location;
+        region = inner;
+        T result = body.get();
+        region = outer;
+        location = where;
+        return result;
+    }
+
+    /** Builds a region without parameters that yields what {@code body} returns. */
+    public Region region(Supplier<List<Value>> body) {
+        Region inner = new Region();
+        inner.yields().addAll(within(inner, body));
+        return inner;
+    }
+
+    public List<Value> emit(Spec spec, List<Value> args, List<Class<?>> types) {
+        List<Value> folded = Folding.fold(this, spec, args, types);
+        return folded != null ? folded : append(spec, args, types, List.of());
+    }
+
+    public List<Value> append(Spec spec, List<Value> args, List<Class<?>> types, List<Region> regions) {
+        Op op = new Op(region, spec, args, types, regions, location);
+        region.ops().add(op);
+        return op.results();
+    }
+
+    public Value value(Spec spec, Class<?> type, Value... args) {
+        return emit(spec, Arrays.asList(args), List.of(type)).get(0);
+    }
+
+    public Value value(Opcode code, @Nullable Object attribute, Class<?> type, Value... args) {
+        return value(Spec.of(code, attribute), type, args);
+    }
+
+    public void effect(Opcode code, @Nullable Object attribute, Value... args) {
+        emit(Spec.of(code, attribute), Arrays.asList(args), List.of());
+    }
+
+    /** An arithmetic operation whose result has the type of its first argument. */
+    public Value apply(Opcode code, Value... args) {
+        return value(code, null, args[0].type(), args);
+    }
+
+    public Value test(Relation relation, Value a, Value b) {
+        return value(Opcode.TEST, relation, int.class, a, b);
+    }
+
+    public Value select(Value condition, Value then, Value otherwise) {
+        return value(Opcode.SELECT, null, Types.join(then.type(), otherwise.type()), condition, then, otherwise);
+    }
+
+    /** Math.max or Math.min of two ints. */
+    public Value extreme(String name, Value a, Value b) {
+        try {
+            return value(Opcode.MATH, Math.class.getMethod(name, int.class, int.class), int.class, a, b);
+        } catch (NoSuchMethodException e) {
+            throw new IllegalArgumentException(name, e);
+        }
+    }
+
+    /** How many rounds a FOR makes on the way from one count to another. */
+    public Value rounds(Value from, Value to, int step) {
+        return step > 0
+                ? apply(Opcode.DIV, apply(Opcode.SUB, to, from), Value.of(step))
+                : apply(Opcode.DIV, apply(Opcode.SUB, from, to), Value.of(-step));
+    }
+
+    public Value convert(Value value, Class<?> target) {
+        return value(Opcode.CONVERT, target, Types.erase(target), value);
+    }
+
+    public Value cast(Value value, Class<?> target) {
+        return value(Opcode.CAST, target, Types.erase(target), value);
+    }
+
+    /** Gives a reference the array type that the verifier has already proved. */
+    public Value coerce(Value value, Class<?> erased) {
+        return erased.isArray() ? cast(value, erased) : value;
+    }
+
+    /** Calls a helper, and returns its result, or null's constant if it has none. */
+    public Value call(Helper helper, Value... args) {
+        Class<?> type = Types.erase(helper.method().getReturnType());
+        if (type == void.class) {
+            effect(Opcode.RUNTIME, helper, args);
+            return Value.NULL;
+        }
+        return value(Opcode.RUNTIME, helper, type, args);
+    }
+
+    public List<Value> branch(Value condition, Region then, Region otherwise) {
+        return branch(Spec.of(Opcode.IF, null), List.of(condition), then, otherwise);
+    }
+
+    /** Appends an IF. A result that is the same on both paths does not pass through it. */
+    public List<Value> branch(Spec spec, List<Value> args, Region then, Region otherwise) {
+        List<Value> first = new ArrayList<>(then.yields());
+        List<Value> second = new ArrayList<>(otherwise.yields());
+        then.yields().clear();
+        otherwise.yields().clear();
+        Map<List<Value>, Integer> positions = new LinkedHashMap<>();
+        List<Class<?>> types = new ArrayList<>();
+        for (int i = 0; i < first.size(); i++) {
+            Value a = first.get(i);
+            Value b = second.get(i);
+            if (agreed(a, then, b, otherwise) == null && positions.putIfAbsent(List.of(a, b), types.size()) == null) {
+                types.add(Types.join(a.type(), b.type()));
+                then.yields().add(a);
+                otherwise.yields().add(b);
+            }
+        }
+        boolean empty =
+                types.isEmpty() && then.ops().isEmpty() && otherwise.ops().isEmpty();
+        List<Value> merged = empty ? List.of() : append(spec, args, types, List.of(then, otherwise));
+        List<Value> results = new ArrayList<>();
+        for (int i = 0; i < first.size(); i++) {
+            Value a = first.get(i);
+            Value b = second.get(i);
+            Integer position = positions.get(List.of(a, b));
+            results.add(
+                    position != null ? merged.get(position).named(a.name()).named(b.name()) : a.isUndefined() ? b : a);
+        }
+        return results;
+    }
+
+    private static @Nullable Value agreed(Value a, Region then, Value b, Region otherwise) {
+        if (a.equals(b) || (b.isUndefined() && a.owner() != then)) {
+            return a;
+        }
+        return a.isUndefined() && b.owner() != otherwise ? b : null;
+    }
+
+    /** Appends an IF whose regions yield by key. {@code missing} gives one side's stand-in for the other's value. */
+    public <K> Map<K, Value> merge(
+            Spec spec,
+            List<Value> args,
+            Region then,
+            Map<K, Value> first,
+            Region otherwise,
+            Map<K, Value> second,
+            UnaryOperator<Value> missing) {
+        Set<K> keys = new LinkedHashSet<>(first.keySet());
+        keys.addAll(second.keySet());
+        for (K key : keys) {
+            Value a = first.get(key);
+            Value b = second.get(key);
+            then.yields().add(a != null ? a : missing.apply(Objects.requireNonNull(b)));
+            otherwise.yields().add(b != null ? b : missing.apply(Objects.requireNonNull(a)));
+        }
+        List<Value> results = branch(spec, args, then, otherwise);
+        Map<K, Value> merged = new LinkedHashMap<>();
+        for (K key : keys) {
+            merged.put(key, results.get(merged.size()));
+        }
+        return merged;
+    }
+
+    /** Appends a FOR, given its two bounds, or a LOOP, given none. */
+    public List<Value> loop(Spec spec, List<Value> bounds, List<Value> initial, Region body) {
+        List<Value> args = new ArrayList<>(bounds);
+        args.addAll(initial);
+        List<Value> carried =
+                body.params().subList(bounds.isEmpty() ? 0 : 1, body.params().size());
+        List<Value> results = append(spec, args, Op.typesOf(carried), List.of(body));
+        for (int i = 0; i < results.size(); i++) {
+            results.get(i).named(carried.get(i).name());
+        }
+        return results;
+    }
+}

@@ -1,0 +1,64 @@
+package org.adjoint4j.bytecode.internal.ir;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** A straight sequence of operations, which takes parameters and yields values. It sees what encloses it. */
+public final class Region {
+    private final List<Value> params = new ArrayList<>();
+    private final List<Op> ops = new ArrayList<>();
+    private final List<Value> yields = new ArrayList<>();
+
+    public Value addParam(Class<?> type) {
+        Value param = Value.definedIn(this, null, type);
+        params.add(param);
+        return param;
+    }
+
+    public List<Value> params() {
+        return params;
+    }
+
+    public List<Op> ops() {
+        return ops;
+    }
+
+    public List<Value> yields() {
+        return yields;
+    }
+
+    /** Whether the region always ends in an exception. */
+    public boolean throwsAlways() {
+        return !ops.isEmpty()
+                && (ops.get(ops.size() - 1).code() == Opcode.THROW
+                        || ops.get(ops.size() - 1).code() == Opcode.REFUSE);
+    }
+
+    /** Visits every operation, nested ones too, in program order. */
+    public void walk(Consumer<Op> visitor) {
+        for (Op op : ops) {
+            op.walk(visitor);
+        }
+    }
+
+    public int size() {
+        int[] count = {0};
+        walk(op -> count[0]++);
+        return count[0];
+    }
+
+    /** How often each value is an argument or is yielded, here and in nested regions. */
+    public Map<Value, Integer> useCounts() {
+        Map<Value, Integer> counts = new HashMap<>();
+        Consumer<Value> use = value -> counts.merge(value, 1, Integer::sum);
+        yields.forEach(use);
+        walk(op -> {
+            op.args().forEach(use);
+            op.regions().forEach(region -> region.yields.forEach(use));
+        });
+        return counts;
+    }
+}

@@ -1,0 +1,125 @@
+package org.adjoint4j.bytecode.internal.ir;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+
+/** Copies IR, operation by operation. A pass overrides {@link #visit} for the operations that it changes. */
+public class Rewriter {
+    protected final Builder builder;
+    private final Map<Value, Value> copies = new HashMap<>();
+    private Map<Function, Function> functions = Map.of();
+
+    /** Makes the rewriter for one function of a program. */
+    @FunctionalInterface
+    public interface Factory {
+        Rewriter create(Builder builder, Function source);
+    }
+
+    public Rewriter(Builder builder) {
+        this.builder = builder;
+    }
+
+    /** Rewrites each function of a program, keeping its signature. */
+    public static Function rewrite(Function entry, Factory factory) {
+        Map<Function, Function> functions = new HashMap<>();
+        List<Function> program = entry.program();
+        for (Function source : program) {
+            functions.put(source, source.blank());
+        }
+        for (Function source : program) {
+            Function target = Objects.requireNonNull(functions.get(source));
+            Rewriter rewriter = factory.create(new Builder(target.body()), source);
+            rewriter.functions = functions;
+            target.body().yields().addAll(rewriter.inline(source.body(), target.params()));
+        }
+        return Objects.requireNonNull(functions.get(entry));
+    }
+
+    public final Value map(Value value) {
+        return value.isConstant() ? value : Objects.requireNonNull(copies.get(value), "used before it is defined");
+    }
+
+    public final List<Value> map(List<Value> values) {
+        List<Value> mapped = new ArrayList<>(values.size());
+        values.forEach(value -> mapped.add(map(value)));
+        return mapped;
+    }
+
+    public final void bind(Value source, Value copy) {
+        copies.put(source, copy.named(source.name()));
+    }
+
+    public final void bind(List<Value> sources, List<Value> values) {
+        for (int i = 0; i < sources.size(); i++) {
+            bind(sources.get(i), values.get(i));
+        }
+    }
+
+    /** Copies a region's operations into the current one, and returns what it yields. */
+    public List<Value> inline(Region source, List<Value> args) {
+        bind(source.params(), args);
+        visitAll(source);
+        return map(source.yields());
+    }
+
+    protected void visitAll(Region source) {
+        for (Op op : source.ops()) {
+            builder.at(locationOf(op));
+            visit(op);
+        }
+    }
+
+    protected void visit(Op op) {
+        bind(op.results(), copy(op));
+    }
+
+    protected Location locationOf(Op op) {
+        return op.location();
+    }
+
+    protected Spec specOf(Op op) {
+        Function target = op.code() == Opcode.INVOKE ? functions.get(op.attribute(Function.class)) : null;
+        return target == null ? op.spec() : op.spec().withAttribute(target);
+    }
+
+    protected final List<Value> copy(Op op) {
+        List<Value> args = map(op.args());
+        if (op.code() == Opcode.IF) {
+            if (args.get(0).isConstant() && !op.is(Flag.LOCKED)) {
+                return inline(op.regions().get(args.get(0).is(0) ? 1 : 0), List.of());
+            }
+            Region then = copyRegion(op.regions().get(0));
+            return builder.branch(
+                    specOf(op), args, then, copyRegion(op.regions().get(1)));
+        }
+        if (op.isLoop()) {
+            int bounds = args.size() - op.results().size();
+            return builder.loop(
+                    specOf(op), args.subList(0, bounds), args.subList(bounds, args.size()), copyRegion(op.body()));
+        }
+        return copy(specOf(op), op, args);
+    }
+
+    /** Copies an operation without regions. An argument may now have a more precise type, and so may the result. */
+    protected final List<Value> copy(Spec spec, Op op, List<Value> args) {
+        List<Class<?>> types = op.resultTypes();
+        if (op.code() == Opcode.LOAD && args.get(0).type().isArray()) {
+            types = List.of(Types.erase(args.get(0).type().componentType()));
+        } else if (op.code() == Opcode.NEW_LIKE && args.get(0).type().isArray()) {
+            types = List.of(args.get(0).type());
+        }
+        return builder.emit(spec, args, types);
+    }
+
+    protected Region copyRegion(Region source) {
+        Region target = new Region();
+        source.params().forEach(param -> target.addParam(param.type()));
+        target.yields().addAll(builder.within(target, () -> inline(source, target.params())));
+        return target;
+    }
+}

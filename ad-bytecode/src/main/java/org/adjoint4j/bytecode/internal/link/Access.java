@@ -1,0 +1,129 @@
+package org.adjoint4j.bytecode.internal.link;
+
+import java.lang.invoke.CallSite;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodHandles.Lookup;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+
+/** Method handles for the members that lifted code uses, with the access rights that its own class has. */
+public final class Access {
+    private Access() {}
+
+    public static MethodHandle handle(Callee callee) {
+        return find(callee.caller(), lookup -> switch (callee.kind()) {
+                    case STATIC -> lookup.findStatic(callee.owner(), callee.name(), callee.type());
+                    case VIRTUAL -> lookup.findVirtual(callee.owner(), callee.name(), callee.type());
+                    case SPECIAL -> lookup.findSpecial(callee.owner(), callee.name(), callee.type(), callee.caller());
+                    case NEW -> lookup.findConstructor(callee.owner(), callee.type());
+                    case LAMBDA -> Lambdas.factory(Objects.requireNonNull(callee.site()), callee.caller());
+                    case DYNAMIC -> link(Objects.requireNonNull(callee.site()), callee.caller());
+                })
+                .asFixedArity();
+    }
+
+    public static MethodHandle getter(Field field) {
+        Class<?> owner = field.getDeclaringClass();
+        return find(owner, lookup -> {
+            if ((owner == Double.class || owner == Float.class)
+                    && field.getName().equals("value")) {
+                return lookup.findVirtual(owner, field.getType() + "Value", MethodType.methodType(field.getType()));
+            }
+            return lookup.unreflectGetter(field);
+        });
+    }
+
+    /** Also sets a final field, which lifted code does only where a constructor did. */
+    public static MethodHandle setter(Field field) {
+        Class<?> owner = field.getDeclaringClass();
+        try {
+            return Modifier.isFinal(field.getModifiers())
+                    ? Privileged.lookup().findSetter(owner, field.getName(), field.getType())
+                    : find(owner, lookup -> lookup.unreflectSetter(field));
+        } catch (ReflectiveOperationException e) {
+            throw Unsupported.missing(e);
+        }
+    }
+
+    static boolean isOpen(Class<?> type) {
+        return type.getModule().isOpen(type.getPackageName(), Access.class.getModule());
+    }
+
+    private interface Finder {
+        MethodHandle find(Lookup lookup) throws ReflectiveOperationException;
+    }
+
+    private static MethodHandle find(Class<?> from, Finder finder) {
+        try {
+            try {
+                return finder.find(lookupIn(from));
+            } catch (IllegalAccessException denied) {
+                return finder.find(Privileged.lookup().in(from));
+            }
+        } catch (ReflectiveOperationException e) {
+            throw Unsupported.missing(e);
+        }
+    }
+
+    /** Runs the bootstrap of an invokedynamic instruction. */
+    static MethodHandle link(InvokeDynamicInsnNode site, Class<?> host) {
+        try {
+            List<Object> args =
+                    new ArrayList<>(List.of(fullLookupIn(host), site.name, Members.methodType(site.desc, host)));
+            for (Object constant : site.bsmArgs) {
+                args.add(constant(constant, host));
+            }
+            Callee bootstrap = Members.callee(site.bsm, host);
+            return ((CallSite) handle(bootstrap).invokeWithArguments(args)).dynamicInvoker();
+        } catch (Unsupported | VirtualMachineError e) {
+            throw e;
+        } catch (Throwable e) {
+            throw Unsupported.missing(e);
+        }
+    }
+
+    /** The object that an entry of the constant pool stands for. */
+    public static Object constant(Object entry, Class<?> host) {
+        if (entry instanceof Type type) {
+            return type.getSort() == Type.METHOD
+                    ? Members.methodType(type.getDescriptor(), host)
+                    : Members.methodType("()" + type.getDescriptor(), host).returnType();
+        }
+        if (entry instanceof Handle handle) {
+            return handle.getTag() == Opcodes.H_GETFIELD
+                    ? getter(Members.field(Members.type(handle.getOwner(), host), handle.getName()))
+                    : handle(Members.callee(handle, host));
+        }
+        if (entry instanceof String text) {
+            return text.intern();
+        }
+        if (entry instanceof Number) {
+            return entry;
+        }
+        throw new Unsupported(
+                "it uses a dynamically computed constant", "move that statement into a method of its own");
+    }
+
+    private static Lookup lookupIn(Class<?> type) throws IllegalAccessException {
+        if (!isOpen(type)) {
+            return MethodHandles.publicLookup();
+        }
+        Access.class.getModule().addReads(type.getModule());
+        return MethodHandles.privateLookupIn(type, MethodHandles.lookup());
+    }
+
+    /** Bootstraps demand a lookup with all the rights of the host itself. */
+    private static Lookup fullLookupIn(Class<?> host) throws IllegalAccessException {
+        Lookup lookup = lookupIn(host);
+        return lookup.hasFullPrivilegeAccess() ? lookup : Privileged.lookup().in(host);
+    }
+}

@@ -1,0 +1,167 @@
+package org.adjoint4j.bytecode.internal.runtime;
+
+import java.lang.reflect.Array;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import org.adjoint4j.bytecode.internal.ir.Types;
+import org.jspecify.annotations.Nullable;
+
+/** All that one evaluation of generated code needs beside its variables. One thread uses it at a time. */
+public final class Frame {
+    private static final double[] NONE = {};
+
+    final Budget budget = new Budget();
+
+    public final TapeStack doubles = new TapeStack(double.class, budget);
+    public final TapeStack longs = new TapeStack(long.class, budget);
+    public final TapeStack ints = new TapeStack(int.class, budget);
+    public final TapeStack objects = new TapeStack(Object.class, budget);
+
+    /** A generated method's results after the first. Primitives are held as their bits. */
+    public long[] returnedBits = {};
+
+    public @Nullable Object[] returnedObjects = {};
+
+    public @Nullable Ledger ledger;
+
+    /** The numbers in a shadow for each number of the program: one adjoint or tangent, or three for a product. */
+    int lanes = 1;
+
+    boolean watchesCaches;
+    /** A vector function's result, and its shadow. */
+    double[] outputs = NONE;
+
+    double[] outputShadow = NONE;
+    /** Gives the weights of the outputs once their number is known. */
+    IntFunction<double[]> weights = count -> NONE;
+
+    final ShadowTable table = new ShadowTable();
+    private final Deque<Snapshots> snapshots = new ArrayDeque<>();
+
+    public @Nullable Object shadowOf(@Nullable Object object) {
+        Object known = object == null ? null : table.get(object);
+        return known != null || object == null ? known : register(object);
+    }
+
+    /** The shadow of an object that generated code has just made. */
+    public @Nullable Object adopt(Object object) {
+        if (watchesCaches) {
+            table.markFresh(object);
+        }
+        return register(object);
+    }
+
+    public @Nullable Object watchedShadowOf(@Nullable Object object, int slot, String refusal) {
+        Object shadow = shadowOf(object);
+        if (object != null && shadow instanceof double[] numbers) {
+            table.watch(object, numbers, slot, refusal);
+        }
+        return shadow;
+    }
+
+    private @Nullable Object register(Object object) {
+        Class<?> type = object.getClass();
+        int length = type.isArray() ? Array.getLength(object) : ShadowSlots.count(type);
+        if (type.isArray()
+                ? type.componentType().isPrimitive() && !Types.isFloating(type.componentType())
+                : length == 0) {
+            return null;
+        }
+        Object shadow = object instanceof Object[] ? new Object[length] : new double[Math.multiplyExact(length, lanes)];
+        table.put(object, shadow);
+        if (ledger != null) {
+            ledger.countLastingShadow(length);
+        }
+        return shadow;
+    }
+
+    /** Moves the adjoints of a copy's target to its source, which has no shadow if it is passive. */
+    public void reverseCopy(double @Nullable [] source, int from, double @Nullable [] target, int to, int length) {
+        if (target == null) {
+            return;
+        }
+        if (lanes == 1 && source != target) {
+            for (int i = 0; source != null && i < length; i++) {
+                source[from + i] += target[to + i];
+            }
+            Arrays.fill(target, to, to + length, 0);
+            return;
+        }
+        for (int k = 0; k < length; k++) {
+            int i = from > to ? length - 1 - k : k; // so that, in one array, no adjoint is moved twice
+            for (int lane = 0; lane < lanes; lane += 2) {
+                double adjoint = target[(to + i) * lanes + lane];
+                target[(to + i) * lanes + lane] = 0;
+                if (source != null) {
+                    source[(from + i) * lanes + lane] += adjoint;
+                }
+            }
+        }
+    }
+
+    public void copyTangents(double @Nullable [] source, int from, double @Nullable [] target, int to, int length) {
+        int lane = lanes / 2;
+        for (int k = 0; target != null && k < length; k++) {
+            int i = from < to ? length - 1 - k : k;
+            target[(to + i) * lanes + lane] = source == null ? 0 : source[(from + i) * lanes + lane];
+        }
+    }
+
+    public void output(double @Nullable [] values, double @Nullable [] shadow) {
+        outputs = Objects.requireNonNull(values, "the function returned null");
+        outputShadow = shadow == null ? new double[values.length] : shadow;
+    }
+
+    public void seedOutput(double @Nullable [] shadow) {
+        double[] seeds = weights.apply(outputs.length);
+        for (int i = 0; shadow != null && i < seeds.length; i++) {
+            shadow[i] += seeds[i];
+        }
+    }
+
+    public Snapshots beginSnapshots(int steps, int count, int block) {
+        snapshots.push(new Snapshots(this, steps, count, block));
+        return snapshots.element();
+    }
+
+    public Snapshots resumeSnapshots() {
+        return snapshots.pop();
+    }
+
+    /** Counts memory that is held for the reverse sweep outside the stacks, or given back if negative. */
+    void account(long bytes, int block) {
+        if (ledger != null) {
+            ledger.add(bytes, block);
+        }
+        if (bytes > 0) {
+            budget.charge(bytes, block);
+        } else {
+            budget.refund(-bytes, block);
+        }
+    }
+
+    void makeRoomForResults(int count) {
+        if (returnedBits.length < count) {
+            returnedBits = new long[count];
+            returnedObjects = new Object[count];
+        }
+    }
+
+    /** Drops every reference to the user's objects. */
+    void clear() {
+        doubles.reset();
+        longs.reset();
+        ints.reset();
+        objects.reset();
+        table.clear();
+        snapshots.clear();
+        Arrays.fill(returnedObjects, null);
+        ledger = null;
+        outputs = NONE;
+        outputShadow = NONE;
+        weights = count -> NONE;
+    }
+}

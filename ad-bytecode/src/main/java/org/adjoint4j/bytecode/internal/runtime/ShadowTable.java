@@ -1,0 +1,64 @@
+package org.adjoint4j.bytecode.internal.runtime;
+
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.Set;
+import org.adjoint4j.NotDifferentiableException;
+import org.jspecify.annotations.Nullable;
+
+/** The shadows that one evaluation finds by identity. */
+final class ShadowTable {
+    private static final int MAX_IDLE_SIZE = 1 << 16;
+
+    private IdentityHashMap<Object, Object> shadows = new IdentityHashMap<>();
+    private final Set<Object> fresh = Collections.newSetFromMap(new IdentityHashMap<>(0));
+    /** For a shadow that may belong to a cache: the refusal for each slot, or for slot -1, which stands for all. */
+    private final IdentityHashMap<double[], Map<Integer, String>> watched = new IdentityHashMap<>(0);
+
+    @Nullable
+    Object get(Object object) {
+        return shadows.get(object);
+    }
+
+    void put(Object object, Object shadow) {
+        shadows.put(object, shadow);
+    }
+
+    /** Notes that this evaluation made the object, so that nothing in it is left from another. */
+    void markFresh(Object object) {
+        fresh.add(object);
+    }
+
+    void watch(Object object, double[] shadow, int slot, String refusal) {
+        if (!fresh.contains(object)) {
+            watched.computeIfAbsent(shadow, unseen -> new HashMap<>()).putIfAbsent(slot, refusal);
+        }
+    }
+
+    /** An adjoint that is left after the reverse sweep belongs to a value from before the call. */
+    void refuseIfStale(int lanes) {
+        watched.forEach((shadow, refusals) -> refusals.forEach((slot, refusal) -> {
+            for (int i = Math.max(slot, 0) * lanes;
+                    i < (slot < 0 ? shadow.length : (slot + 1) * lanes) && i < shadow.length;
+                    i++) {
+                if (i % lanes != 1 && Math.abs(shadow[i]) > 0) {
+                    throw new NotDifferentiableException(refusal);
+                }
+            }
+        }));
+    }
+
+    void clear() {
+        if (shadows.size() > MAX_IDLE_SIZE) {
+            shadows = new IdentityHashMap<>(shadows.size());
+        } else if (!shadows.isEmpty()) {
+            shadows.clear();
+        }
+        if (!fresh.isEmpty() || !watched.isEmpty()) {
+            fresh.clear();
+            watched.clear();
+        }
+    }
+}

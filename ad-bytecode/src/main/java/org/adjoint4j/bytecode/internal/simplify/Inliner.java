@@ -1,0 +1,194 @@
+package org.adjoint4j.bytecode.internal.simplify;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.adjoint4j.bytecode.internal.analyse.Analysis;
+import org.adjoint4j.bytecode.internal.analyse.Instance;
+import org.adjoint4j.bytecode.internal.analyse.Target;
+import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Location;
+import org.adjoint4j.bytecode.internal.ir.Memory;
+import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Refusal;
+import org.adjoint4j.bytecode.internal.ir.Region;
+import org.adjoint4j.bytecode.internal.ir.Rewriter;
+import org.adjoint4j.bytecode.internal.ir.Types;
+import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.link.Callee;
+import org.jspecify.annotations.Nullable;
+
+/** Replaces the calls that the analysis chose by their bodies, and notes on each operation what memory it touches. */
+public final class Inliner extends Rewriter {
+    private final Analysis analysis;
+    private final Instance instance;
+    private final @Nullable Location site;
+    private final Outlined outlined;
+
+    /** The instances that stay functions of their own. */
+    private static final class Outlined {
+        final Map<Instance, Function> functions = new HashMap<>();
+        final Deque<Instance> unbuilt = new ArrayDeque<>();
+
+        Function of(Instance instance) {
+            return functions.computeIfAbsent(instance, unseen -> {
+                unbuilt.add(instance);
+                return instance.function().blank();
+            });
+        }
+    }
+
+    private Inliner(Builder builder, Analysis analysis, Instance instance, @Nullable Location site, Outlined outlined) {
+        super(builder);
+        this.analysis = analysis;
+        this.instance = instance;
+        this.site = site;
+        this.outlined = outlined;
+    }
+
+    public static Function run(Analysis analysis) {
+        Outlined outlined = new Outlined();
+        Function entry = outlined.of(analysis.entry());
+        while (!outlined.unbuilt.isEmpty()) {
+            Instance instance = outlined.unbuilt.remove();
+            Function target = outlined.of(instance);
+            Inliner inliner = new Inliner(new Builder(target.body()), analysis, instance, null, outlined);
+            target.body().yields().addAll(inliner.inline(instance.function().body(), target.params()));
+        }
+        return entry;
+    }
+
+    @Override
+    protected Location locationOf(Op op) {
+        return op.location().calledFrom(site);
+    }
+
+    @Override
+    protected Spec specOf(Op op) {
+        return op.spec().with(analysis.memoryOf(instance, op));
+    }
+
+    @Override
+    protected void visit(Op op) {
+        Refusal refusal = instance.refusalAt(op);
+        if (refusal != null) {
+            builder.effect(Opcode.REFUSE, refusal.at(builder.location()));
+            bind(op.results(), op.resultTypes().stream().map(Value::undefined).toList());
+        } else if (op.code() == Opcode.CALL || op.code() == Opcode.INVOKE) {
+            List<Value> results = call(op);
+            for (int i = 0; i < results.size(); i++) {
+                builder.at(locationOf(op));
+                bind(
+                        op.results().get(i),
+                        builder.coerce(results.get(i), op.results().get(i).type()));
+            }
+        } else if (op.code() == Opcode.NEW_ARRAY) {
+            bind(op.result(), newArray(op, op.attribute(Class.class), map(op.args())));
+        } else {
+            super.visit(op);
+        }
+    }
+
+    /** An array of several dimensions is made row by row, so that later passes know only one. */
+    private Value newArray(Op op, Class<?> type, List<Value> lengths) {
+        for (Value length : lengths.subList(1, lengths.size())) {
+            if (!(length.constant() instanceof Integer known && known >= 0)) {
+                builder.value(Opcode.NEW_ARRAY, int[].class, int[].class, builder.extreme("min", length, Value.of(0)));
+            }
+        }
+        Value array = builder.value(specOf(op).withAttribute(type), Types.erase(type), lengths.get(0));
+        if (lengths.size() > 1) {
+            Region body = new Region();
+            Value index = body.addParam(int.class);
+            BitSet cells = analysis.memoryOf(instance, op).creates();
+            Spec store = Spec.of(Opcode.STORE, Object.class).with(new Memory(new BitSet(), cells, new BitSet(), false));
+            builder.within(body, () -> {
+                Value row = newArray(op, type.componentType(), lengths.subList(1, lengths.size()));
+                return builder.emit(store, List.of(array, index, row), List.of());
+            });
+            builder.loop(Spec.of(Opcode.FOR, 1), List.of(Value.of(0), lengths.get(0)), List.of(), body);
+        }
+        return array;
+    }
+
+    private List<Value> call(Op op) {
+        List<Target> targets = new ArrayList<>(instance.targetsOf(op));
+        if (targets.stream().noneMatch(analysis::shouldInline)) {
+            return copy(op);
+        }
+        // A target without classes takes whatever the others leave, so then none may be left to the plain call.
+        targets.sort(Comparator.comparing(target -> target.classes().isEmpty()));
+        boolean catchAll = targets.get(targets.size() - 1).classes().isEmpty();
+        boolean complete =
+                catchAll || (!instance.isOpaque(op) && targets.stream().allMatch(analysis::shouldInline));
+        if (!complete) {
+            targets.removeIf(target -> !analysis.shouldInline(target));
+        }
+        if (op.code() == Opcode.CALL && op.attribute(Callee.class).hasReceiver()) {
+            builder.effect(Opcode.NULL_CHECK, null, map(op.arg(0)));
+        }
+        return choose(op, targets, 0, complete);
+    }
+
+    private List<Value> choose(Op op, List<Target> targets, int next, boolean complete) {
+        if (next == targets.size()) {
+            Callee callee = op.attribute(Callee.class);
+            Set<Class<?>> excluded = new HashSet<>(callee.excluded());
+            targets.forEach(target -> excluded.addAll(target.classes()));
+            return copy(specOf(op).withAttribute(callee.excluding(excluded)), op, map(op.args()));
+        }
+        Target target = targets.get(next);
+        if (complete && next == targets.size() - 1) {
+            return enter(op, target);
+        }
+        Value matches = Value.of(0);
+        for (Class<?> type : target.classes()) {
+            Value has = builder.value(Opcode.HAS_CLASS, type, int.class, map(op.arg(0)));
+            matches = matches.is(0) ? has : builder.apply(Opcode.OR, matches, has);
+        }
+        return builder.branch(
+                matches,
+                builder.region(() -> enter(op, target)),
+                builder.region(() -> choose(op, targets, next + 1, complete)));
+    }
+
+    private List<Value> enter(Op op, Target target) {
+        Instance callee = target.instance();
+        List<Value> args = map(op.args());
+        List<Value> results = new ArrayList<>();
+        initialize(target.initializes());
+        if (args.size() < callee.function().params().size()) {
+            Class<?> type = op.attribute(Callee.class).owner();
+            results.add(builder.value(Opcode.ALLOCATE, type, Object.class));
+            args.add(0, results.get(0));
+        }
+        if (callee.isShared() || op.code() == Opcode.INVOKE) {
+            Spec invoke = Spec.of(Opcode.INVOKE, outlined.of(callee)).with(analysis.memoryOf(instance, op));
+            results.addAll(builder.emit(invoke, args, callee.function().resultTypes()));
+        } else {
+            Inliner inner = new Inliner(builder, analysis, callee, builder.location(), outlined);
+            results.addAll(inner.inline(callee.function().body(), args));
+        }
+        return results;
+    }
+
+    private static void initialize(@Nullable Class<?> type) {
+        try {
+            if (type != null) {
+                Class.forName(type.getName(), true, type.getClassLoader());
+            }
+        } catch (ClassNotFoundException | LinkageError broken) {
+            // Its static fields throw when the function reaches them.
+        }
+    }
+}

@@ -1,0 +1,190 @@
+package org.adjoint4j.bytecode.internal.simplify;
+
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Memory;
+import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Region;
+import org.adjoint4j.bytecode.internal.ir.Rewriter;
+import org.adjoint4j.bytecode.internal.ir.Types;
+import org.adjoint4j.bytecode.internal.ir.Value;
+
+/**
+ * Passes an immutable object through a branch or around a loop as its fields, where nothing but those is ever asked
+ * of it. Its allocations then no longer escape. A witness, null only if the object was, takes the object's place.
+ */
+final class MergeSplitting extends Rewriter {
+    private static final Value PRESENT = Value.object(MergeSplitting.class);
+
+    /** The merges that are connected, and the fields that are read of them. */
+    private static final class Web {
+        final List<Value> members = new ArrayList<>();
+        final Set<Field> fields = new LinkedHashSet<>();
+        boolean allocates;
+        boolean needsObject;
+    }
+
+    private final Map<Value, Web> webs = new HashMap<>();
+    private final Map<List<Object>, Value> parts = new HashMap<>();
+    private final Map<Field, Memory> memories = new HashMap<>();
+
+    MergeSplitting(Builder builder, Function source) {
+        super(builder);
+        source.body()
+                .walk(op -> op.forEachMerge((from, to) -> {
+                    if (to.type() == Object.class) {
+                        webs.computeIfAbsent(to, merge -> new Web());
+                    }
+                }));
+        webs.forEach((value, web) -> web.members.add(value));
+        source.body().walk(op -> {
+            op.forEachMerge(this::connect);
+            // A loop's parameter and its result are split alike or not at all.
+            for (int i = 0; op.isLoop() && i < op.results().size(); i++) {
+                connect(op.carried().get(i), op.results().get(i));
+            }
+        });
+        source.body().yields().forEach(this::expose);
+        source.body().walk(this::noteUses);
+        webs.values().removeIf(web -> web.needsObject || !web.allocates || web.fields.isEmpty());
+    }
+
+    private void connect(Value from, Value to) {
+        Web target = webs.get(to);
+        Web other = webs.get(from);
+        if (target == null) {
+            expose(from);
+        } else if (other == null) {
+            target.allocates |= from.definer() != null && from.definer().allocatedClass() != null;
+        } else if (other != target) {
+            Web larger = other.members.size() > target.members.size() ? other : target;
+            Web smaller = larger == other ? target : other;
+            smaller.members.forEach(member -> webs.put(member, larger));
+            larger.members.addAll(smaller.members);
+            larger.allocates |= smaller.allocates;
+            larger.needsObject |= smaller.needsObject;
+        }
+    }
+
+    private void noteUses(Op op) {
+        Web web = op.args().isEmpty() ? null : webs.get(op.arg(0));
+        if (web != null
+                && op.code() == Opcode.GET_FIELD
+                && Modifier.isFinal(op.attribute(Field.class).getModifiers())) {
+            web.fields.add(op.attribute(Field.class));
+            BitSet reads = memories.computeIfAbsent(
+                            op.attribute(Field.class),
+                            unseen -> new Memory(new BitSet(), new BitSet(), new BitSet(), true))
+                    .reads();
+            reads.or(op.reads());
+        } else if (op.code() != Opcode.NULL_CHECK
+                && !op.isLoop()
+                && !(op.code() == Opcode.TEST && op.arg(1).equals(Value.NULL))) {
+            op.args().forEach(this::expose);
+        }
+    }
+
+    private void expose(Value value) {
+        Web web = webs.get(value);
+        if (web != null) {
+            web.needsObject = true;
+        }
+    }
+
+    @Override
+    protected void visit(Op op) {
+        if (op.code() == Opcode.GET_FIELD && webs.containsKey(op.arg(0))) {
+            if (op.hasEffect()) {
+                builder.effect(Opcode.NULL_CHECK, null, map(op.arg(0)));
+            }
+            bind(op.result(), part(op.arg(0), op.attribute(Field.class)));
+        } else if (op.regions().isEmpty() || op.results().stream().noneMatch(webs::containsKey)) {
+            super.visit(op);
+        } else if (op.isLoop()) {
+            loop(op);
+        } else {
+            List<Region> arms = op.regions().stream()
+                    .map(arm -> builder.region(() -> {
+                        visitAll(arm);
+                        return split(op, arm.yields());
+                    }))
+                    .toList();
+            join(op, op.results(), builder.branch(specOf(op), map(op.args()), arms.get(0), arms.get(1)));
+        }
+    }
+
+    private void loop(Op op) {
+        List<Value> initial = split(op, op.initial());
+        Region body = new Region();
+        if (op.code() == Opcode.FOR) {
+            bind(op.body().params().get(0), body.addParam(int.class));
+        }
+        List<Value> params = new ArrayList<>();
+        for (Value result : op.results()) {
+            params.add(body.addParam(result.type()));
+            fieldsOf(result).forEach(field -> params.add(body.addParam(Types.erase(field.getType()))));
+        }
+        join(op, op.carried(), params);
+        List<Value> yields = op.body().yields();
+        body.yields().addAll(builder.within(body, () -> {
+            visitAll(op.body());
+            return split(op, yields);
+        }));
+        body.yields().addAll(map(yields.subList(op.results().size(), yields.size())));
+        List<Value> bounds =
+                map(op.args().subList(0, op.args().size() - op.results().size()));
+        join(op, op.results(), builder.loop(specOf(op), bounds, initial, body));
+    }
+
+    private Set<Field> fieldsOf(Value result) {
+        Web web = webs.get(result);
+        return web == null ? Set.of() : web.fields;
+    }
+
+    private List<Value> split(Op op, List<Value> incoming) {
+        List<Value> values = new ArrayList<>();
+        for (int i = 0; i < op.results().size(); i++) {
+            Value object = incoming.get(i);
+            Set<Field> fields = fieldsOf(op.results().get(i));
+            boolean fresh = object.definer() != null && object.definer().allocatedClass() != null;
+            values.add(fresh && !fields.isEmpty() ? PRESENT : map(object));
+            fields.forEach(field -> values.add(part(object, field)));
+        }
+        return values;
+    }
+
+    private void join(Op op, List<Value> merges, List<Value> values) {
+        Iterator<Value> next = values.iterator();
+        for (int i = 0; i < merges.size(); i++) {
+            Value merge = merges.get(i);
+            bind(merge, next.next());
+            fieldsOf(op.results().get(i)).forEach(field -> parts.put(List.of(merge, field), next.next()));
+        }
+    }
+
+    private Value part(Value object, Field field) {
+        Class<?> type = Types.erase(field.getType());
+        if (webs.containsKey(object)) {
+            return Objects.requireNonNull(parts.get(List.of(object, field)));
+        }
+        if (object.isConstant()) {
+            return Value.undefined(type);
+        }
+        return builder.value(
+                Spec.of(Opcode.GET_FIELD, field, Flag.SPECULATIVE).with(memories.get(field)), type, map(object));
+    }
+}
