@@ -28,14 +28,12 @@ public final class Adjoint implements Objective {
 
     private final ScalarFunction function;
     private final List<Class<?>> ruleHolders;
-    private final long tapeLimit;
     private final Generator generator;
     private final AtomicReference<double @Nullable []> spareLanes = new AtomicReference<>();
 
     private Adjoint(ScalarFunction function, List<Class<?>> ruleHolders, long tapeLimit) {
         this.function = function;
         this.ruleHolders = ruleHolders;
-        this.tapeLimit = tapeLimit;
         this.generator = new Generator(function, false, ruleHolders, tapeLimit);
     }
 

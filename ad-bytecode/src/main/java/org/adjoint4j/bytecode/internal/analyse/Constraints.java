@@ -37,6 +37,7 @@ final class Constraints {
     int operations;
 
     private final Dispatch dispatch;
+    private final Map<Class<?>, Place> constants = new HashMap<>();
 
     Constraints(Graph graph, Heap heap, Bodies bodies) {
         this.graph = graph;
@@ -242,6 +243,4 @@ final class Constraints {
         }
         return node;
     }
-
-    private final Map<Class<?>, Place> constants = new HashMap<>();
 }

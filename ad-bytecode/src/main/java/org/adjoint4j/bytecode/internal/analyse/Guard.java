@@ -6,7 +6,6 @@ import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -94,7 +93,7 @@ public final class Guard {
             return;
         }
         List<Object> objects = new ArrayList<>();
-        Map<Object, BitSet> writers = new IdentityHashMap<>();
+        IdentityHashMap<Object, BitSet> writers = new IdentityHashMap<>();
         BitSet containers = new BitSet();
         BitSet views = new BitSet();
         writtenObjects.walk(function, (index, object) -> {

@@ -24,6 +24,8 @@ final class Heap {
     final List<Cell> cells = new ArrayList<>();
     /** Files, properties and all else that the JDK keeps outside any object in view. */
     final Cell world;
+    /** The external cells that an earlier evaluation may have filled in an object of its own making. */
+    final BitSet published = new BitSet();
 
     private final Graph graph;
     private final Facts facts;
@@ -242,7 +244,4 @@ final class Heap {
             });
         }
     }
-
-    /** The external cells that an earlier evaluation may have filled in an object of its own making. */
-    final BitSet published = new BitSet();
 }

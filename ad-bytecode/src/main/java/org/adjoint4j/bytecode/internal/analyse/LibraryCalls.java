@@ -166,7 +166,7 @@ final class LibraryCalls {
             if (place.type != String.class) {
                 constraints.read(at, heap.contents(place), reached);
             }
-            if (!callee.isHeld() && !Library.onlyDecides(callee)
+            if ((!callee.isHeld() && !Library.onlyDecides(callee))
                     || callee.argumentTypes().stream().anyMatch(Library::isCallback)) {
                 Node arguments = new Node();
                 graph.copy(reached, arguments);

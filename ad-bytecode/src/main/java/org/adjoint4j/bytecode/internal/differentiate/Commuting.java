@@ -43,11 +43,11 @@ final class Commuting {
         Value counter = body.params().get(0);
         Value index = write.arg(1);
         Op sum = index.definedBy(Opcode.ADD);
-        boolean moves = index == counter
+        boolean moves = index.equals(counter)
                 || (sum != null
                         && index.owner() == body
                         && sum.args().contains(counter)
                         && sum.args().stream().anyMatch(arg -> arg.owner() != body));
-        return moves && other.arg(1) == index;
+        return moves && other.arg(1).equals(index);
     }
 }

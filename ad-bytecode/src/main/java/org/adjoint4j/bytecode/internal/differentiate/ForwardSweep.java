@@ -22,7 +22,7 @@ final class ForwardSweep extends Rewriter {
     private final TapePlan plan;
     private final Halves halves;
     /** For a block that is reserved for a whole loop: its array, its first index, and the loop. */
-    private final Map<TapeBlock, List<Value>> rooms = new IdentityHashMap<>();
+    private final IdentityHashMap<TapeBlock, List<Value>> rooms = new IdentityHashMap<>();
 
     private final Map<Region, Op> loops = new HashMap<>();
     private final Checkpointing checkpointing;

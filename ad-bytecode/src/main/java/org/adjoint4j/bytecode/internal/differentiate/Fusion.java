@@ -39,7 +39,7 @@ final class Fusion {
             later.add(op);
             if (!op.regions().isEmpty() && activity.isReversed(op) && isIndependent(op, laterReads, laterWrites)) {
                 List<Seed> results = op.results().stream()
-                        .map(result -> known.getOrDefault(result, Seed.ZERO))
+                        .map(result -> known.getOrDefault(result, Seed.Plain.ZERO))
                         .toList();
                 BitSet changing = (BitSet) laterWrites.clone();
                 changing.or(op.writes());

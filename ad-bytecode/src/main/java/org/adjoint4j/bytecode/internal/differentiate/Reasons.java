@@ -19,7 +19,7 @@ final class Reasons {
     static String of(Value stored, Op needer, Recovery recovery, boolean withinFailedCheckpoint) {
         Value cause = causeOf(stored, recovery);
         Op origin = cause.definer();
-        String reason = origin != null && origin.code() == Opcode.LOOP && cause == RoundCounting.roundsOf(origin)
+        String reason = origin != null && origin.code() == Opcode.LOOP && cause.equals(RoundCounting.roundsOf(origin))
                 ? "the number of rounds of this loop is not known in advance"
                 : whyLost(cause) + ", and " + whyNeeded(needer, stored);
         return withinFailedCheckpoint

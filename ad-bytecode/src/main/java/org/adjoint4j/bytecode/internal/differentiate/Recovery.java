@@ -105,7 +105,7 @@ final class Recovery {
     }
 
     boolean isFree(Value value) {
-        return isOuter(value) || value == counter || free.contains(value);
+        return isOuter(value) || value.equals(counter) || free.contains(value);
     }
 
     private boolean isOuter(Value value) {
@@ -144,7 +144,7 @@ final class Recovery {
             Map.Entry<Value, Op> need = open.pop();
             Value value = need.getKey();
             Op definer = value.definer();
-            if (value.isConstant() || value == counter) {
+            if (value.isConstant() || value.equals(counter)) {
                 continue;
             }
             if (isOuter(value)) {

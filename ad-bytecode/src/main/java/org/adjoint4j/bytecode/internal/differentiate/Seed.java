@@ -5,16 +5,15 @@ import org.adjoint4j.bytecode.internal.ir.Value;
 
 /** An adjoint as a formula, worked out before any code is written. */
 sealed interface Seed {
-    Seed ZERO = new Zero();
-    Seed UNKNOWN = new Unknown();
     /** Larger formulas are given up. */
     int MAX_SIZE = 32;
 
-    /** No adjoint at all. */
-    record Zero() implements Seed {}
-
-    /** One that only the reverse sweep can tell. */
-    record Unknown() implements Seed {}
+    /** The adjoints that have no formula. */
+    enum Plain implements Seed {
+        ZERO,
+        /** One that only the reverse sweep can tell. */
+        UNKNOWN
+    }
 
     /** The adjoint of what the region yields at this position. */
     record Given(int position) implements Seed {}
@@ -26,18 +25,18 @@ sealed interface Seed {
     record Sum(Seed left, Seed right) implements Seed {}
 
     default Seed times(Value factor) {
-        return equals(ZERO) || equals(UNKNOWN) ? this : bounded(new Scaled(this, factor));
+        return equals(Plain.ZERO) || equals(Plain.UNKNOWN) ? this : bounded(new Scaled(this, factor));
     }
 
     default Seed plus(Seed other) {
-        if (equals(UNKNOWN) || other.equals(UNKNOWN)) {
-            return UNKNOWN;
+        if (equals(Plain.UNKNOWN) || other.equals(Plain.UNKNOWN)) {
+            return Plain.UNKNOWN;
         }
-        return equals(ZERO) ? other : other.equals(ZERO) ? this : bounded(new Sum(this, other));
+        return equals(Plain.ZERO) ? other : other.equals(Plain.ZERO) ? this : bounded(new Sum(this, other));
     }
 
     private static Seed bounded(Seed seed) {
-        return size(seed) > MAX_SIZE ? UNKNOWN : seed;
+        return size(seed) > MAX_SIZE ? Plain.UNKNOWN : seed;
     }
 
     private static int size(Seed seed) {
@@ -54,6 +53,6 @@ sealed interface Seed {
         }
         return this instanceof Scaled scaled
                 ? available.test(scaled.factor()) && scaled.seed().needsOnly(available)
-                : !equals(UNKNOWN);
+                : !equals(Plain.UNKNOWN);
     }
 }

@@ -56,7 +56,7 @@ final class Seeds {
                 step(
                         op,
                         op.results().stream()
-                                .map(result -> seeds.getOrDefault(result, Seed.ZERO))
+                                .map(result -> seeds.getOrDefault(result, Seed.Plain.ZERO))
                                 .toList(),
                         seeds);
             }
@@ -85,17 +85,20 @@ final class Seeds {
                 Map<Value, Seed> first = sweep(op.regions().get(0), results);
                 Map<Value, Seed> second = sweep(op.regions().get(1), results);
                 for (Value value : op.freeValues()) {
-                    Seed seed = first.getOrDefault(value, Seed.ZERO);
-                    add(seeds, value, seed.equals(second.getOrDefault(value, Seed.ZERO)) ? seed : Seed.UNKNOWN);
+                    Seed seed = first.getOrDefault(value, Seed.Plain.ZERO);
+                    add(
+                            seeds,
+                            value,
+                            seed.equals(second.getOrDefault(value, Seed.Plain.ZERO)) ? seed : Seed.Plain.UNKNOWN);
                 }
             }
             case FOR, LOOP -> {
                 for (int i = 0; i < results.size(); i++) {
-                    add(seeds, op.initial().get(i), accumulatorsOf(op).get(i) ? results.get(i) : Seed.UNKNOWN);
+                    add(seeds, op.initial().get(i), accumulatorsOf(op).get(i) ? results.get(i) : Seed.Plain.UNKNOWN);
                 }
-                op.body().useCounts().keySet().forEach(value -> add(seeds, value, Seed.UNKNOWN));
+                op.body().useCounts().keySet().forEach(value -> add(seeds, value, Seed.Plain.UNKNOWN));
             }
-            default -> op.args().forEach(arg -> add(seeds, arg, Seed.UNKNOWN));
+            default -> op.args().forEach(arg -> add(seeds, arg, Seed.Plain.UNKNOWN));
         }
     }
 

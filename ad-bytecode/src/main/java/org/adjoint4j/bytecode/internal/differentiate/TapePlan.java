@@ -185,15 +185,9 @@ final class TapePlan {
                     ? null
                     : store.stored().definer();
             if (sum != null && positions.containsKey(sum) && (sum.code() == Opcode.ADD || sum.code() == Opcode.SUB)) {
-                Op load = (readsSame(sum.arg(0), op) ? sum.arg(0) : sum.arg(1)).definer();
-                Integer read = load != null
-                                && (load.result() == sum.arg(0)
-                                        || (sum.code() == Opcode.ADD && readsSame(sum.arg(1), op)))
-                        ? positions.get(load)
-                        : null;
-                if (read != null
-                        && readsSame(Objects.requireNonNull(load).result(), op)
-                        && op.writes().stream().allMatch(cell -> lastWrite.getOrDefault(cell, -1) < read)) {
+                Value old = sum.arg(readsSame(sum.arg(0), op) || sum.code() == Opcode.SUB ? 0 : 1);
+                Integer read = readsSame(old, op) ? positions.get(old.definer()) : null;
+                if (read != null && op.writes().stream().allMatch(cell -> lastWrite.getOrDefault(cell, -1) < read)) {
                     increments.put(op, sum);
                 }
             }

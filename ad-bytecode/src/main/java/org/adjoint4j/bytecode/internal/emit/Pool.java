@@ -26,7 +26,7 @@ final class Pool {
 
     private static final int MAX_LINE = 0xFFFF;
 
-    private final Map<Object, Integer> positions = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, Integer> positions = new IdentityHashMap<>();
     private final Map<Object, MethodHandle> handles = new HashMap<>();
     private final Map<Location, Integer> lineNumbers = new HashMap<>();
 

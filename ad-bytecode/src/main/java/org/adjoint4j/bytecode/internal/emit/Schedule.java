@@ -31,7 +31,7 @@ final class Schedule {
     private final Map<Value, Object> scopes = new HashMap<>();
 
     private final Map<Value, Object> lastScopeOfUse = new HashMap<>();
-    private final Map<Object, Op> current = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, Op> current = new IdentityHashMap<>();
     private final Map<Value, Op> lastUse = new LinkedHashMap<>();
     private final Map<Value, Integer> depths = new HashMap<>();
     private final Set<Value> yielded = new HashSet<>();

@@ -4,6 +4,8 @@ import java.lang.invoke.MethodType;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.adjoint4j.ScalarFunction;
 import org.adjoint4j.VectorFunction;
 import org.adjoint4j.bytecode.internal.analyse.Analysis;
@@ -31,7 +33,6 @@ import org.adjoint4j.bytecode.internal.runtime.Compiled;
 import org.adjoint4j.bytecode.internal.runtime.Evaluator;
 import org.adjoint4j.bytecode.internal.simplify.Inliner;
 import org.adjoint4j.bytecode.internal.simplify.Simplifier;
-import org.jspecify.annotations.Nullable;
 
 /** One function, analysed and linearized for one shape of its heap, with the classes generated from it so far. */
 public final class Program {
@@ -52,7 +53,8 @@ public final class Program {
     private final Evaluator.Protocol protocol;
     private final boolean freeOfEffects;
     private final boolean forFirstOrderOnly;
-    private final @Nullable Compiled[] compiled = new Compiled[2 * Mode.values().length];
+    private final Map<Mode, Compiled> hastyCode = new ConcurrentHashMap<>();
+    private final Map<Mode, Compiled> carefulCode = new ConcurrentHashMap<>();
 
     /** Analyses a {@link ScalarFunction} or a {@link VectorFunction}. */
     Program(Object function, boolean vector, Facts facts, List<Class<?>> ruleHolders, boolean secondOrder) {
@@ -114,22 +116,22 @@ public final class Program {
 
     /** Careful code takes zero times infinity as zero in the chain rule. The other kind is faster, and gives NaN. */
     Compiled code(Mode mode, boolean careful) {
-        int index = 2 * mode.ordinal() + (careful ? 1 : 0);
-        Compiled known = compiled[index]; // a race is harmless: a record's fields are final
-        return known != null ? known : compile(index, mode, careful);
+        Map<Mode, Compiled> compiled = careful ? carefulCode : hastyCode;
+        Compiled known = compiled.get(mode);
+        return known != null ? known : compile(compiled, mode, careful);
     }
 
-    private synchronized Compiled compile(int index, Mode mode, boolean careful) {
-        Compiled known = compiled[index];
-        if (known == null) {
-            Reversed reversed =
-                    mode == Mode.TANGENT ? new Reversed(linearized, List.of()) : Reversed.of(linearized, activeCells);
+    private synchronized Compiled compile(Map<Mode, Compiled> compiled, Mode mode, boolean careful) {
+        return compiled.computeIfAbsent(mode, unseen -> {
+            Reversed reversed = reversed(mode);
             int lanes = mode == Mode.PRODUCT ? 3 : 1;
-            known = ClassEmitter.compile(
+            return ClassEmitter.compile(
                     finished(reversed, mode, careful), reversed.blocks(), lanes, mode == Mode.REPORT);
-            compiled[index] = known;
-        }
-        return known;
+        });
+    }
+
+    private Reversed reversed(Mode mode) {
+        return mode == Mode.TANGENT ? new Reversed(linearized, List.of()) : Reversed.of(linearized, activeCells);
     }
 
     private static Function finished(Reversed reversed, Mode mode, boolean careful) {
@@ -142,8 +144,6 @@ public final class Program {
 
     /** The IR that is emitted for a mode, as text. */
     public String dump(Mode mode) {
-        Reversed reversed =
-                mode == Mode.TANGENT ? new Reversed(linearized, List.of()) : Reversed.of(linearized, activeCells);
-        return Printer.print(finished(reversed, mode, false));
+        return Printer.print(finished(reversed(mode), mode, false));
     }
 }

@@ -69,7 +69,7 @@ final class Folding {
             if (a.isConstant() && (code == Opcode.ADD || code == Opcode.MUL)) {
                 return builder.apply(code, b, a);
             }
-            return code == Opcode.SUB && a == b ? Value.of(0) : null;
+            return code == Opcode.SUB && a.equals(b) ? Value.of(0) : null;
         }
         if (a.constant() instanceof Integer left) {
             return switch (code) {

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Snapshots {
     /** An array that the steps change or need, and the shadow that holds its tangents, if it has any. */
+    @SuppressWarnings("ArrayRecordComponent") // never compared
     private record Kept(Object array, double @Nullable [] shadow) {}
 
     private final Frame frame;
@@ -28,6 +29,7 @@ public final class Snapshots {
     /** The steps before which the schedule stores, on the way to the next one to reverse, and their slots. */
     private final Deque<int[]> stores = new ArrayDeque<>();
 
+    private int[] stepInSlot = new int[8];
     private long bytes;
 
     Snapshots(Frame frame, int steps, int snapshots, int block) {
@@ -81,8 +83,6 @@ public final class Snapshots {
         }
         self.frame.account(-self.bytes, self.block);
     }
-
-    private int[] stepInSlot = new int[8];
 
     /** Reads the schedule up to its next REVERSE. */
     private void planStores(int from) {

@@ -124,7 +124,9 @@ final class Branches extends Rewriter {
             Value start = map(op.initial().get(i));
             Value next = source.yields().get(i);
             changing.set(
-                    i, next != op.carried().get(i) && !next.equals(op.initial().get(i)));
+                    i,
+                    !next.equals(op.carried().get(i))
+                            && !next.equals(op.initial().get(i)));
             params.add(changing.get(i) ? body.addParam(op.results().get(i).type()) : start);
             if (changing.get(i)) {
                 initial.add(start);

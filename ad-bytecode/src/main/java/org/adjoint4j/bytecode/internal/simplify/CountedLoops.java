@@ -98,11 +98,13 @@ final class CountedLoops extends Rewriter {
 
     /** What {@code value} adds to {@code base}, if that is a constant or a value from outside the body. */
     private static @Nullable Value increment(Value value, Value base, Region body) {
-        if (value == base) {
+        if (value.equals(base)) {
             return Value.of(0);
         }
         Op sum = value.type() == int.class ? value.definedBy(Opcode.ADD) : null;
-        Value other = sum == null ? null : sum.arg(0) == base ? sum.arg(1) : sum.arg(1) == base ? sum.arg(0) : null;
+        Value other = sum == null
+                ? null
+                : sum.arg(0).equals(base) ? sum.arg(1) : sum.arg(1).equals(base) ? sum.arg(0) : null;
         return other != null && (other.isConstant() || (value.owner() == body && other.owner() != body)) ? other : null;
     }
 
@@ -148,7 +150,7 @@ final class CountedLoops extends Rewriter {
         List<@Nullable Value> amounts = new ArrayList<>();
         for (Value param : loop.carried()) {
             Value next = loop.body().yields().get(amounts.size());
-            amounts.add(param.type() == int.class && next != param ? increment(next, param, loop.body()) : null);
+            amounts.add(param.type() == int.class && !next.equals(param) ? increment(next, param, loop.body()) : null);
         }
         if (amounts.stream().allMatch(Objects::isNull)) {
             return copy(loop);
