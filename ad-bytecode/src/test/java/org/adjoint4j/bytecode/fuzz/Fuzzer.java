@@ -30,12 +30,7 @@ public final class Fuzzer {
 
         @Override
         public TapeReport report(Objective objective, double[] x) {
-            try {
-                return (TapeReport)
-                        Adjoint.class.getMethod("tapeReport", double[].class).invoke(objective, x);
-            } catch (ReflectiveOperationException e) {
-                throw e.getCause() instanceof RuntimeException thrown ? thrown : new IllegalStateException(e);
-            }
+            return ((Adjoint) objective).tapeReport(x);
         }
     };
 
