@@ -13,7 +13,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "./run",
         description = "Examples of adjoint4j. With no command, runs 'assimilate'.",
-        subcommands = {AssimilateCommand.class, FitCommand.class, LoopsCommand.class},
+        subcommands = {AssimilateCommand.class, FitCommand.class, LoopsCommand.class, EdevCommand.class},
         footer = "%nFor the benchmarks, see ./run bench --help.")
 public final class Main {
     @Option(
