@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
+import org.adjoint4j.benchmarks.solvers.SolversCommand;
 import org.adjoint4j.benchmarks.workloads.Workload;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -16,6 +17,7 @@ import picocli.CommandLine.ScopeType;
 /** The command line of the benchmarks. */
 @Command(
         name = "./run bench",
+        subcommands = SolversCommand.class,
         description = {
             "Benchmarks of adjoint4j. With no command, runs 'all'.",
             "kappa = time(value and generated gradient) / time(plain value)"

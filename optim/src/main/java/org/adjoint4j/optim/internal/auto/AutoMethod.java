@@ -24,7 +24,7 @@ public final class AutoMethod implements Method {
     /** Up to here a whole Hessian is cheap enough to check every result with. */
     public static final int SMALL = 200;
 
-    /** Up to here a whole Hessian is tried on a problem that has resisted for long. Its matrices then take 160 MB. */
+    /** Up to here a whole Hessian is tried on a problem that has resisted for long. Its matrices then take 128 MB. */
     private static final int LARGEST_DENSE = 2000;
 
     private static final int SADDLE_PRODUCTS = 30;
