@@ -60,7 +60,7 @@ public final class Adjoint implements Objective {
 
     @Override
     public double value(double[] x) {
-        return function.value(generator.mayKeepOrChangeInput() ? x.clone() : x);
+        return function.value(x.clone());
     }
 
     @Override

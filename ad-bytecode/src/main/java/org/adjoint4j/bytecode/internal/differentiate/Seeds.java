@@ -2,8 +2,11 @@ package org.adjoint4j.bytecode.internal.differentiate;
 
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Region;
@@ -13,6 +16,7 @@ import org.adjoint4j.bytecode.internal.ir.Value;
 final class Seeds {
     private final Activity activity;
     private final Map<Op, BitSet> accumulators = new HashMap<>();
+    private final Map<Op, List<Value>> usedInLoop = new HashMap<>();
 
     Seeds(Activity activity) {
         this.activity = activity;
@@ -41,6 +45,11 @@ final class Seeds {
                 found.set(i, new Seed.Given(i).equals(seeds.get(loop.carried().get(i))));
             }
             accumulators.put(loop, found);
+            usedInLoop.put(
+                    loop,
+                    seeds.keySet().stream()
+                            .filter(value -> value.owner() != loop.body())
+                            .toList());
         }
         return found;
     }
@@ -84,7 +93,10 @@ final class Seeds {
             case IF -> {
                 Map<Value, Seed> first = sweep(op.regions().get(0), results);
                 Map<Value, Seed> second = sweep(op.regions().get(1), results);
-                for (Value value : op.freeValues()) {
+                Set<Value> outer = new HashSet<>(first.keySet());
+                outer.addAll(second.keySet());
+                outer.removeIf(value -> op.regions().contains(value.owner()));
+                for (Value value : outer) {
                     Seed seed = first.getOrDefault(value, Seed.Plain.ZERO);
                     add(
                             seeds,
@@ -93,10 +105,11 @@ final class Seeds {
                 }
             }
             case FOR, LOOP -> {
+                BitSet sums = accumulatorsOf(op);
                 for (int i = 0; i < results.size(); i++) {
-                    add(seeds, op.initial().get(i), accumulatorsOf(op).get(i) ? results.get(i) : Seed.Plain.UNKNOWN);
+                    add(seeds, op.initial().get(i), sums.get(i) ? results.get(i) : Seed.Plain.UNKNOWN);
                 }
-                op.body().useCounts().keySet().forEach(value -> add(seeds, value, Seed.Plain.UNKNOWN));
+                Objects.requireNonNull(usedInLoop.get(op)).forEach(value -> add(seeds, value, Seed.Plain.UNKNOWN));
             }
             default -> op.args().forEach(arg -> add(seeds, arg, Seed.Plain.UNKNOWN));
         }

@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** For one function: what is fused, what is replayed from snapshots, and what each region keeps on the tape. */
 final class TapePlan {
+    /** Each level looks at all within it, so the depth is bounded to keep planning linear. */
+    private static final int MAX_FUSION_DEPTH = 16;
+
     final Activity activity;
     final Seeds seeds;
     final Map<Op, List<Seed>> fused = new HashMap<>();
@@ -32,6 +35,7 @@ final class TapePlan {
     private final Blocks blocks;
     private final Map<Function, BitSet> calleeNeeds;
     private int failedCheckpoints;
+    private int jointDepth;
 
     TapePlan(
             Function function,
@@ -61,8 +65,11 @@ final class TapePlan {
     /** Plans a region whose reverse follows it at once, so that all its own values are still at hand. */
     private void joint(Region region) {
         if (!region.throwsAlways()) {
-            fused.putAll(fusion.in(region));
+            if (++jointDepth <= MAX_FUSION_DEPTH) {
+                fused.putAll(fusion.in(region));
+            }
             needsOf(region, new BitSet());
+            jointDepth--;
         }
     }
 

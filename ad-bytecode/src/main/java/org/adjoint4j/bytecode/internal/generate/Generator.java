@@ -87,11 +87,6 @@ public final class Generator {
         }
     }
 
-    /** Whether a plain call must get a copy of x, so that the caller's stays as it is. */
-    public boolean mayKeepOrChangeInput() {
-        return program(false).protocol().copies();
-    }
-
     /** Whether a tangent sweep is safe: it cannot tell a cached value from a constant, as a reverse sweep can. */
     public boolean hasTangent() {
         return !program(false).protocol().watchesCaches();

@@ -75,7 +75,7 @@ public final class Program {
         guard = Guard.allOf(guards, facts);
         linearized = Simplifier.lightly(Linearizer.run(analysis, new Partials(lifter)));
         activeCells = analysis.activeCells();
-        protocol = new Evaluator.Protocol(analysis.needsOwnInput(), analysis.looksUpInput(), analysis.hasStaleCells());
+        protocol = Protocols.of(analysis);
         freeOfEffects = analysis.isFreeOfEffects();
         forFirstOrderOnly = rules.dependsOnOrder() && !secondOrder;
     }
