@@ -20,15 +20,19 @@ public final class Access {
     private Access() {}
 
     public static MethodHandle handle(Callee callee) {
+        return declared(callee).asFixedArity();
+    }
+
+    /** The handle with the arity that its method declares. */
+    private static MethodHandle declared(Callee callee) {
         return find(callee.caller(), lookup -> switch (callee.kind()) {
-                    case STATIC -> lookup.findStatic(callee.owner(), callee.name(), callee.type());
-                    case VIRTUAL -> lookup.findVirtual(callee.owner(), callee.name(), callee.type());
-                    case SPECIAL -> lookup.findSpecial(callee.owner(), callee.name(), callee.type(), callee.caller());
-                    case NEW -> lookup.findConstructor(callee.owner(), callee.type());
-                    case LAMBDA -> Lambdas.factory(Objects.requireNonNull(callee.site()), callee.caller());
-                    case DYNAMIC -> link(Objects.requireNonNull(callee.site()), callee.caller());
-                })
-                .asFixedArity();
+            case STATIC -> lookup.findStatic(callee.owner(), callee.name(), callee.type());
+            case VIRTUAL -> lookup.findVirtual(callee.owner(), callee.name(), callee.type());
+            case SPECIAL -> lookup.findSpecial(callee.owner(), callee.name(), callee.type(), callee.caller());
+            case NEW -> lookup.findConstructor(callee.owner(), callee.type());
+            case LAMBDA -> Lambdas.factory(Objects.requireNonNull(callee.site()), callee.caller());
+            case DYNAMIC -> link(Objects.requireNonNull(callee.site()), callee.caller());
+        });
     }
 
     public static MethodHandle getter(Field field) {
@@ -83,7 +87,7 @@ public final class Access {
                 args.add(constant(constant, host));
             }
             Callee bootstrap = Members.callee(site.bsm, host);
-            return ((CallSite) handle(bootstrap).invokeWithArguments(args)).dynamicInvoker();
+            return ((CallSite) declared(bootstrap).invokeWithArguments(args)).dynamicInvoker();
         } catch (Unsupported | VirtualMachineError e) {
             throw e;
         } catch (Throwable e) {
