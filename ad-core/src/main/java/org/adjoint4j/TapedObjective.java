@@ -50,7 +50,7 @@ public final class TapedObjective implements Objective {
         return withWorkspace(workspace -> {
             Recording recording = workspace.recordGradient(x.length, tapeLimit);
             DoubleVar y = record(x, recording, workspace);
-            System.arraycopy(workspace.gradient(y.entryIn(recording)), 0, gradient, 0, x.length);
+            System.arraycopy(workspace.gradientByInputs(y.entryIn(recording)), 0, gradient, 0, x.length);
             return y.value();
         });
     }

@@ -61,6 +61,25 @@ class TapeMemoryTest {
     }
 
     @Test
+    void reusedMemoryKeepsNothingOfAnEarlierSweep() {
+        // x[1] terms, in sums that straddle chunks.
+        Objective f = Tape.objective(x -> {
+            DoubleVar[] terms = new DoubleVar[(int) x[1].round()];
+            Arrays.setAll(terms, i -> x[0].times(x[0]));
+            return DoubleVar.sum(terms).plus(DoubleVar.dot(terms, terms));
+        });
+        for (int n : new int[] {50_000, 3, 20_000, 0, 70_000, 129, 1, 50_000}) {
+            double[] x = {2, n};
+            assertThat(f.gradient(x)).containsExactly(36.0 * n, 0);
+            if (n % 2 == 1) {
+                double[] product = new double[2];
+                f.hessianVectorProduct(x, new double[] {1, 0}, product);
+                assertThat(product).containsExactly(50.0 * n, 0);
+            }
+        }
+    }
+
+    @Test
     void theLimitIsMetAtTheReportedBytes() {
         double[] x = {0.5, 1000};
         long peak = objective.tapeReport(x).peakBytes();

@@ -33,9 +33,8 @@ final class Piece {
         return (int) header & 7;
     }
 
-    /** Returns 1 for the last piece of an entry, else 0. */
-    static int entriesEnded(long header) {
-        return ((int) header >>> 3) & 1;
+    static boolean endsEntry(long header) {
+        return (header & ENDS_ENTRY) != 0;
     }
 
     static int first(long header) {

@@ -11,6 +11,7 @@ public final class Workspace {
     private final Tangents tangents = new Tangents(entries);
     private double[] adjoints = EMPTY;
     private double[] adjointTangents = EMPTY;
+    private int dirtyAdjoints; // all later ones are zero
 
     /** Starts a recording for {@link #gradient}, whose first {@code inputs} entries are variables. */
     public Recording recordGradient(int inputs, long limit) {
@@ -34,14 +35,21 @@ public final class Workspace {
     /** Returns the derivative of {@code output} by every entry, in an array that the next sweep overwrites. */
     public double[] gradient(int output) {
         seed(output);
-        Sweeps.firstOrder(entries, adjoints);
+        Sweeps.firstOrder(entries, adjoints, false);
+        return adjoints;
+    }
+
+    /** Returns what {@link #gradient} does, but only for the variables that the recording started with. */
+    public double[] gradientByInputs(int output) {
+        seed(output);
+        dirtyAdjoints = Sweeps.firstOrder(entries, adjoints, true);
         return adjoints;
     }
 
     /** Returns the tangent of {@link #gradient}, in an array that the next sweep overwrites. */
     public double[] hessianTimesDirection(int output) {
         seed(output);
-        adjointTangents = zeroed(adjointTangents);
+        adjointTangents = zeroed(adjointTangents, entries.count());
         Sweeps.secondOrder(entries, adjoints, adjointTangents);
         return adjointTangents;
     }
@@ -60,15 +68,16 @@ public final class Workspace {
 
     private void seed(int output) {
         entries.requireIntact();
-        adjoints = zeroed(adjoints);
+        adjoints = zeroed(adjoints, dirtyAdjoints);
+        dirtyAdjoints = entries.count();
         if (output != Recording.NO_ENTRY) {
             adjoints[output] = 1;
         }
     }
 
-    private double[] zeroed(double[] reusable) {
+    private double[] zeroed(double[] reusable, int dirty) {
         if (reusable.length >= entries.count()) {
-            Arrays.fill(reusable, 0, entries.count(), 0);
+            Arrays.fill(reusable, 0, dirty, 0);
             return reusable;
         }
         try {
