@@ -2,10 +2,14 @@
 @org.jspecify.annotations.NullMarked
 module org.adjoint4j.bytecode {
     requires transitive org.adjoint4j;
+    requires com.github.javaparser.core;
     requires org.objectweb.asm;
     requires org.objectweb.asm.tree;
     requires jdk.unsupported; // see Privileged
     requires static org.jspecify;
 
     exports org.adjoint4j.bytecode;
+
+    provides org.adjoint4j.internal.MethodFinder with
+            org.adjoint4j.bytecode.internal.print.ParsedMethods;
 }

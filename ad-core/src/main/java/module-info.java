@@ -8,4 +8,6 @@ module org.adjoint4j {
     exports org.adjoint4j.internal to
             org.adjoint4j.bytecode,
             org.adjoint4j.optim;
+
+    uses org.adjoint4j.internal.MethodFinder;
 }

@@ -1,5 +1,7 @@
 package org.adjoint4j;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 
@@ -56,9 +58,29 @@ public final class TapeReport {
         return TapeReportJson.of(this);
     }
 
-    /** Returns a web page, complete in itself, with a row for each site. */
+    /**
+     * Returns a web page, complete in itself: your source with the bytes and the reason beside each line, advice, and a
+     * table of all sites. Source is looked for in the file that {@code java File.java} started, in the {@code src}
+     * folders and source jars beside the class path, and under the working directory. A site without source is in the
+     * table alone.
+     */
     public String toHtml() {
-        return TapeReportHtml.of(this);
+        return TapeReportHtml.of(this, SourceFiles.usualPlaces());
+    }
+
+    /**
+     * Returns the page of {@link #toHtml()} with source from these folders, jars and files only. An empty list gives a
+     * page that shows none of your code.
+     *
+     * @throws IllegalArgumentException if one of them does not exist
+     */
+    public String toHtml(List<Path> sources) {
+        for (Path source : sources) {
+            if (!Files.exists(source)) {
+                throw new IllegalArgumentException("there is no folder or file " + source.toAbsolutePath());
+            }
+        }
+        return TapeReportHtml.of(this, List.of(sources));
     }
 
     /** Returns a table for people: a row for each site, then the totals. */

@@ -1,61 +1,183 @@
 package org.adjoint4j;
 
-import java.util.Locale;
-import java.util.stream.Collectors;
+import static org.adjoint4j.internal.Html.text;
 
-/** Lays a tape report out as a web page that needs no other file. */
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.adjoint4j.SourceExcerpts.Excerpt;
+import org.adjoint4j.TapeReport.Site;
+import org.adjoint4j.internal.Html;
+
+/** Lays a tape report out as a web page: the source with its bytes, advice, and a table of all lines. */
 final class TapeReportHtml {
-    @SuppressWarnings("InlineFormatString") // a whole page
-    private static final String PAGE = """
-            <!DOCTYPE html>
-            <html lang="en">
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <title>Tape report</title>
-            <style>
-            :root { color-scheme: light dark; font-family: system-ui, sans-serif; }
-            body { max-width: 70rem; margin: 2rem auto; padding: 0 1rem; }
-            table { border-collapse: collapse; }
-            th, td { padding: .4rem .8rem; border-bottom: 1px solid #8886; text-align: left; vertical-align: top; }
-            th:first-child, td:first-child { text-align: right; font-variant-numeric: tabular-nums; }
-            td:nth-child(2) { white-space: nowrap; }
-            </style>
-            <h1>Tape report</h1>
-            <p>At its largest the tape holds %,d bytes. The adjoints of intermediate results take %,d more.</p>
-            <table>
-            <tr><th>bytes</th><th>share</th><th>line</th><th>method</th><th>reason</th></tr>
-            %s</table>
-            <p>A long time loop needs far less memory when it is written with <code>Checkpoint.loop</code> and
-            differentiated by <code>Adjoint.of</code>.</p>
-            </html>
+    private static final String STYLE = """
+            .source { background: var(--panel); border-radius: 6px; padding: .5rem 0; }
+            .source td { border: 0; padding: 0 .6rem; }
+            .source .code { width: 100%; white-space: pre; tab-size: 4; }
+            .held, .why { background: var(--warm-panel); }
+            .held .bytes { color: var(--warm); font-weight: 600; }
+            .why td { color: var(--warm); font-size: .87rem; padding-bottom: .25rem; }
+            .why div { max-width: min(48rem, 70vw); }
+            .bar { width: 4rem; height: .55rem; margin-top: .45rem; background: var(--rule); }
+            .bar div { height: 100%; background: var(--warm); }
+            .place { white-space: nowrap; }
+            .reason { min-width: 16rem; }
             """;
 
-    private TapeReportHtml() {}
+    /** In a longer method, only the lines near a site are shown. */
+    private static final int LONGEST_WHOLE_METHOD = 80;
 
-    static String of(TapeReport report) {
-        long peak = report.peakBytes();
-        String rows = report.sites().stream().map(site -> row(site, peak)).collect(Collectors.joining());
-        return String.format(Locale.ROOT, PAGE, peak, report.shadowBytes(), rows);
+    private static final int CONTEXT = 6;
+    private static final double SHARE_WORTH_ADVICE = 0.05;
+
+    private final TapeReport report;
+    private final long peak;
+    private final StringBuilder html = new StringBuilder();
+
+    private TapeReportHtml(TapeReport report) {
+        this.report = report;
+        this.peak = report.peakBytes();
     }
 
-    private static String row(TapeReport.Site site, long peak) {
-        double share = (double) site.bytes() / Math.max(1, peak);
+    static String of(TapeReport report, List<List<Path>> sourcePlaces) {
+        TapeReportHtml page = new TapeReportHtml(report);
+        Map<Excerpt, List<Site>> excerpts = SourceExcerpts.of(report.sites(), sourcePlaces);
+        page.add(
+                "<p>At its largest the tape holds <strong>%,d bytes</strong>%s. The adjoints of intermediate results"
+                        + " take %,d more.</p>\n",
+                page.peak, rounded(page.peak), report.shadowBytes());
+        excerpts.forEach(page::source);
+        page.advice();
+        page.table(excerpts.values().stream().flatMap(List::stream).collect(Collectors.toSet()));
+        return Html.page("Tape report", STYLE, page.html);
+    }
+
+    private static String rounded(long bytes) {
+        int power = Math.min(4, (Long.toString(bytes).length() - 1) / 3);
+        return power < 2
+                ? ""
+                : String.format(Locale.ROOT, " (%.1f %cB)", bytes / Math.pow(1000, power), "MGT".charAt(power - 2));
+    }
+
+    private void source(Excerpt excerpt, List<Site> sites) {
+        add(
+                "<h2><code>%s</code> <span class=\"faint\">in %s</span></h2>\n",
+                text(sites.get(0).method().replaceFirst("\\.lambda\\$([^$]+)\\$.*", ".$1")), text(excerpt.file()));
+        add("<div class=\"source scroll\"><table>\n");
+        List<String> lines =
+                String.join("\n", excerpt.lines()).stripIndent().lines().toList();
+        boolean skipping = false;
+        for (int i = 0; i < lines.size(); i++) {
+            int number = excerpt.first() + i;
+            boolean shown = i == 0
+                    || lines.size() <= LONGEST_WHOLE_METHOD
+                    || sites.stream().anyMatch(site -> Math.abs(site.line() - number) <= CONTEXT);
+            if (shown) {
+                line(
+                        number,
+                        lines.get(i),
+                        sites.stream().filter(site -> site.line() == number).toList());
+            } else if (!skipping) {
+                add("<tr><td colspan=\"2\"></td><td class=\"number faint\">&#8942;</td><td></td></tr>\n");
+            }
+            skipping = !shown;
+        }
+        add("</table></div>\n");
+    }
+
+    private void line(int number, String code, List<Site> sites) {
+        long bytes = sites.stream().mapToLong(Site::bytes).sum();
+        if (sites.isEmpty()) {
+            add("<tr><td colspan=\"2\"></td>");
+        } else {
+            add("<tr class=\"held\"><td class=\"number bytes\">%,d</td><td>%s</td>", bytes, bar(bytes));
+        }
+        add("<td class=\"number faint\">%d</td><td class=\"code\"><code>%s</code></td></tr>\n", number, text(code));
+        for (Site site : sites) {
+            add(
+                    "<tr class=\"why\"><td colspan=\"3\"></td><td><div style=\"margin-left: %dch\">%s</div></td></tr>\n",
+                    Math.min(24, code.length() - code.stripLeading().length()), prose(site.reason()));
+        }
+    }
+
+    private void advice() {
+        add("<h2>Advice</h2>\n");
+        TapeAdvice.needless(report).ifPresent(remark -> add("<p>%s</p>\n", text(remark)));
+        Map<String, List<Site>> tips = new LinkedHashMap<>();
+        report.sites()
+                .forEach(site -> tips.computeIfAbsent(TapeAdvice.on(site), first -> new ArrayList<>())
+                        .add(site));
+        tips.forEach((tip, sites) -> {
+            double share = share(sites.stream().mapToLong(Site::bytes).sum());
+            if (share >= SHARE_WORTH_ADVICE) {
+                add(
+                        "<p><strong>%.0f%%</strong>, at <code>%s</code>%s: %s</p>\n",
+                        100 * share,
+                        text(place(sites.get(0))),
+                        sites.size() == 1 ? "" : " and " + (sites.size() - 1) + " more",
+                        prose(tip));
+            }
+        });
+    }
+
+    private void table(Set<Site> withSource) {
+        if (report.sites().isEmpty()) {
+            return;
+        }
+        add("<h2>All lines</h2>\n<div class=\"scroll\"><table class=\"lines\">\n");
+        add("<tr><th class=\"number\">bytes</th><th colspan=\"2\">share</th><th>line</th><th>method</th>"
+                + "<th>reason</th></tr>\n");
+        for (Site site : report.sites()) {
+            add(
+                    "<tr><td class=\"number\">%,d</td><td>%s</td><td class=\"number\">%.1f%%</td>"
+                            + "<td class=\"place\"><code>%s</code></td><td><code>%s</code></td>"
+                            + "<td class=\"reason\">%s</td></tr>\n",
+                    site.bytes(),
+                    bar(site.bytes()),
+                    100 * share(site.bytes()),
+                    text(place(site)),
+                    text(site.method()),
+                    prose(site.reason()));
+        }
+        add("</table></div>\n");
+        String missing = report.sites().stream()
+                .filter(site -> !withSource.contains(site))
+                .map(Site::file)
+                .distinct()
+                .collect(Collectors.joining(", "));
+        if (!missing.isEmpty()) {
+            add(
+                    "<p class=\"faint\">No source, or more than one, fits the lines of %s. Pass its folder to"
+                            + " <code>toHtml</code>.</p>\n",
+                    text(missing));
+        }
+    }
+
+    private double share(long bytes) {
+        return (double) bytes / Math.max(1, peak);
+    }
+
+    private String bar(long bytes) {
         return String.format(
-                Locale.ROOT,
-                "<tr><td>%,d</td><td><meter value=\"%.3f\"></meter> %.1f%%</td><td><code>%s</code></td>"
-                        + "<td><code>%s</code></td><td>%s</td></tr>\n",
-                site.bytes(),
-                share,
-                100 * share,
-                text(site.line() < 0 ? site.file() : site.file() + ":" + site.line()),
-                text(site.method()),
-                text(site.reason()).replaceAll("`([^`]+)`", "<code>$1</code>"));
+                Locale.ROOT, "<div class=\"bar\"><div style=\"width: %.1f%%\"></div></div>", 100 * share(bytes));
     }
 
-    private static String text(String raw) {
-        return raw.replace("&", "&amp;")
-                .replace("<", "&lt;")
-                .replace(">", "&gt;")
-                .replaceAll("\\p{Cc}", " ");
+    private static String place(Site site) {
+        return site.line() < 0 ? site.file() : site.file() + ":" + site.line();
+    }
+
+    private static String prose(String sentence) {
+        return text(sentence).replaceAll("`([^`]+)`", "<code>$1</code>");
+    }
+
+    @SuppressWarnings("AnnotateFormatMethod") // the annotation would be a dependency
+    private void add(String template, Object... arguments) {
+        html.append(String.format(Locale.ROOT, template, arguments));
     }
 }
