@@ -13,6 +13,7 @@ import org.adjoint4j.optim.internal.run.Run;
 import org.adjoint4j.optim.internal.run.Stall;
 import org.adjoint4j.optim.internal.run.Stationarity;
 import org.adjoint4j.optim.internal.run.Text;
+import org.jspecify.annotations.Nullable;
 
 /** The one loop of all solvers. It owns stopping, limits, the listener and the result. */
 final class Driver {
@@ -21,6 +22,7 @@ final class Driver {
     private final Stationarity stationarity;
     private final Stall stall;
     private final History history = new History();
+    private final @Nullable ProgressLine progress;
 
     private Method method;
     private double gradientNorm;
@@ -29,6 +31,7 @@ final class Driver {
 
     Driver(Settings settings, Objective objective, boolean keepsArguments, double[] start) {
         this.settings = settings;
+        progress = settings.progress == null ? null : settings.progress.get();
         Budget budget = new Budget(settings.evaluationLimit(start.length), settings.maxIterations, settings.timeLimit);
         Evaluator evaluator = new Evaluator(objective, keepsArguments, settings.innerProduct, budget);
         run = new Run(evaluator, start, settings.box == null ? Box.NONE : settings.box, settings.goals);
@@ -40,8 +43,8 @@ final class Driver {
     }
 
     Result minimize() {
-        history.add(figures(run.current(), gradientNorm));
         try {
+            record(figures(run.current(), gradientNorm));
             while (true) {
                 iterate();
             }
@@ -54,7 +57,20 @@ final class Driver {
                     end.status(),
                     end.reason(),
                     settings.solver.name() + (run.choices().isEmpty() ? "" : ": " + run.choices()),
-                    history.rows());
+                    history.rows(),
+                    run.budget().elapsed(),
+                    run.budget().timeInObjective());
+        } finally {
+            if (progress != null) {
+                progress.finish();
+            }
+        }
+    }
+
+    private void record(Progress row) {
+        history.add(row);
+        if (progress != null) {
+            progress.show(row);
         }
     }
 
@@ -113,7 +129,7 @@ final class Driver {
     private void report() {
         Point here = run.current();
         Progress row = figures(here, gradientNorm);
-        history.add(row);
+        record(row);
         if (settings.listener != null) {
             Iteration iteration = new Iteration(row, here.userX(), here.userG());
             settings.listener.accept(iteration);

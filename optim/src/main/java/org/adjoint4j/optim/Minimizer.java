@@ -91,6 +91,23 @@ public final class Minimizer {
     }
 
     /**
+     * Shows how each run is going on standard output: on a terminal as one line that is redrawn, and elsewhere as the
+     * lines of {@link #progress(Consumer)}.
+     */
+    public Minimizer progress() {
+        return with(next -> next.progress = ProgressLine::onStandardOutput);
+    }
+
+    /**
+     * Gives {@code log} a line for the start and for the last step, and in between one a second at first, slowing to one
+     * a minute.
+     */
+    public Minimizer progress(Consumer<String> log) {
+        requireNonNull(log, "log");
+        return with(next -> next.progress = () -> ProgressLine.inLog(log));
+    }
+
+    /**
      * Minimizes ordinary Java code through its generated adjoint.
      *
      * @throws org.adjoint4j.NotDifferentiableException if no exact gradient can be generated

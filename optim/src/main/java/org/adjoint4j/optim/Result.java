@@ -1,5 +1,6 @@
 package org.adjoint4j.optim;
 
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -19,6 +20,8 @@ public final class Result {
     private final String message;
     private final String solver;
     private final List<Progress> history;
+    private final Duration time;
+    private final Duration objectiveTime;
 
     Result(
             double[] point,
@@ -27,7 +30,9 @@ public final class Result {
             Status status,
             String message,
             String solver,
-            List<Progress> history) {
+            List<Progress> history,
+            Duration time,
+            Duration objectiveTime) {
         this.point = point;
         this.gradient = gradient;
         this.figures = figures;
@@ -35,6 +40,8 @@ public final class Result {
         this.message = message;
         this.solver = solver;
         this.history = history;
+        this.time = time;
+        this.objectiveTime = objectiveTime;
     }
 
     /** Returns the point, in a new array. */
@@ -90,6 +97,20 @@ public final class Result {
     /** Returns a row for the start and for each step. Beyond 100,000 steps the rows are thinned evenly. */
     public List<Progress> history() {
         return history;
+    }
+
+    /** Returns how long the run took. */
+    public Duration time() {
+        return time;
+    }
+
+    /** Returns the part of {@link #time()} that was spent in calls of the objective. */
+    public Duration objectiveTime() {
+        return objectiveTime;
+    }
+
+    Progress figures() {
+        return figures;
     }
 
     /** Returns a report for people. */

@@ -2,6 +2,7 @@ package org.adjoint4j.optim;
 
 import java.time.Duration;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.adjoint4j.optim.internal.run.Box;
 import org.adjoint4j.optim.internal.run.Goals;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,9 @@ final class Settings {
     @Nullable
     Consumer<Iteration> listener;
 
+    @Nullable
+    Supplier<ProgressLine> progress;
+
     Settings copy() {
         Settings copy = new Settings();
         copy.solver = solver;
@@ -37,6 +41,7 @@ final class Settings {
         copy.box = box;
         copy.innerProduct = innerProduct;
         copy.listener = listener;
+        copy.progress = progress;
         return copy;
     }
 

@@ -13,6 +13,7 @@ public final class Budget {
     private long evaluations;
     private long products;
     private long iterations;
+    private long nanosInObjective;
 
     /** A negative {@code maxIterations} is no limit. */
     public Budget(long maxCost, long maxIterations, @Nullable Duration timeLimit) {
@@ -31,6 +32,19 @@ public final class Budget {
 
     public long cost() {
         return evaluations + products;
+    }
+
+    public Duration elapsed() {
+        return Duration.ofNanos(System.nanoTime() - startNanos);
+    }
+
+    public Duration timeInObjective() {
+        return Duration.ofNanos(nanosInObjective);
+    }
+
+    /** Counts the time since a reading of {@link System#nanoTime()} as the objective's. */
+    void spendTimeSince(long nanos) {
+        nanosInObjective += System.nanoTime() - nanos;
     }
 
     long iterations() {

@@ -61,7 +61,10 @@ public final class Evaluator {
 
     private void call(Point point) {
         budget.spendEvaluation();
-        point.userF = objective.valueAndGradient(guarded(0, point.userX), point.userG);
+        double[] x = guarded(0, point.userX);
+        long before = System.nanoTime();
+        point.userF = objective.valueAndGradient(x, point.userG);
+        budget.spendTimeSince(before);
         point.f = scale * point.userF;
         if (point.hasSeparateViews()) {
             toWorkingGradient(point.userG, point.g);
@@ -91,7 +94,10 @@ public final class Evaluator {
             userV = buffer(1, v.length);
             innerProduct.fromOrthonormal(copy(0, v), userV);
         }
-        objective.hessianVectorProduct(guarded(0, point.userX), userV, product);
+        double[] x = guarded(0, point.userX);
+        long before = System.nanoTime();
+        objective.hessianVectorProduct(x, userV, product);
+        budget.spendTimeSince(before);
         if (innerProduct != null || scale != 1) {
             toWorkingGradient(product, product);
         }

@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The points of one minimization: the current one, a trial, and the lowest so far. */
 public final class Run {
+    private static final String FINDER = " (for ordinary Java, Adjoint.of(f).findNaN(start) names the line)";
+
     /** Gradients are kept between this and its inverse, so that products of a few of them stay in range. */
     private static final double LARGEST_GRADIENT = 0x1p200;
 
@@ -52,12 +54,12 @@ public final class Run {
     private static void requireFinite(Point start) {
         if (!Double.isFinite(start.userF)) {
             throw new IllegalArgumentException(
-                    "the value at the start is " + start.userF + "; start where the function is finite");
+                    "the value at the start is " + start.userF + "; start where the function is finite" + FINDER);
         }
         for (int i = 0; !start.isFinite() && i < start.g.length; i++) {
             if (!Double.isFinite(start.userG[i])) {
                 throw new IllegalArgumentException("gradient[" + i + "] at the start is " + start.userG[i] + ", with x["
-                        + i + "] = " + start.userX[i] + "; start where the function has a finite slope");
+                        + i + "] = " + start.userX[i] + "; start where the function has a finite slope" + FINDER);
             }
         }
     }

@@ -5,6 +5,7 @@ import org.adjoint4j.optim.Status;
 /** Notices steps that lead nowhere, and finds out why a run cannot go on. */
 public final class Stall {
     private static final int MOST_TINY_STEPS = 10;
+    private static final String CHECK = "GradientCheck.of(f, result.point())";
 
     private final Run run;
     private double markedValue = Double.POSITIVE_INFINITY;
@@ -50,11 +51,12 @@ public final class Stall {
             return stalled(stuck
                     + Text.format(
                             ": along the gradient f changes by %.3g times what the gradient predicts,"
-                                    + " so the gradient is wrong or f has a kink here",
+                                    + " so the gradient is wrong or f has a kink here; "
+                                    + CHECK + " tells which",
                             ratio));
         }
         return stalled(stuck + ": rounding limits the accuracy, or f is not smooth here; if the gradient is your own,"
-                + " check it");
+                + " check it with " + CHECK);
     }
 
     private static Halt stalled(String reason) {
