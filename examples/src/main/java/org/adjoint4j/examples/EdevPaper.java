@@ -71,6 +71,7 @@ final class EdevPaper {
             this(table, solver, List.of(rows));
         }
 
+        @SuppressWarnings("EnumOrdinal") // the rows are in that order
         long[] counts(EdevProblem problem) {
             return Arrays.stream(rows.get(problem.ordinal()).split(" "))
                     .mapToLong(Long::parseLong)

@@ -32,32 +32,47 @@ class AssimilationTest {
     void aUniformStateRelaxesToTheForcing() {
         double[] state = new double[5];
 
-        Lorenz96.advance(state, 40);
+        Lorenz96.advance(state, 40, 0.025);
 
-        assertThat(state[3]).isCloseTo(8 * (1 - Math.exp(-40 * Lorenz96.TIME_STEP)), within(1e-7));
+        assertThat(state[3]).isCloseTo(8 * (1 - Math.exp(-1)), within(1e-7));
     }
 
     @Test
     void theGradientMatchesCentralDifferences() {
-        Assimilation problem = new Assimilation(9, 4, 1);
+        Assimilation problem = new Assimilation(9, 4, 2, 1);
         double[] differences = new double[9];
         Arrays.setAll(differences, i -> {
             double[] ahead = problem.firstGuess();
             double[] behind = problem.firstGuess();
             ahead[i] += 1e-5;
             behind[i] -= 1e-5;
-            return (problem.cost(ahead) - problem.cost(behind)) / 2e-5;
+            return (problem.cost(ahead, 4) - problem.cost(behind, 4)) / 2e-5;
         });
 
-        assertThat(Adjoint.of(problem::cost).gradient(problem.firstGuess())).containsExactly(differences, within(1e-6));
+        assertThat(Adjoint.of(x -> problem.cost(x, 4)).gradient(problem.firstGuess()))
+                .containsExactly(differences, within(1e-6));
+    }
+
+    @Test
+    void snapshotsGiveTheSameGradientInFarLessMemory() {
+        Assimilation problem = new Assimilation(12, 10, 100, 1);
+        double[] x = problem.firstGuess();
+        Adjoint whole = Adjoint.of(point -> problem.cost(point, 10));
+        Adjoint checkpointed = Adjoint.of(point -> problem.checkpointedCost(point, 10, 5));
+        double[] gradient = new double[12];
+
+        assertThat(checkpointed.valueAndGradient(x, gradient)).isEqualTo(problem.cost(x, 10));
+        assertThat(gradient).containsExactly(whole.gradient(x), within(1e-9));
+        assertThat(checkpointed.tapeReport(x).peakBytes())
+                .isLessThan(whole.tapeReport(x).peakBytes() / 50);
     }
 
     @ParameterizedTest
     @ValueSource(longs = {1, 2, 3, 4, 5})
     void theMinimumIsAsLowAsTheNoiseAllows(long seed) {
-        Assimilation problem = new Assimilation(40, 10, seed);
+        Assimilation problem = new Assimilation(40, 10, 2, seed);
 
-        Result result = Optim.minimize(problem::cost, problem.firstGuess());
+        Result result = Optim.minimize(x -> problem.cost(x, 10), problem.firstGuess());
 
         // Twice the minimum is about χ² with a degree of freedom for each of the 200 observations: 200 ± 20.
         assertThat(result.converged()).isTrue();

@@ -23,7 +23,7 @@ class ManualTest {
 
     private Outcome run(Snippet snippet) throws IOException, InterruptedException {
         Path own = Files.createTempDirectory(folder, "snippet");
-        return UserProgram.run(UserProgram.RUNNING_JDK, own, "Snippet.java", snippet.program());
+        return UserProgram.compileAndRun(own, snippet.mainClass(), snippet.program());
     }
 
     private static List<Path> pages() throws IOException {

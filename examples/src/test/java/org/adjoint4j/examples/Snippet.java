@@ -22,6 +22,12 @@ record Snippet(int line, String code) {
         return snippets;
     }
 
+    /** Returns the first class of a whole program, which is the one that {@code java File.java} starts. */
+    String mainClass() {
+        Matcher type = TOP_LEVEL_CLASS.matcher(code);
+        return type.find() && code.contains("void main(") ? type.group(1) : "Snippet";
+    }
+
     /** Returns the code as it is if it is a whole program, or else as the body of main. Lines are as in the page. */
     String program() {
         String above = "\n".repeat(line - 1);
