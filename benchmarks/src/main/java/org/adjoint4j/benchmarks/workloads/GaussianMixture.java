@@ -34,7 +34,13 @@ final class GaussianMixture {
     static Problem problem(int d, int k, int n) {
         Samples samples = new Samples(4);
         GaussianMixture mixture = new GaussianMixture(samples.normalRows(n, d, 1), k, 0, 1);
-        return new Problem(mixture::logPosterior, samples.normal(k * (1 + 2 * d + d * (d - 1) / 2), 0.3));
+        Data data = Data.NONE
+                .with("points", mixture.points)
+                .with("k", k)
+                .with("m", mixture.m)
+                .with("gamma", mixture.gamma)
+                .with("constant", mixture.constant);
+        return new Problem(mixture::logPosterior, samples.normal(k * (1 + 2 * d + d * (d - 1) / 2), 0.3), data);
     }
 
     double logPosterior(double[] x) {

@@ -8,7 +8,10 @@ final class Logistic {
         Samples samples = new Samples(3);
         double[][] features = samples.normalRows(rows, columns, 1);
         double[] labels = samples.either(rows, -1, 1);
-        return new Problem(w -> loss(w, features, labels), samples.normal(columns, 1 / Math.sqrt(columns)));
+        return new Problem(
+                w -> loss(w, features, labels),
+                samples.normal(columns, 1 / Math.sqrt(columns)),
+                Data.NONE.with("features", features).with("labels", labels));
     }
 
     static double loss(double[] w, double[][] features, double[] labels) {

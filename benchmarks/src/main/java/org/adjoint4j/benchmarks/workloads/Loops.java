@@ -6,7 +6,8 @@ public final class Loops {
 
     /** Returns the problem in the paper's ten variables. */
     public static Problem problem(int ntimes) {
-        return new Problem(x -> loops(x, ntimes), new Samples(1).uniform(10, 0.5, 1.5));
+        return new Problem(
+                x -> loops(x, ntimes), new Samples(1).uniform(10, 0.5, 1.5), Data.NONE.with("ntimes", ntimes));
     }
 
     static double loops(double[] x, int ntimes) {

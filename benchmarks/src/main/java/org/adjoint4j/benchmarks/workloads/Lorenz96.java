@@ -15,7 +15,12 @@ final class Lorenz96 {
     static Problem problem(int n, int steps) {
         Samples samples = new Samples(11);
         Lorenz96 model = new Lorenz96(samples.normalRows(steps / STEPS_PER_OBSERVATION, n, 4));
-        return new Problem(model::misfit, samples.uniform(n, -4, 8));
+        Data data = Data.NONE
+                .with("observations", model.observations)
+                .with("forcing", FORCING)
+                .with("timeStep", TIME_STEP)
+                .with("stepsPerObservation", STEPS_PER_OBSERVATION);
+        return new Problem(model::misfit, samples.uniform(n, -4, 8), data);
     }
 
     double misfit(double[] initial) {

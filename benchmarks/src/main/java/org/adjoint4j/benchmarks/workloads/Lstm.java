@@ -23,7 +23,10 @@ final class Lstm {
         double[][] sequence = new double[length][];
         Arrays.setAll(sequence, t -> samples.either(width, 0, 1));
         Lstm lstm = new Lstm(samples.normalRows(2 * layers, width, 0.5), sequence);
-        return new Problem(lstm::loss, samples.uniform((8 * layers + 3) * width, 0, 1));
+        return new Problem(
+                lstm::loss,
+                samples.uniform((8 * layers + 3) * width, 0, 1),
+                Data.NONE.with("state", lstm.initialState).with("sequence", sequence));
     }
 
     double loss(double[] x) {

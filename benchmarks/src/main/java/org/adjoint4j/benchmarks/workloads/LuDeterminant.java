@@ -8,7 +8,8 @@ final class LuDeterminant {
 
     static Problem problem(int n) {
         // The expected squared determinant is n! σ²ⁿ, which this σ keeps near 1 by Stirling's formula.
-        return new Problem(x -> determinant(x, n), new Samples(6).normal(n * n, Math.sqrt(Math.E / n)));
+        return new Problem(
+                x -> determinant(x, n), new Samples(6).normal(n * n, Math.sqrt(Math.E / n)), Data.NONE.with("n", n));
     }
 
     static double determinant(double[] x, int n) {

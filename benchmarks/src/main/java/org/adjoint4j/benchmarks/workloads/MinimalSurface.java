@@ -19,7 +19,10 @@ final class MinimalSurface {
                 saddle[i][j] = Math.pow(i / (n + 1.0) - 0.5, 2) - Math.pow(j / (n + 1.0) - 0.5, 2);
             }
         }
-        return new Problem(new MinimalSurface(saddle)::area, new Samples(12).normal(n * n, 1.0 / n));
+        return new Problem(
+                new MinimalSurface(saddle)::area,
+                new Samples(12).normal(n * n, 1.0 / n),
+                Data.NONE.with("frame", saddle));
     }
 
     double area(double[] x) {

@@ -5,7 +5,7 @@ final class MinorsDeterminant {
     private MinorsDeterminant() {}
 
     static Problem problem(int n) {
-        return new Problem(x -> determinant(x, n), new Samples(7).uniform(n * n, -1, 1));
+        return new Problem(x -> determinant(x, n), new Samples(7).uniform(n * n, -1, 1), Data.NONE.with("n", n));
     }
 
     static double determinant(double[] a, int n) {

@@ -5,7 +5,8 @@ final class PolynomialFit {
     private PolynomialFit() {}
 
     static Problem problem(int n, int coefficients) {
-        return new Problem(x -> squaredError(x, n), new Samples(9).uniform(coefficients, -1, 1));
+        return new Problem(
+                x -> squaredError(x, n), new Samples(9).uniform(coefficients, -1, 1), Data.NONE.with("n", n));
     }
 
     static double squaredError(double[] x, int n) {

@@ -13,7 +13,7 @@ final class RungeKutta {
         for (int i = 0; i < n; i++) {
             point[i] *= (i + 1) / 2.0;
         }
-        return new Problem(x -> lastComponent(x, steps), point);
+        return new Problem(x -> lastComponent(x, steps), point, Data.NONE.with("steps", steps));
     }
 
     static double lastComponent(double[] x, int steps) {
