@@ -9,39 +9,108 @@ import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.format.OutputFormat;
 import org.openjdk.jmh.runner.format.OutputFormatFactory;
-import org.openjdk.jmh.runner.options.Options;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
 
-/** Runs one benchmark method at a time, in JVMs of its own. */
+/** Runs one benchmark method at a time, in JVMs of its own. A time is the median over the rounds of all of them. */
+@SuppressWarnings("NullAway.Init") // picocli sets the field
 final class Jmh {
-    @Option(names = "--forks", paramLabel = "N", description = "JVMs for each time that JMH takes. Default: 1.")
-    int forks = 1;
+    private static final int ROUNDS = 10;
 
     @Option(names = "--verbose", description = "Show JMH's own output.")
     boolean verbose;
 
-    /** Returns the mean time of a call, in the benchmark's unit. */
-    double time(Class<?> benchmark, String method, String parameter, String value) {
-        if (forks < 1) {
-            throw new IllegalArgumentException("--forks must be at least 1, but is " + forks);
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command;
+
+    private int forks = 1;
+    private double seconds = 2;
+
+    @Option(names = "--forks", paramLabel = "N", description = "JVMs for each time that is taken. Default: 1.")
+    void forks(int count) {
+        if (count < 1) {
+            throw new ParameterException(command.commandLine(), "--forks must be at least 1, but is " + count);
         }
-        Options options = new OptionsBuilder()
+        forks = count;
+    }
+
+    int forks() {
+        return forks;
+    }
+
+    @Option(
+            names = "--seconds",
+            paramLabel = "S",
+            description = "Warm up this long in each JVM, and measure as long again. Default: 2.")
+    void seconds(double length) {
+        if (!(length >= 0.01 && length <= 3600)) {
+            throw new ParameterException(
+                    command.commandLine(), "--seconds must be from 0.01 to 3600, but is " + length);
+        }
+        seconds = length;
+    }
+
+    double seconds() {
+        return seconds;
+    }
+
+    double valueNanos(Subject subject) {
+        return median(steady(GradientBenchmark.class, "value").param("workload", subject.name()));
+    }
+
+    double gradientNanos(Subject subject, Engine engine) {
+        return derivativeNanos("valueAndGradient", subject, engine);
+    }
+
+    double productNanos(Subject subject, Engine engine) {
+        return derivativeNanos("product", subject, engine);
+    }
+
+    private double derivativeNanos(String method, Subject subject, Engine engine) {
+        return median(steady(GradientBenchmark.class, method)
+                .param("workload", subject.name())
+                .param("engine", engine.name()));
+    }
+
+    /** Returns the options for a method that is called over and over. */
+    ChainedOptionsBuilder steady(Class<?> benchmark, String method) {
+        TimeValue round = TimeValue.microseconds(Math.round(1e6 * seconds / ROUNDS));
+        return asAnnotated(benchmark, method)
+                .warmupIterations(ROUNDS)
+                .warmupTime(round)
+                .measurementIterations(ROUNDS)
+                .measurementTime(round);
+    }
+
+    /** Returns the options for a method that sets its own rounds. */
+    ChainedOptionsBuilder asAnnotated(Class<?> benchmark, String method) {
+        return new OptionsBuilder()
                 .include(Pattern.quote(benchmark.getName() + "." + method) + "$")
-                .param(parameter, value)
                 .forks(forks)
-                .shouldFailOnError(true)
-                .build();
+                .shouldFailOnError(true);
+    }
+
+    /** Returns the time of a call, in the benchmark's unit. */
+    double median(ChainedOptionsBuilder options) {
         // Even a silent JMH passes on the notices of its JVMs, so its output is held back until something fails.
         ByteArrayOutputStream log = new ByteArrayOutputStream();
         PrintStream out = verbose ? System.err : new PrintStream(log, true, UTF_8);
         OutputFormat format = OutputFormatFactory.createFormatInstance(out, VerboseMode.NORMAL);
         try {
-            return new Runner(options, format).runSingle().getPrimaryResult().getScore();
+            return new Runner(options.build(), format)
+                    .runSingle()
+                    .getPrimaryResult()
+                    .getStatistics()
+                    .getPercentile(50);
         } catch (RunnerException e) {
             System.err.print(log.toString(UTF_8));
-            throw new IllegalStateException(method + " failed at " + parameter + " = " + value, e);
+            throw new IllegalStateException("JMH failed: " + e.getMessage(), e);
         }
     }
 }

@@ -1,17 +1,17 @@
 package org.adjoint4j.benchmarks;
 
+import static org.adjoint4j.benchmarks.MarkdownTable.count;
+import static org.adjoint4j.benchmarks.MarkdownTable.microseconds;
+import static org.adjoint4j.benchmarks.MarkdownTable.ratio;
+
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.ToDoubleFunction;
 
 /** Prints measurements of κ as they come, then their summary. A κ that JMH did not measure is NaN. */
 final class KappaTable {
-    private static final String COLUMNS = "%-11s %-17s %10s %12s %10s %19s %11s%n";
-
     record Row(
             String name,
             String size,
@@ -26,73 +26,57 @@ final class KappaTable {
         }
     }
 
-    private final PrintWriter out;
+    private final MarkdownTable table;
     private final List<Row> rows = new ArrayList<>();
-    private int refused;
+    private final List<String> refusals = new ArrayList<>();
 
-    KappaTable(PrintWriter out) {
-        this.out = out;
-        out.printf(
-                COLUMNS,
-                "workload",
-                "size",
-                "value us",
-                "gradient us",
-                "kappa JMH",
-                "kappa GradientCost",
-                "tape bytes");
+    KappaTable(PrintWriter out, String title) {
+        table = new MarkdownTable(
+                out,
+                title,
+                2,
+                List.of("workload", "size", "value µs", "gradient µs", "κ by JMH", "κ by GradientCost", "tape bytes"));
     }
 
     void add(Row row) {
         rows.add(row);
-        out.printf(
-                COLUMNS,
+        table.row(
                 row.name,
                 row.size,
-                figure(row.valueNanos / 1000),
-                figure(row.gradientNanos / 1000),
-                figure(row.byJmh),
-                figure(row.byHarness) + " +/- " + figure(row.spread),
-                row.tapeBytes);
+                microseconds(row.valueNanos),
+                microseconds(row.gradientNanos),
+                ratio(row.byJmh),
+                ratio(row.byHarness) + " ± " + ratio(row.spread),
+                count(row.tapeBytes));
     }
 
     void addRefusal(String name, String size, String message) {
-        refused++;
-        out.printf(
-                "%-11s %-17s refused: %s%n",
-                name, size, message.lines().findFirst().orElse(""));
+        refusals.add(name + " was refused: " + message.lines().findFirst().orElse(""));
+        table.row(name, size, "refused");
     }
 
     /** Prints the summary, and returns whether every workload was measured. */
     boolean finish() {
-        if (refused > 0) {
-            out.printf("No summary, as %d of %d were refused.%n", refused, refused + rows.size());
+        refusals.forEach(table::note);
+        if (!refusals.isEmpty()) {
+            table.note(
+                    "No summary, as " + refusals.size() + " of " + (refusals.size() + rows.size()) + " were refused.");
         } else if (rows.size() > 1) {
-            summary("geometric mean", geometricMean(Row::byJmh), geometricMean(Row::byHarness));
-            summary("worst", worst(Row::byJmh).byJmh, worst(Row::byHarness).byHarness);
-            Row apart = worst(Row::disagreement);
+            summary(
+                    "geometric mean",
+                    Figures.geometricMean(rows, Row::byJmh),
+                    Figures.geometricMean(rows, Row::byHarness));
+            summary("worst", Figures.worst(rows, Row::byJmh), Figures.worst(rows, Row::byHarness));
+            Row apart = Collections.max(rows, Comparator.comparingDouble(Row::disagreement));
             if (!Double.isNaN(apart.byJmh)) {
-                out.printf(
-                        "GradientCost is within %s%% of JMH; the furthest is %s %s.%n",
-                        (long) Math.ceil(100 * apart.disagreement()), apart.name, apart.size);
+                table.note("GradientCost is within %s%% of JMH; the furthest is %s."
+                        .formatted((long) Math.ceil(100 * apart.disagreement()), apart.name));
             }
         }
-        return refused == 0;
+        return refusals.isEmpty();
     }
 
     private void summary(String title, double byJmh, double byHarness) {
-        out.printf("%-53s %10s %10s%n", title, figure(byJmh), figure(byHarness));
-    }
-
-    private double geometricMean(ToDoubleFunction<Row> kappa) {
-        return Math.exp(rows.stream().mapToDouble(kappa).map(Math::log).sum() / rows.size());
-    }
-
-    private Row worst(ToDoubleFunction<Row> figure) {
-        return Collections.max(rows, Comparator.comparingDouble(figure));
-    }
-
-    private static String figure(double value) {
-        return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, "%.2f", value);
+        table.row(title, "", "", "", ratio(byJmh), ratio(byHarness));
     }
 }

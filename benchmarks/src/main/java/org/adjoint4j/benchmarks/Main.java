@@ -1,28 +1,32 @@
 package org.adjoint4j.benchmarks;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Locale;
+import java.util.stream.IntStream;
 import org.adjoint4j.benchmarks.solvers.SolversCommand;
-import org.adjoint4j.benchmarks.workloads.Workload;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.Spec;
 
 /** The command line of the benchmarks. */
 @Command(
         name = "./run bench",
-        subcommands = SolversCommand.class,
+        subcommands = {SolversCommand.class},
         description = {
-            "Benchmarks of adjoint4j. With no command, runs 'all'.",
-            "kappa = time(value and generated gradient) / time(plain value)"
+            "Benchmarks of adjoint4j, which print Markdown. With no command, runs 'all'.",
+            "kappa = time(value and gradient) / time(plain value)"
         })
 public final class Main {
+    private static final String WORKLOADS = "Names as in the first column. Default: the twelve on arrays.";
+
     @Option(
             names = {"-h", "--help"},
             usageHelp = true,
@@ -30,66 +34,81 @@ public final class Main {
             description = "Show this help.")
     boolean help;
 
-    private final PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+    @Spec
+    private CommandSpec command;
 
-    private Main() {}
+    private final PrintWriter out;
 
-    public static void main(String[] arguments) {
-        CommandLine line = new CommandLine(new Main());
-        System.exit(line.execute(arguments.length == 0 ? new String[] {"all"} : arguments));
+    @SuppressWarnings("NullAway.Init") // picocli sets the field
+    private Main(PrintWriter out) {
+        this.out = out;
     }
 
-    @Command(description = "Run kappa, loops and lbfgs, in about three minutes. With --quick, lbfgs is left out.")
+    public static void main(String[] arguments) {
+        System.exit(
+                execute(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), arguments));
+    }
+
+    static int execute(PrintWriter out, PrintWriter err, String... arguments) {
+        return new CommandLine(new Main(out))
+                .setOut(out)
+                .setErr(err)
+                .execute(arguments.length == 0 ? new String[] {"all"} : arguments);
+    }
+
+    @Command(
+            description =
+                    "Run kappa, loops, tape, checkpoint, products and lbfgs, in about eight minutes. With --quick, the last two are left out.")
     int all(@Mixin KappaMeter meter) {
-        int status = kappa(meter, null) | loops(meter);
+        int status = kappa(meter, null) | loops(meter) | tape(meter, null);
+        checkpoint();
         if (!meter.quick) {
+            products(meter.jmh, null);
             lbfgs(meter.jmh);
         }
         return status;
     }
 
-    @Command(description = "Measure kappa and the tape on the scalar workloads.")
+    @Command(description = "Measure kappa and the memory of generated adjoints, by JMH and by GradientCost.")
     int kappa(
             @Mixin KappaMeter meter,
-            @Parameters(
-                            paramLabel = "WORKLOAD",
-                            arity = "0..*",
-                            description = "Any of ${COMPLETION-CANDIDATES}. Default: all.")
-                    @Nullable
-                    List<Workload> chosen) {
-        heading("Scalar workloads");
-        KappaTable table = new KappaTable(out);
-        for (Workload workload : chosen == null ? List.of(Workload.values()) : chosen) {
-            meter.measure(workload.toString(), workload.toString(), workload.size(), table);
-        }
-        return table.finish() ? 0 : 1;
+            @Parameters(paramLabel = "WORKLOAD", arity = "0..*", description = WORKLOADS) @Nullable
+                    List<String> names) {
+        return meter.print(
+                out, "Generated adjoints", Subject.chosen(command, names, Subject.arrays()), Engine.GENERATED);
     }
 
-    @Command(description = "Measure kappa and the tape on LOOPS, for ntimes from 5 to 25.")
+    @Command(description = "Measure the same on LOOPS, for ntimes from 5 to 25.")
     int loops(@Mixin KappaMeter meter) {
-        heading("LOOPS");
-        KappaTable table = new KappaTable(out);
-        for (int ntimes = 5; ntimes <= 25; ntimes += 5) {
-            meter.measure(GradientBenchmark.LOOPS_AT + ntimes, "loops", "ntimes=" + ntimes, table);
-        }
-        return table.finish() ? 0 : 1;
+        List<Subject> sizes =
+                IntStream.of(5, 10, 15, 20, 25).mapToObj(Subject::loops).toList();
+        return meter.print(out, "The generated adjoint of LOOPS", sizes, Engine.GENERATED);
+    }
+
+    @Command(description = "Measure kappa and the memory of the DoubleVar tape.")
+    int tape(
+            @Mixin KappaMeter meter,
+            @Parameters(paramLabel = "WORKLOAD", arity = "0..*", description = "Default: loops.") @Nullable
+                    List<String> names) {
+        return meter.print(
+                out, "The tape", Subject.chosen(command, names, List.of(Subject.named("loops"))), Engine.TAPE);
+    }
+
+    @Command(description = "Measure the memory and time of a long loop, with and without snapshots.")
+    void checkpoint() {
+        CheckpointTable.print(out);
+    }
+
+    @Command(description = "Time a Hessian-vector product against a gradient.")
+    void products(
+            @Mixin Jmh jmh,
+            @Parameters(paramLabel = "WORKLOAD", arity = "0..*", description = WORKLOADS) @Nullable
+                    List<String> names) {
+        ProductTable.print(out, Subject.chosen(command, names, Subject.arrays()), jmh);
     }
 
     @Command(description = "Time L-BFGS in a million and in ten million variables.")
     void lbfgs(@Mixin Jmh jmh) {
-        heading(ScalingBenchmark.ITERATIONS + " L-BFGS iterations, chained Rosenbrock, " + ScalingBenchmark.HEAP);
-        double small = jmh.time(ScalingBenchmark.class, "lbfgs", "n", "1000000");
-        out.printf(Locale.ROOT, "n = 10^6  %7.3f s%n", small);
-        double large = jmh.time(ScalingBenchmark.class, "lbfgs", "n", "10000000");
-        out.printf(Locale.ROOT, "n = 10^7  %7.3f s, %.1f times as long%n", large, large / small);
-    }
-
-    private void heading(String title) {
-        out.printf(
-                "%n%s (JDK %s, %s, %s processors)%n",
-                title,
-                Runtime.version(),
-                System.getProperty("os.arch"),
-                Runtime.getRuntime().availableProcessors());
+        ScalingBenchmark.print(out, jmh);
     }
 }

@@ -1,5 +1,7 @@
 package org.adjoint4j.benchmarks;
 
+import java.io.PrintWriter;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.adjoint4j.benchmarks.workloads.Rosenbrock;
 import org.adjoint4j.bytecode.Adjoint;
@@ -28,13 +30,27 @@ import org.openjdk.jmh.annotations.Warmup;
 @SuppressWarnings("NullAway.Init") // JMH calls the set-up method
 public class ScalingBenchmark {
     static final String HEAP = "-Xmx3g";
-    static final int ITERATIONS = 25;
+    private static final int ITERATIONS = 25;
 
     @Param("1000000")
     public int n;
 
     private Adjoint rosenbrock;
     private double[] start;
+
+    static void print(PrintWriter out, Jmh jmh) {
+        MarkdownTable table = new MarkdownTable(
+                out,
+                ITERATIONS + " L-BFGS iterations, chained Rosenbrock, " + HEAP,
+                1,
+                List.of("n", "seconds", "times as long"));
+        double small =
+                jmh.median(jmh.asAnnotated(ScalingBenchmark.class, "lbfgs").param("n", "1000000"));
+        table.row("10⁶", MarkdownTable.ratio(small));
+        double large =
+                jmh.median(jmh.asAnnotated(ScalingBenchmark.class, "lbfgs").param("n", "10000000"));
+        table.row("10⁷", MarkdownTable.ratio(large), MarkdownTable.ratio(large / small));
+    }
 
     @Setup
     public void prepare() {

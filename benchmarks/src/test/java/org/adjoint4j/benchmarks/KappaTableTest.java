@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 
 class KappaTableTest {
     private final StringWriter text = new StringWriter();
-    private final KappaTable table = new KappaTable(new PrintWriter(text));
+    private final KappaTable table = new KappaTable(new PrintWriter(text), "Title");
 
     private void add(String name, double byJmh, double byHarness) {
         table.add(new KappaTable.Row(name, "n=1", 1000, 2000, byJmh, byHarness, 0.1, 64));
@@ -20,10 +20,11 @@ class KappaTableTest {
         add("second", 8, 6.5);
 
         assertThat(table.finish()).isTrue();
-        assertThat(text.toString())
-                .containsPattern("first +n=1 +1.00 +2.00 +2.00 +1.50 \\+/- 0.10 +64")
-                .containsPattern("geometric mean +4.00 +3.12")
-                .containsPattern("worst +8.00 +6.50")
+        assertThat(text.toString().replaceAll(" +", " "))
+                .containsPattern("\\|(-+\\|){2}(-+:\\|){5}")
+                .contains("| first | n=1 | 1.00 | 2.00 | 2.00 | 1.50 ± 0.10 | 64 |")
+                .contains("| geometric mean | | | | 4.00 | 3.12 | |")
+                .contains("| worst | | | | 8.00 | 6.50 | |")
                 .contains("within 25% of JMH; the furthest is first");
     }
 
@@ -33,7 +34,9 @@ class KappaTableTest {
         add("second", Double.NaN, 9);
 
         assertThat(table.finish()).isTrue();
-        assertThat(text.toString()).containsPattern("geometric mean +- +3.00").doesNotContain("within");
+        assertThat(text.toString())
+                .containsPattern("geometric mean[ |]+-[ |]+3.00")
+                .doesNotContain("within");
     }
 
     @Test
