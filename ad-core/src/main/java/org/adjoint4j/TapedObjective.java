@@ -6,6 +6,9 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.Function;
 import org.adjoint4j.internal.Arguments;
+import org.adjoint4j.internal.structure.Recorder;
+import org.adjoint4j.internal.structure.TracedElements;
+import org.adjoint4j.internal.structure.Tracer;
 import org.adjoint4j.internal.tape.Recording;
 import org.adjoint4j.internal.tape.Workspace;
 
@@ -17,7 +20,7 @@ import org.adjoint4j.internal.tape.Workspace;
  * many threads if the function does, may be called from inside the function, and works again after any exception. A
  * variable is valid only in the call that made it, and on that call's thread.
  */
-public final class TapedObjective implements Objective {
+public final class TapedObjective implements StructuredObjective {
     private final Function<DoubleVar[], DoubleVar> function;
     private final long tapeLimit;
     private final Deque<SoftReference<Workspace>> idle = new ConcurrentLinkedDeque<>();
@@ -77,6 +80,42 @@ public final class TapedObjective implements Objective {
             record(x, workspace.recordReport(x.length, tapeLimit), workspace);
             return workspace.report();
         });
+    }
+
+    /** Finds the elements from one evaluation. What is computed from a {@link DoubleVar#value()} is a constant. */
+    @Override
+    public Structure structure(double[] x) {
+        return TracedElements.structure(this, new TapeTracer(), x);
+    }
+
+    /** Returns the Hessian at {@code x}, exact to rounding. One evaluation finds its pattern. */
+    @Override
+    public SparseHessian hessian(double[] x) {
+        return TracedElements.hessian(this, new TapeTracer(), x);
+    }
+
+    @Override
+    public ElementGradients elementGradients(long effort) {
+        return new TracedElements(this, new TapeTracer(), effort);
+    }
+
+    private final class TapeTracer implements Tracer {
+        @Override
+        public double run(double[] x, Recorder recorder) {
+            Recording recording = Recording.reportingTo(recorder);
+            try {
+                DoubleVar y = evaluate(x, recording, true);
+                recorder.finish(y.entryIn(recording) + 1L);
+                return y.value();
+            } finally {
+                recording.close();
+            }
+        }
+
+        @Override
+        public boolean isRepeatable() {
+            return false;
+        }
     }
 
     private DoubleVar record(double[] x, Recording recording, Workspace workspace) {

@@ -64,12 +64,19 @@ public enum BinaryFunction {
     public int record(Recording recording, int entryOfA, double a, int entryOfB, double b, double y) {
         boolean aVaries = entryOfA != NO_ENTRY;
         boolean bVaries = entryOfB != NO_ENTRY;
+        double p = aVaries ? byA.at(a, b, y) : 0;
+        double q = bVaries ? byB.at(a, b, y) : 0;
+        Narrator narrator = recording.narrator();
+        if (narrator != null) {
+            narrator.binary(this, entryOfA, p, entryOfB, q);
+            return narrator.endEntry();
+        }
         boolean curved = recording.isSecondOrder();
         return recording.binary(
                 entryOfA,
                 entryOfB,
-                aVaries ? byA.at(a, b, y) : 0,
-                bVaries ? byB.at(a, b, y) : 0,
+                p,
+                q,
                 curved && aVaries ? byAa.at(a, b, y) : 0,
                 curved && aVaries && bVaries ? byAb.at(a, b, y) : 0,
                 curved && bVaries ? byBb.at(a, b, y) : 0);

@@ -1,5 +1,6 @@
 package org.adjoint4j.internal.tape;
 
+import org.adjoint4j.internal.structure.Recorder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,7 @@ public final class Recording {
     private @Nullable Entries entries;
     private @Nullable Entries firstOrder;
     private @Nullable Tangents tangents;
+    private @Nullable Narrator narrator;
 
     Recording(@Nullable Entries entries, @Nullable Tangents tangents) {
         this.entries = entries;
@@ -37,12 +39,29 @@ public final class Recording {
         return recording;
     }
 
+    /** Returns a recording that keeps no tape, and reports each operation to a recorder with a trace. */
+    public static Recording reportingTo(Recorder recorder) {
+        Recording recording = new Recording(null, null);
+        recording.narrator = new Narrator(recorder);
+        return recording;
+    }
+
+    /** Returns null if this recording keeps a tape. */
+    @Nullable
+    Narrator narrator() {
+        if (narrator != null && owner != Thread.currentThread()) {
+            throw unusable();
+        }
+        return narrator;
+    }
+
     /** Ends the recording. Variables that outlive it hold on to no memory. */
     public void close() {
         owner = null;
         entries = null;
         firstOrder = null;
         tangents = null;
+        narrator = null;
     }
 
     /** Returns the recording of a result whose operands are of this recording and of {@code other}. */
@@ -87,6 +106,9 @@ public final class Recording {
     }
 
     public int product(int a, double valueOfA, int b, double valueOfB) {
+        if (narrator != null) {
+            return endEntry(appendProduct(a, valueOfA, b, valueOfB));
+        }
         return a == b ? unary(a, 2 * valueOfA, 2) : binary(a, b, valueOfB, valueOfA, 0, 1, 0);
     }
 
@@ -106,6 +128,9 @@ public final class Recording {
         if (a == NO_ENTRY) {
             return false;
         }
+        if (narrated(a, 1, NO_ENTRY, 0)) {
+            return true;
+        }
         entries().append(Piece.header(Piece.COPY, a, 0));
         if (tangents != null) {
             tangents.add(a);
@@ -116,6 +141,9 @@ public final class Recording {
     public boolean appendSum(int a, int b) {
         if (a == NO_ENTRY || b == NO_ENTRY) {
             return appendCopy(Math.max(a, b));
+        }
+        if (narrated(a, 1, b, 1)) {
+            return true;
         }
         entries().append(Piece.header(Piece.SUM, a, b));
         if (tangents != null) {
@@ -129,6 +157,9 @@ public final class Recording {
         if (a == NO_ENTRY || b == NO_ENTRY) {
             return appendCopy(a) || appendUnary(b, -1, 0);
         }
+        if (narrated(a, 1, b, -1)) {
+            return true;
+        }
         entries().append(Piece.header(Piece.DIFFERENCE, a, b));
         if (tangents != null) {
             tangents.add(a);
@@ -138,12 +169,20 @@ public final class Recording {
     }
 
     public boolean appendProduct(int a, double valueOfA, int b, double valueOfB) {
+        Narrator listener = narrator();
+        if (listener != null) {
+            listener.product(a, valueOfA, b, valueOfB);
+            return true;
+        }
         return a == b ? appendUnary(a, 2 * valueOfA, 2) : appendBinary(a, b, valueOfB, valueOfA, 0, 1, 0);
     }
 
     public boolean appendUnary(int a, double p, double paa) {
         if (a == NO_ENTRY) {
             return false;
+        }
+        if (narrated(a, p, NO_ENTRY, 0)) {
+            return true;
         }
         Entries tape = entries();
         if (tangents == null) {
@@ -158,6 +197,9 @@ public final class Recording {
         if (a == NO_ENTRY || b == NO_ENTRY) {
             return a == NO_ENTRY ? appendUnary(b, q, pbb) : appendUnary(a, p, paa);
         }
+        if (narrated(a, p, b, q)) {
+            return true;
+        }
         Entries tape = entries();
         if (tangents == null) {
             tape.append(p, q, Piece.header(Piece.BINARY, a, b));
@@ -167,10 +209,23 @@ public final class Recording {
         return true;
     }
 
+    /** Tells a narrator, if there is one, of a linear piece. Products and functions tell it of themselves. */
+    private boolean narrated(int a, double p, int b, double q) {
+        Narrator listener = narrator();
+        if (listener != null) {
+            listener.linear(a, p);
+            listener.linear(b, q);
+        }
+        return listener != null;
+    }
+
     /** Returns the entry of the result whose pieces were just appended, or {@link #NO_ENTRY} if there were none. */
     public int endEntry(boolean appended) {
         if (!appended) {
             return NO_ENTRY;
+        }
+        if (narrator != null) {
+            return narrator.endEntry();
         }
         int entry = entries().endEntry();
         if (tangents != null) {

@@ -50,6 +50,11 @@ public enum UnaryFunction {
             return Recording.NO_ENTRY;
         }
         double p = slope.applyAsDouble(x, y);
+        Narrator narrator = recording.narrator();
+        if (narrator != null) {
+            narrator.unary(this, a, p);
+            return narrator.endEntry();
+        }
         return recording.unary(a, p, recording.isSecondOrder() ? curvature.at(x, y, p) : 0);
     }
 }
