@@ -5,14 +5,19 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
-import org.adjoint4j.Objective;
+import org.adjoint4j.ElementGradients;
 import org.adjoint4j.ScalarFunction;
+import org.adjoint4j.SparseHessian;
+import org.adjoint4j.Structure;
+import org.adjoint4j.StructuredObjective;
 import org.adjoint4j.TapeReport;
+import org.adjoint4j.bytecode.internal.generate.GeneratedTracer;
 import org.adjoint4j.bytecode.internal.generate.Generator;
 import org.adjoint4j.bytecode.internal.generate.Program;
 import org.adjoint4j.bytecode.internal.runtime.Evaluator;
 import org.adjoint4j.internal.Arguments;
 import org.adjoint4j.internal.TapeOverflows;
+import org.adjoint4j.internal.structure.TracedElements;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * evaluation, what it captures is read at each call, and the caller's {@code x} is never changed. An adjoint serves
  * several threads at once if the function does.
  */
-public final class Adjoint implements Objective {
+public final class Adjoint implements StructuredObjective {
     private static final int LANES = 3;
 
     private final ScalarFunction function;
@@ -90,6 +95,23 @@ public final class Adjoint implements Objective {
             product[i] = lanes[LANES * i + 2];
         }
         spareLanes.set(lanes);
+    }
+
+    /** Finds the elements from one evaluation, through whatever loops, calls and arrays it passes. */
+    @Override
+    public Structure structure(double[] x) {
+        return TracedElements.structure(this, new GeneratedTracer(generator), x);
+    }
+
+    /** Returns the Hessian at {@code x}, exact to rounding. One evaluation finds its pattern. */
+    @Override
+    public SparseHessian hessian(double[] x) {
+        return TracedElements.hessian(this, new GeneratedTracer(generator), x);
+    }
+
+    @Override
+    public ElementGradients elementGradients(long effort) {
+        return new TracedElements(this, new GeneratedTracer(generator), effort);
     }
 
     /** Evaluates one gradient at {@code x}, and returns where its memory went. */

@@ -116,7 +116,12 @@ public final class Generator {
         return value;
     }
 
-    private static Compiled code(Program program, Program.Mode mode, boolean careful) {
+    /** Runs code whose shadow of x is already seeded. */
+    double runOnce(Program program, Compiled code, double[] x, double[] shadow) {
+        return evaluator.run(code, program.protocol(), function, x, shadow, null);
+    }
+
+    static Compiled code(Program program, Program.Mode mode, boolean careful) {
         return withinStack(() -> program.code(mode, careful));
     }
 

@@ -33,6 +33,7 @@ import org.adjoint4j.bytecode.internal.runtime.Compiled;
 import org.adjoint4j.bytecode.internal.runtime.Evaluator;
 import org.adjoint4j.bytecode.internal.simplify.Inliner;
 import org.adjoint4j.bytecode.internal.simplify.Simplifier;
+import org.adjoint4j.bytecode.internal.structure.Recording;
 
 /** One function, analysed and linearized for one shape of its heap, with the classes generated from it so far. */
 public final class Program {
@@ -44,7 +45,9 @@ public final class Program {
         /** The gradient, with every byte of the tape counted. */
         REPORT,
         PRODUCT,
-        TANGENT
+        TANGENT,
+        /** The value, with each operation reported to a recorder. */
+        RECORD
     }
 
     private final Function linearized;
@@ -124,20 +127,27 @@ public final class Program {
     private synchronized Compiled compile(Map<Mode, Compiled> compiled, Mode mode, boolean careful) {
         return compiled.computeIfAbsent(mode, unseen -> {
             Reversed reversed = reversed(mode);
-            int lanes = mode == Mode.PRODUCT ? 3 : 1;
             return ClassEmitter.compile(
-                    finished(reversed, mode, careful), reversed.blocks(), lanes, mode == Mode.REPORT);
+                    finished(reversed, mode, careful), reversed.blocks(), lanes(mode), mode == Mode.REPORT);
         });
     }
 
-    private Reversed reversed(Mode mode) {
-        return mode == Mode.TANGENT ? new Reversed(linearized, List.of()) : Reversed.of(linearized, activeCells);
+    private int lanes(Mode mode) {
+        return mode == Mode.RECORD ? Recording.lanes(protocol.watchesCaches()) : mode == Mode.PRODUCT ? 3 : 1;
     }
 
-    private static Function finished(Reversed reversed, Mode mode, boolean careful) {
+    private Reversed reversed(Mode mode) {
+        return mode == Mode.TANGENT || mode == Mode.RECORD
+                ? new Reversed(linearized, List.of())
+                : Reversed.of(linearized, activeCells);
+    }
+
+    private Function finished(Reversed reversed, Mode mode, boolean careful) {
         Function program = reversed.program();
         if (mode == Mode.PRODUCT || mode == Mode.TANGENT) {
-            program = Tangent.of(Simplifier.lightly(program), new Partials(new Lifter()), mode == Mode.PRODUCT ? 3 : 1);
+            program = Tangent.of(Simplifier.lightly(program), new Partials(new Lifter()), lanes(mode));
+        } else if (mode == Mode.RECORD) {
+            program = Recording.of(program, lanes(mode));
         }
         return Simplifier.lightly(Simplifier.lightly(Stripping.of(program, careful)));
     }
