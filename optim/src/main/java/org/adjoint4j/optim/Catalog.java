@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.adjoint4j.optim.internal.auto.AutoMethod;
 import org.adjoint4j.optim.internal.auto.Entrant;
+import org.adjoint4j.optim.internal.auto.StructureRace;
 import org.adjoint4j.optim.internal.direction.Beta;
 import org.adjoint4j.optim.internal.direction.ConjugateGradientDirection;
 import org.adjoint4j.optim.internal.direction.CyclicDirection;
@@ -14,12 +15,14 @@ import org.adjoint4j.optim.internal.direction.DenseInverseDirection;
 import org.adjoint4j.optim.internal.direction.GradientDirection;
 import org.adjoint4j.optim.internal.direction.LineSearchMethod;
 import org.adjoint4j.optim.internal.direction.Scaling;
+import org.adjoint4j.optim.internal.model.CheapestHessian;
 import org.adjoint4j.optim.internal.model.Curvature;
 import org.adjoint4j.optim.internal.model.SecantUpdate;
 import org.adjoint4j.optim.internal.model.UpdatedHessian;
 import org.adjoint4j.optim.internal.model.WholeHessian;
 import org.adjoint4j.optim.internal.newton.ModifiedNewtonDirection;
 import org.adjoint4j.optim.internal.newton.SaddleEscape;
+import org.adjoint4j.optim.internal.partitioned.PartitionedMethod;
 import org.adjoint4j.optim.internal.run.Method;
 import org.adjoint4j.optim.internal.run.Run;
 import org.adjoint4j.optim.internal.search.Search;
@@ -44,7 +47,7 @@ final class Catalog {
     private static final long BASIS_ENTRIES = 1 << 24;
 
     private static final Recipe TRUST_CG = trust(
-                    "trust-cg", Curvature::products, run -> new BoxSubproblem(new Steihaug(1)))
+                    "trust-cg", CheapestHessian::new, run -> new BoxSubproblem(new Steihaug(1)))
             .withBounds(true);
 
     private static final List<Solver> SOLVERS = List.of(
@@ -72,13 +75,20 @@ final class Catalog {
             line("dfp", DenseInverseDirection::dfp, ACCURATE).dense(1),
             updated("sr1", SecantUpdate.SR1),
             updated("psb", SecantUpdate.PSB),
-            new Recipe("newton", Catalog::newton, LineSearch.curvilinear(), false, 3),
+            new Recipe(
+                    "newton",
+                    Catalog::newton,
+                    LineSearch.curvilinear(),
+                    false,
+                    WholeHessian.DENSE_MATRICES,
+                    Recipe.Structure.SAVES_MEMORY),
             TruncatedNewton.DEFAULT,
             factored("trust-dogleg", Dogleg::new),
             factored("trust-subspace", Subspace::new),
             factored("trust-exact", check -> new MoreSorensen(check, 0.05)),
             TRUST_CG,
-            trust("trust-lanczos", Curvature::products, run -> new Gltr(BASIS_ENTRIES)));
+            trust("trust-lanczos", CheapestHessian::new, run -> new Gltr(BASIS_ENTRIES)),
+            Recipe.whole("pqn", PartitionedMethod::new).withBounds(true).withStructure(Recipe.Structure.NEEDED));
 
     private Catalog() {}
 
@@ -124,7 +134,8 @@ final class Catalog {
                     Method method = new TrustRegionMethod(run, hessian, subproblem.apply(run.budget()::requireTime));
                     return SaddleEscape.guarding(method, run, hessian);
                 })
-                .dense(3);
+                .dense(WholeHessian.DENSE_MATRICES)
+                .withStructure(Recipe.Structure.SAVES_MEMORY);
     }
 
     private static Method newton(Run run, Supplier<Search> search) {
@@ -140,7 +151,8 @@ final class Catalog {
                 .memory(run.size() <= AutoMethod.SMALL ? 30 : 10)
                 .recipe();
         Recipe byProducts = run.box().restricts() ? TRUST_CG : TruncatedNewton.DEFAULT.recipe();
-        return new AutoMethod(
+        Supplier<Method> race = () -> new AutoMethod(
                 run, new Entrant(lbfgs.name(), lbfgs::start), new Entrant(byProducts.name(), byProducts::start));
+        return StructureRace.suits(run) ? new StructureRace(run, race) : race.get();
     }
 }

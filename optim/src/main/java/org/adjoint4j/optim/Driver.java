@@ -34,6 +34,9 @@ final class Driver {
         progress = settings.progress == null ? null : settings.progress.get();
         Budget budget = new Budget(settings.evaluationLimit(start.length), settings.maxIterations, settings.timeLimit);
         Evaluator evaluator = new Evaluator(objective, keepsArguments, settings.innerProduct, budget);
+        if (settings.solver.structure() == Recipe.Structure.NEEDED) {
+            evaluator.readElements(Long.MAX_VALUE, false);
+        }
         run = new Run(evaluator, start, settings.box == null ? Box.NONE : settings.box, settings.goals);
         run.rescale();
         stationarity = new Stationarity(run);

@@ -138,7 +138,7 @@ public final class Minimizer {
         if (settings.innerProduct != null) {
             InnerProducts.check(settings.innerProduct, start.length);
         }
-        settings.solver.checkSize(start.length);
+        settings.solver.check(f, start.length, settings.innerProduct != null);
         return new Driver(settings, f, f instanceof Adjoint, start).minimize();
     }
 

@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.adjoint4j.Objective;
+import org.adjoint4j.StructuredObjective;
 import org.adjoint4j.optim.internal.direction.Direction;
 import org.adjoint4j.optim.internal.direction.LineSearchMethod;
+import org.adjoint4j.optim.internal.model.DenseHessian;
 import org.adjoint4j.optim.internal.run.Method;
 import org.adjoint4j.optim.internal.run.Run;
-import org.adjoint4j.optim.internal.run.Text;
 import org.adjoint4j.optim.internal.search.Search;
 import org.jspecify.annotations.Nullable;
 
@@ -18,10 +20,16 @@ import org.jspecify.annotations.Nullable;
  * @param search the line search, or null if the method has none to replace
  * @param matrices the number of n by n matrices that the method holds
  */
-record Recipe(String name, Parts parts, @Nullable LineSearch search, boolean takesBounds, int matrices)
+record Recipe(
+        String name, Parts parts, @Nullable LineSearch search, boolean takesBounds, int matrices, Structure structure)
         implements Solver {
-    /** The largest n whose n² entries fit in one array. */
-    private static final int LARGEST_DENSE = 46_340;
+    /** What a method makes of an objective's structure. */
+    enum Structure {
+        OPTIONAL,
+        /** Its matrices are sparse if the Hessian is. */
+        SAVES_MEMORY,
+        NEEDED
+    }
 
     interface Parts {
         Method assemble(Run run, Supplier<Search> search);
@@ -39,19 +47,28 @@ record Recipe(String name, Parts parts, @Nullable LineSearch search, boolean tak
 
     static Recipe line(String name, Function<Run, Direction> direction, LineSearch search) {
         return new Recipe(
-                name, (run, chosen) -> new LineSearchMethod(direction.apply(run), chosen.get()), search, false, 0);
+                name,
+                (run, chosen) -> new LineSearchMethod(direction.apply(run), chosen.get()),
+                search,
+                false,
+                0,
+                Structure.OPTIONAL);
     }
 
     static Recipe whole(String name, Function<Run, Method> method) {
-        return new Recipe(name, (run, unused) -> method.apply(run), null, false, 0);
+        return new Recipe(name, (run, unused) -> method.apply(run), null, false, 0, Structure.OPTIONAL);
     }
 
     Recipe withBounds(boolean takes) {
-        return new Recipe(name, parts, search, takes, matrices);
+        return new Recipe(name, parts, search, takes, matrices, structure);
     }
 
     Recipe dense(int count) {
-        return new Recipe(name, parts, search, takesBounds, count);
+        return new Recipe(name, parts, search, takesBounds, count, structure);
+    }
+
+    Recipe withStructure(Structure use) {
+        return new Recipe(name, parts, search, takesBounds, matrices, use);
     }
 
     @Override
@@ -59,23 +76,27 @@ record Recipe(String name, Parts parts, @Nullable LineSearch search, boolean tak
         if (search == null) {
             throw new IllegalArgumentException(name + " has no line search to replace; name a line-search method");
         }
-        return new Recipe(name, parts, requireNonNull(other, "search"), takesBounds, matrices);
+        return new Recipe(name, parts, requireNonNull(other, "search"), takesBounds, matrices, structure);
     }
 
     Method start(Run run) {
         return parts.assemble(run, () -> requireNonNull(search).start());
     }
 
-    /** Refuses a number of variables for which the method's matrices cannot fit. */
-    void checkSize(int size) {
-        double needed = 8.0 * matrices * size * size;
-        double heap = (double) Runtime.getRuntime().maxMemory();
-        if (matrices > 0 && (size > LARGEST_DENSE || needed > 0.7 * heap)) {
-            throw new IllegalArgumentException(Text.format(
-                    "%s holds dense matrices, which for %d variables need %.3g GB of memory; it can use 70%% of the"
-                            + " heap's %.3g GB, for at most %d variables. Use lbfgs, newton-cg or trust-cg, whose"
-                            + " memory grows only as n",
-                    name, size, needed / 1e9, heap / 1e9, LARGEST_DENSE));
+    /** Refuses an objective that the method cannot work on, or whose matrices cannot fit. */
+    void check(Objective f, int size, boolean hasInnerProduct) {
+        if (structure == Structure.NEEDED && !(f instanceof StructuredObjective)) {
+            throw new IllegalArgumentException(name + " needs the elements of f, and cannot read the structure of an"
+                    + " Objective with a gradient of its own. Pass the plain function, or use Tape.objective, so that"
+                    + " they are found for you; or state them with ElementSum; or use lbfgs");
+        }
+        if (structure == Structure.NEEDED && hasInnerProduct) {
+            throw new IllegalArgumentException(name
+                    + " cannot take an inner product, since its elements are in the variables as given; leave it out");
+        }
+        if (matrices > 0
+                && !(structure == Structure.SAVES_MEMORY && f instanceof StructuredObjective && !hasInnerProduct)) {
+            DenseHessian.requireRoom(name, matrices, size);
         }
     }
 

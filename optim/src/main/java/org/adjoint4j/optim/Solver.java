@@ -19,6 +19,14 @@ public sealed interface Solver permits Lbfgs, M1gc3, TruncatedNewton, Recipe {
         return truncatedNewton();
     }
 
+    /**
+     * Returns the partitioned quasi-Newton method, {@code pqn}, which keeps a small matrix for each element of the
+     * function. It takes bounds, and needs a plain function or a {@link org.adjoint4j.StructuredObjective}.
+     */
+    static Solver partitioned() {
+        return named("pqn");
+    }
+
     /** Returns {@link #newtonCg()} as the type on which its settings live. */
     static TruncatedNewton truncatedNewton() {
         return TruncatedNewton.DEFAULT;

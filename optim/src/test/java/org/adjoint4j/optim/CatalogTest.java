@@ -32,7 +32,7 @@ class CatalogTest {
         assertThat(Solver.names())
                 .contains(("auto steepest-descent barzilai-borwein cg-fr cg-pr cg-pr+ cg-prfr cg-hs cg-hz conmin"
                                 + " m1gc3 lbfgs m1qn2.a m1qn2.b m1qn2.c m1qn3.a m1qn3.b m1qn3.c m1qn3.b2 m1qn3.c2 bfgs dfp sr1 psb"
-                                + " newton newton-cg trust-dogleg trust-subspace trust-exact trust-cg trust-lanczos")
+                                + " newton newton-cg trust-dogleg trust-subspace trust-exact trust-cg trust-lanczos pqn")
                         .split(" "));
         assertThat(Solver.names())
                 .allSatisfy(name -> assertThat(Solver.named(name).name()).isEqualTo(name));
@@ -96,7 +96,7 @@ class CatalogTest {
     void denseMethodsRefuseALargeProblemBeforeAnyCall(String name) {
         Recorded f = new Recorded(BOWL);
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> with(name).minimize(f, new double[200_000]))
+                .isThrownBy(() -> with(name).minimize(Functions.opaque(f), new double[200_000]))
                 .withMessageContainingAll(name, "200000 variables", "lbfgs");
         assertThat(f.points).isEmpty();
     }
@@ -104,7 +104,7 @@ class CatalogTest {
     @EverySolver
     void takesBoundsOrNamesThoseThatDo(Solver solver) {
         Minimizer boxed = Optim.minimizer().solver(solver).bounds(new double[1], new double[] {0.5});
-        if (List.of("auto", "lbfgs", "trust-cg").contains(solver.name())) {
+        if (List.of("auto", "lbfgs", "trust-cg", "pqn").contains(solver.name())) {
             assertConvergedAt(boxed.minimize(BOWL, new double[1]), 0, 0.5);
         } else {
             assertThatIllegalArgumentException()

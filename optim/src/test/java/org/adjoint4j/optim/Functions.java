@@ -13,7 +13,7 @@ final class Functions {
     private Functions() {}
 
     static Objective of(ToDoubleBiFunction<double[], double[]> valueAndGradient) {
-        return new Objective() {
+        return new OneElement() {
             @Override
             public double value(double[] x) {
                 return valueAndGradient(x, new double[x.length]);
@@ -22,6 +22,21 @@ final class Functions {
             @Override
             public double valueAndGradient(double[] x, double[] gradient) {
                 return valueAndGradient.applyAsDouble(x, gradient);
+            }
+        };
+    }
+
+    /** Hides all of an objective but its value and gradient. */
+    static Objective opaque(Objective f) {
+        return new Objective() {
+            @Override
+            public double value(double[] x) {
+                return f.value(x);
+            }
+
+            @Override
+            public double valueAndGradient(double[] x, double[] gradient) {
+                return f.valueAndGradient(x, gradient);
             }
         };
     }
@@ -107,7 +122,7 @@ final class Functions {
     }
 
     /** Notes every call. It has no products of its own, so solvers must difference it. */
-    static class Recorded implements Objective {
+    static class Recorded extends OneElement {
         final List<double[]> points = new ArrayList<>();
         final Objective f;
 

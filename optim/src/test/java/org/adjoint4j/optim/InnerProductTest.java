@@ -54,6 +54,12 @@ class InnerProductTest {
             return value;
         });
         Minimizer minimizer = Optim.minimizer().solver(solver).maxIterations(8);
+        if (solver.name().equals("pqn")) {
+            assertThatIllegalArgumentException()
+                    .isThrownBy(() -> minimizer.innerProduct(PRODUCT).minimize(ROSENBROCK, new double[4]))
+                    .withMessageContaining("pqn cannot take an inner product");
+            return;
+        }
         List<Iteration> inX = new ArrayList<>();
         List<Iteration> inZ = new ArrayList<>();
         checked(minimizer.innerProduct(PRODUCT).listener(inX::add), ROSENBROCK, -1.5, 1, 0.5, 2);

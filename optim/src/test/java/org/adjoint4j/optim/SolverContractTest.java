@@ -54,7 +54,7 @@ class SolverContractTest {
         }
         double[] gradient = new double[start.length];
         assertThat(result.value()).isEqualTo(recorded.f.valueAndGradient(result.point(), gradient));
-        assertThat(result.gradient()).isEqualTo(gradient);
+        assertThat(result.gradient()).containsExactly(gradient, within(0.0));
         double lowest =
                 result.history().stream().mapToDouble(Progress::value).min().orElseThrow();
         assertThat(result.value()).isCloseTo(lowest, within(result.converged() ? 1e-13 * (1 + Math.abs(lowest)) : 0));

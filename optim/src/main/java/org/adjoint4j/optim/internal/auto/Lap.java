@@ -42,13 +42,18 @@ final class Lap {
 
     /** Compares the decrease of f per call, or that of the gradient where rounding hides the former. */
     boolean beats(Lap other) {
-        if (Math.max(decrease, other.decrease) > 100 * run.noise()) {
-            return decrease / cost > other.decrease / other.cost;
-        }
-        return digitsGained() / cost > other.digitsGained() / other.cost;
+        return beats(other, 1);
     }
 
-    private double digitsGained() {
+    /** The same, where each of this lap's calls weighs as much as {@code handicap} of the other's. */
+    boolean beats(Lap other, double handicap) {
+        if (Math.max(decrease, other.decrease) > 100 * run.noise()) {
+            return decrease / cost / handicap > other.decrease / other.cost;
+        }
+        return digitsGained() / cost / handicap > other.digitsGained() / other.cost;
+    }
+
+    double digitsGained() {
         return StrictMath.log10(startNorm / lowestNorm);
     }
 }

@@ -29,27 +29,6 @@ public final class DenseCholesky implements ShiftedSystem {
         return Double.isFinite(norm + shift) && new CholeskyDecompositionInner_DDRM(true).decompose(lower);
     }
 
-    /**
-     * Factors with the first shift that succeeds of 0, {@code least}, 4 · {@code least} and so on, and returns it.
-     * Returns NaN if the matrix is zero or not finite.
-     */
-    public double factorShifted(double least) {
-        if (!(norm > 0 && Double.isFinite(norm))) {
-            return Double.NaN;
-        }
-        if (smallestDiagonal() > 0 && factor(0)) {
-            return 0;
-        }
-        double shift = Math.max(Math.max(least, Double.MIN_NORMAL), -2 * smallestDiagonal());
-        while (!factor(shift)) {
-            shift *= 4;
-            if (!Double.isFinite(shift)) {
-                return Double.NaN;
-            }
-        }
-        return shift;
-    }
-
     @Override
     public void solve(double[] v) {
         TriangularSolver_DDRM.solveL(lower.data, v, v.length);
@@ -63,10 +42,6 @@ public final class DenseCholesky implements ShiftedSystem {
 
     @Override
     public double smallestDiagonal() {
-        double smallest = Double.POSITIVE_INFINITY;
-        for (int i = 0; i < matrix.size(); i++) {
-            smallest = Math.min(smallest, matrix.get(i, i));
-        }
-        return smallest;
+        return matrix.smallestDiagonal();
     }
 }

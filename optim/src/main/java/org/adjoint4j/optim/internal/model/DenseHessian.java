@@ -1,10 +1,14 @@
 package org.adjoint4j.optim.internal.model;
 
 import java.util.Arrays;
+import org.adjoint4j.optim.internal.run.Text;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
 /** A symmetric matrix with all its entries stored. */
-public final class DenseHessian implements Hessian {
+public final class DenseHessian implements StoredHessian {
+    /** The largest n whose n² entries fit in one array. */
+    private static final int LARGEST = 46_340;
+
     private final int size;
     private final double[] entries;
 
@@ -13,14 +17,17 @@ public final class DenseHessian implements Hessian {
         entries = new double[Math.multiplyExact(size, size)];
     }
 
-    /** Returns the entries of a Hessian, which costs a product per column unless it is dense already. */
-    public static DenseHessian of(Hessian hessian, int size) {
-        if (hessian instanceof DenseHessian dense) {
-            return dense;
+    /** Refuses a number of variables for which a method's matrices cannot fit. */
+    public static void requireRoom(String method, int matrices, int size) {
+        double needed = 8.0 * matrices * size * size;
+        double heap = (double) Runtime.getRuntime().maxMemory();
+        if (size > LARGEST || needed > 0.7 * heap) {
+            throw new IllegalArgumentException(Text.format(
+                    "%s holds dense matrices, which for %d variables need %.3g GB of memory; it can use 70%% of the"
+                            + " heap's %.3g GB, for at most %d variables. Use lbfgs, newton-cg or trust-cg, whose"
+                            + " memory grows only as n",
+                    method, size, needed / 1e9, heap / 1e9, LARGEST));
         }
-        DenseHessian dense = new DenseHessian(size);
-        dense.read(hessian);
-        return dense;
     }
 
     void read(Hessian hessian) {
@@ -37,6 +44,7 @@ public final class DenseHessian implements Hessian {
         }
     }
 
+    @Override
     public int size() {
         return size;
     }
@@ -67,7 +75,7 @@ public final class DenseHessian implements Hessian {
         }
     }
 
-    /** Returns the largest sum of magnitudes in a row, which no eigenvalue exceeds in size. */
+    @Override
     public double norm() {
         double largest = 0;
         for (int i = 0; i < size; i++) {
@@ -80,7 +88,7 @@ public final class DenseHessian implements Hessian {
         return largest;
     }
 
-    /** Returns DHD for the diagonal matrix D of these factors. */
+    @Override
     public DenseHessian scaled(double[] factors) {
         DenseHessian scaled = new DenseHessian(size);
         for (int i = 0; i < size; i++) {
@@ -91,23 +99,23 @@ public final class DenseHessian implements Hessian {
         return scaled;
     }
 
-    /** Returns factors that bring the diagonal to ±1, or a row whose diagonal is far too small to about that size. */
-    public double[] balancingFactors() {
-        double[] roots = new double[size];
-        Arrays.setAll(roots, i -> Math.sqrt(Math.abs(get(i, i))));
-        double[] factors = new double[size];
-        double fallback = Math.sqrt(norm());
+    @Override
+    public double diagonal(int index) {
+        return get(index, index);
+    }
+
+    @Override
+    public void forEach(Visitor visitor) {
         for (int i = 0; i < size; i++) {
-            double root = roots[i];
             for (int j = 0; j < size; j++) {
-                double entry = Math.abs(get(i, j));
-                if (entry > roots[i] * roots[j] && roots[i] <= roots[j]) { // never so in a positive definite matrix
-                    root = Math.max(root, entry / Math.max(roots[j], Math.sqrt(entry)));
-                }
+                visitor.see(i, j, get(i, j));
             }
-            factors[i] = 1 / (root > 0 ? root : fallback > 0 ? fallback : 1);
         }
-        return factors;
+    }
+
+    @Override
+    public ShiftedSystem system(Runnable beforeFactoring) {
+        return new DenseCholesky(this, beforeFactoring);
     }
 
     @Override

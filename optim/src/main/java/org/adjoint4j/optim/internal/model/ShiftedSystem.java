@@ -18,6 +18,27 @@ public interface ShiftedSystem {
     double smallestDiagonal();
 
     /**
+     * Factors with the first shift that succeeds of 0, {@code least}, 4 · {@code least} and so on, and returns it.
+     * Returns NaN if the matrix is zero or not finite.
+     */
+    default double factorShifted(double least) {
+        if (!(norm() > 0 && Double.isFinite(norm()))) {
+            return Double.NaN;
+        }
+        if (smallestDiagonal() > 0 && factor(0)) {
+            return 0;
+        }
+        double shift = Math.max(Math.max(least, Double.MIN_NORMAL), -2 * smallestDiagonal());
+        while (!factor(shift)) {
+            shift *= 4;
+            if (!Double.isFinite(shift)) {
+                return Double.NaN;
+            }
+        }
+        return shift;
+    }
+
+    /**
      * Sets {@code z} to a unit vector near the eigenvector of the smallest eigenvalue, by inverse iteration with the
      * latest factorization. Returns z·(H + λI)z.
      */

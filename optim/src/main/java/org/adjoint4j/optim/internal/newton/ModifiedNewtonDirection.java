@@ -1,8 +1,8 @@
 package org.adjoint4j.optim.internal.newton;
 
 import org.adjoint4j.optim.internal.direction.Direction;
-import org.adjoint4j.optim.internal.model.DenseCholesky;
-import org.adjoint4j.optim.internal.model.DenseHessian;
+import org.adjoint4j.optim.internal.model.ShiftedSystem;
+import org.adjoint4j.optim.internal.model.StoredHessian;
 import org.adjoint4j.optim.internal.model.WholeHessian;
 import org.adjoint4j.optim.internal.run.Line;
 import org.adjoint4j.optim.internal.run.Run;
@@ -36,9 +36,9 @@ public final class ModifiedNewtonDirection implements Direction {
         steepest &= !stepped;
         Vectors.scale(direction, -1, run.current().g());
         if (!steepest) {
-            DenseHessian hessian = source.hessian();
+            StoredHessian hessian = source.hessian();
             double[] factors = hessian.balancingFactors();
-            DenseCholesky cholesky = new DenseCholesky(hessian.scaled(factors), run.budget()::requireTime);
+            ShiftedSystem cholesky = hessian.scaled(factors).system(run.budget()::requireTime);
             double shift = cholesky.factorShifted(Math.max(LEAST_SHIFT, lastShift / 16));
             if (!Double.isNaN(shift)) {
                 lastShift = shift > 0 ? shift : lastShift;
@@ -55,7 +55,7 @@ public final class ModifiedNewtonDirection implements Direction {
     }
 
     /** Returns a direction of negative curvature that promises about as much as the Newton direction does. */
-    private @Nullable Bend bend(DenseCholesky cholesky, double shift, double[] factors, Line line) {
+    private @Nullable Bend bend(ShiftedSystem cholesky, double shift, double[] factors, Line line) {
         double[] u = new double[factors.length];
         double curvature = cholesky.softestDirection(u, 10) - shift;
         if (!(curvature < -source.accuracy())) {

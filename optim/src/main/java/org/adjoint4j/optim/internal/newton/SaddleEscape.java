@@ -3,9 +3,9 @@ package org.adjoint4j.optim.internal.newton;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.adjoint4j.optim.internal.model.Curvature;
-import org.adjoint4j.optim.internal.model.DenseCholesky;
-import org.adjoint4j.optim.internal.model.DenseHessian;
 import org.adjoint4j.optim.internal.model.Hessian;
+import org.adjoint4j.optim.internal.model.ShiftedSystem;
+import org.adjoint4j.optim.internal.model.StoredHessian;
 import org.adjoint4j.optim.internal.model.WholeHessian;
 import org.adjoint4j.optim.internal.run.Line;
 import org.adjoint4j.optim.internal.run.Method;
@@ -35,9 +35,9 @@ public final class SaddleEscape {
     /** Finds any negative curvature that is above the error of the Hessian. Returns whether the run moved. */
     public static boolean byFactoring(Run run, WholeHessian source) {
         boolean[] free = freeVariables(run);
-        DenseHessian hessian = run.box().restricts() ? source.hessian().restrictedTo(free) : source.hessian();
+        StoredHessian hessian = run.box().restricts() ? source.hessian().restrictedTo(free) : source.hessian();
         double[] factors = hessian.balancingFactors();
-        DenseCholesky cholesky = new DenseCholesky(hessian.scaled(factors), run.budget()::requireTime);
+        ShiftedSystem cholesky = hessian.scaled(factors).system(run.budget()::requireTime);
         double shift = cholesky.factorShifted(source.accuracy());
         if (!(shift > source.accuracy())) {
             return false;

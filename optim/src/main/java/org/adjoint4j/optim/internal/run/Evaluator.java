@@ -1,6 +1,9 @@
 package org.adjoint4j.optim.internal.run;
 
 import org.adjoint4j.Objective;
+import org.adjoint4j.StructuredObjective;
+import org.adjoint4j.internal.OwnProducts;
+import org.adjoint4j.internal.structure.Partition;
 import org.adjoint4j.optim.InnerProduct;
 import org.adjoint4j.optim.internal.vector.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +16,8 @@ public final class Evaluator {
     private final Budget budget;
     private final double[][] scratch = {{}, {}, {}};
     private double scale = 1;
+    private @Nullable Elements elements;
+    private @Nullable Elements patterns;
 
     /** {@code keepsArguments} says that the objective is known not to write into x, which saves a copy per call. */
     public Evaluator(Objective objective, boolean keepsArguments, @Nullable InnerProduct innerProduct, Budget budget) {
@@ -61,9 +66,11 @@ public final class Evaluator {
 
     private void call(Point point) {
         budget.spendEvaluation();
-        double[] x = guarded(0, point.userX);
         long before = System.nanoTime();
-        point.userF = objective.valueAndGradient(x, point.userG);
+        point.partition = null;
+        if (elements == null || !point.takesElements || !evaluateElements(elements, point)) {
+            point.userF = objective.valueAndGradient(guarded(0, point.userX), point.userG);
+        }
         budget.spendTimeSince(before);
         point.f = scale * point.userF;
         if (point.hasSeparateViews()) {
@@ -72,17 +79,45 @@ public final class Evaluator {
         point.evaluated = true;
     }
 
+    private boolean evaluateElements(Elements source, Point point) {
+        if (source.tryToEvaluate(guarded(0, point.userX), point)) {
+            return true;
+        }
+        elements = null;
+        budget.spendEvaluation();
+        return false;
+    }
+
+    /** The elements are in the user's variables, and so of no use under an inner product. */
+    boolean hasStructure() {
+        return objective instanceof StructuredObjective && innerProduct == null;
+    }
+
+    /** From now on an evaluation also gives the elements' gradients, or tries to if they are {@code optional}. */
+    public void readElements(long effort, boolean optional) {
+        elements = new Elements((StructuredObjective) objective, effort, optional, budget);
+    }
+
+    void stopReadingElements() {
+        elements = null;
+    }
+
+    /** Returns the structure at a point, or null. That sweep is part of a Hessian, and counts as a product. */
+    @Nullable
+    Partition partitionAt(Point point) {
+        if (patterns == null) {
+            patterns = new Elements((StructuredObjective) objective, Long.MAX_VALUE, true, budget);
+        }
+        budget.spendProduct();
+        long before = System.nanoTime();
+        Partition partition = patterns.partitionAt(guarded(0, point.userX), buffer(1, point.x.length));
+        budget.spendTimeSince(before);
+        return partition;
+    }
+
     /** Returns whether the objective has products of its own. The default ones would call it behind our back. */
     boolean hasProducts() {
-        try {
-            return !objective
-                    .getClass()
-                    .getMethod("hessianVectorProduct", double[].class, double[].class, double[].class)
-                    .getDeclaringClass()
-                    .equals(Objective.class);
-        } catch (NoSuchMethodException e) {
-            throw new IllegalStateException("every Objective has this method", e);
-        }
+        return OwnProducts.existIn(objective);
     }
 
     void hessianTimes(Point point, double[] v, double[] product) {

@@ -1,6 +1,8 @@
 package org.adjoint4j.optim.internal.run;
 
+import org.adjoint4j.internal.structure.Partition;
 import org.adjoint4j.optim.internal.vector.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A point with its value and gradient, in reusable arrays.
@@ -17,9 +19,18 @@ public final class Point {
     double largestG = Double.NaN;
     boolean evaluated;
 
+    /** Whether a run that reads elements does so at this point too. */
+    boolean takesElements = true;
+
     double[] userX;
     double[] userG;
     double userF = Double.NaN;
+
+    /** The elements here and their gradients, as the user's f has them, if the evaluation gave those. */
+    @Nullable
+    Partition partition;
+
+    double[] elementG = {};
 
     Point(int size) {
         x = new double[size];
@@ -57,6 +68,19 @@ public final class Point {
         return userF;
     }
 
+    public @Nullable Partition partition() {
+        return partition;
+    }
+
+    public double[] elementGradients() {
+        return elementG;
+    }
+
+    void dropElements() {
+        partition = null;
+        elementG = new double[0];
+    }
+
     boolean isFinite() {
         return Double.isFinite(f) && Double.isFinite(largestG);
     }
@@ -88,6 +112,8 @@ public final class Point {
         largestX = other.largestX;
         largestG = other.largestG;
         evaluated = other.evaluated;
+        partition = other.partition;
+        elementG = partition == null ? elementG : other.elementG.clone();
     }
 
     /** Multiplies the working value and gradient by a power of two. */

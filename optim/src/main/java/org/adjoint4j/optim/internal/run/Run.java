@@ -2,6 +2,7 @@ package org.adjoint4j.optim.internal.run;
 
 import java.util.LinkedHashSet;
 import java.util.Set;
+import org.adjoint4j.internal.structure.Partition;
 import org.adjoint4j.optim.Status;
 import org.adjoint4j.optim.internal.vector.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -213,11 +214,50 @@ public final class Run {
         if (trial.evaluated && mover.reaches(trial, current, step, direction)) {
             return trial;
         }
+        return evaluateAside(step, direction, false);
+    }
+
+    private Point evaluateAside(double step, double[] direction, boolean withElements) {
         if (aside == null) {
             aside = new Point(size());
         }
+        aside.takesElements = withElements;
+        aside.evaluated &= !withElements || aside.partition != null;
         mover.evaluate(aside, current, step, direction);
         return aside;
+    }
+
+    /** Evaluates the elements at clip(x + step · d), for a measurement. Returns null if that shows nothing. */
+    public @Nullable Point probeElements(double step, double[] direction) {
+        Point there = mover.reaches(current, current, step, direction) ? null : evaluateAside(step, direction, true);
+        return there != null && there.isFinite() ? there : null;
+    }
+
+    /** Returns whether the objective can be asked for its elements. */
+    public boolean hasStructure() {
+        return evaluator.hasStructure();
+    }
+
+    /** Makes later evaluations give the elements too, unless finding them takes more than this effort. */
+    public void tryToReadElements(long effort) {
+        evaluator.readElements(effort, true);
+    }
+
+    public void stopReadingElements() {
+        evaluator.stopReadingElements();
+        current.dropElements();
+        trial.dropElements();
+        aside = null;
+    }
+
+    /** Returns the structure at the current point, at the cost of a product unless it is known, or else null. */
+    public @Nullable Partition findPartition() {
+        return current.partition != null ? current.partition : evaluator.partitionAt(current);
+    }
+
+    /** Returns the working value divided by the user's. */
+    public double scale() {
+        return evaluator.scale();
     }
 
     /** Takes a trial that ends the run, whatever the search would have thought of it. */

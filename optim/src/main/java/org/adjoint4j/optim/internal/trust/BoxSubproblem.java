@@ -13,9 +13,28 @@ public final class BoxSubproblem implements Subproblem {
     private static final int MOST_TRIALS = 30;
 
     private final Subproblem onFace;
+    private final boolean releases;
 
     public BoxSubproblem(Subproblem onFace) {
+        this(onFace, false);
+    }
+
+    private BoxSubproblem(Subproblem onFace, boolean releases) {
         this.onFace = onFace;
+        this.releases = releases;
+    }
+
+    /**
+     * Returns a solver that also frees each variable that the model does not press against its bound. That takes more
+     * products and fewer steps, and so suits a model whose products cost no call.
+     */
+    public static BoxSubproblem releasing(Subproblem onFace) {
+        return new BoxSubproblem(onFace, true);
+    }
+
+    @Override
+    public double firstRadius(double euclidean) {
+        return onFace.firstRadius(euclidean);
     }
 
     @Override
@@ -31,21 +50,24 @@ public final class BoxSubproblem implements Subproblem {
         double[] freeGradient = new double[step.length];
         for (int face = 0; face < MOST_FACES; face++) {
             for (int i = 0; i < step.length; i++) {
-                free[i] = !model.steps().touches(i, step[i]);
+                free[i] = !model.steps().touches(i, step[i]) || (releases && !walk.isPressed(i));
                 freeGradient[i] = free[i] ? walk.gradient[i] : 0;
             }
-            if (Vectors.norm(freeGradient) <= (face == 0 ? 0 : model.tolerance())) {
+            if (Vectors.norm(freeGradient) <= (face == 0 ? 0 : (releases ? 0.1 : 1) * model.tolerance())) {
                 break;
             }
             Model restricted = new Model(freeGradient, model.hessian().restrictedTo(free), model.tolerance(), Box.NONE);
             double change = onFace.solve(restricted, radius, direction);
             Arrays.setAll(direction, i -> free[i] ? direction[i] : 0);
-            if (walk.firstBound(direction) > 1) {
+            for (int i = 0; releases && i < step.length; i++) {
+                direction[i] = model.steps().room(i, step[i], direction[i]) > 0 ? direction[i] : 0;
+            }
+            if (!releases && walk.firstBound(direction) > 1) {
                 Vectors.add(step, step, 1, direction);
                 walk.value += change;
                 break;
             }
-            if (!walk.follow(direction, 1) || Vectors.norm(step) >= radius) {
+            if (!walk.follow(direction, 1) || Vectors.norm(step) >= (releases ? 0.9 : 1) * radius) {
                 break;
             }
         }
@@ -89,6 +111,11 @@ public final class BoxSubproblem implements Subproblem {
             } else {
                 follow(direction, t);
             }
+        }
+
+        boolean isPressed(int i) {
+            return (gradient[i] > 0 || model.steps().room(i, step[i], 1) == 0)
+                    && (gradient[i] < 0 || model.steps().room(i, step[i], -1) == 0);
         }
 
         /** Returns the multiple of the direction at which a variable first reaches a bound. */

@@ -1,7 +1,7 @@
 package org.adjoint4j.optim.internal.trust;
 
-import org.adjoint4j.optim.internal.model.DenseCholesky;
-import org.adjoint4j.optim.internal.model.DenseHessian;
+import org.adjoint4j.optim.internal.model.ShiftedSystem;
+import org.adjoint4j.optim.internal.model.StoredHessian;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
 /**
@@ -44,7 +44,7 @@ public final class Dogleg implements Subproblem {
 
     /** Returns −(H + λI)⁻¹g for a λ ≥ 0 that is a few times the least that will do, or zero if H is zero. */
     static double[] newtonPoint(Model model, Runnable beforeFactoring) {
-        DenseCholesky cholesky = new DenseCholesky(DenseHessian.of(model.hessian(), model.size()), beforeFactoring);
+        ShiftedSystem cholesky = StoredHessian.of(model.hessian(), model.size()).system(beforeFactoring);
         double[] point = new double[model.size()];
         if (!Double.isNaN(cholesky.factorShifted(1e-10 * cholesky.norm()))) {
             Vectors.scale(point, -1, model.gradient());

@@ -1,9 +1,8 @@
 package org.adjoint4j.optim.internal.trust;
 
 import java.util.Arrays;
-import org.adjoint4j.optim.internal.model.DenseCholesky;
-import org.adjoint4j.optim.internal.model.DenseHessian;
 import org.adjoint4j.optim.internal.model.ShiftedSystem;
+import org.adjoint4j.optim.internal.model.StoredHessian;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
 /**
@@ -26,7 +25,7 @@ public final class MoreSorensen implements Subproblem {
 
     @Override
     public double solve(Model model, double radius, double[] step) {
-        DenseCholesky system = new DenseCholesky(DenseHessian.of(model.hessian(), model.size()), beforeFactoring);
+        ShiftedSystem system = StoredHessian.of(model.hessian(), model.size()).system(beforeFactoring);
         return solve(system, model.gradient(), radius, step);
     }
 

@@ -1,11 +1,11 @@
 package org.adjoint4j.optim.internal.trust;
 
 import java.util.Arrays;
-import org.adjoint4j.optim.internal.model.DenseHessian;
+import org.adjoint4j.optim.internal.model.StoredHessian;
 import org.adjoint4j.optim.internal.run.Run;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
-/** Solves a dense subproblem in a region that limits the relative change of each variable, whatever its unit. */
+/** Solves a subproblem with a stored Hessian in a region that limits the relative change of each variable, whatever its unit. */
 public final class RelativeSubproblem implements Subproblem {
     private final Run run;
     private final Subproblem scaled;
@@ -29,7 +29,7 @@ public final class RelativeSubproblem implements Subproblem {
         Arrays.setAll(units, i -> run.sizes().generous(i, run.current()));
         double[] gradient = new double[step.length];
         Vectors.multiply(gradient, model.gradient(), units);
-        DenseHessian hessian = DenseHessian.of(model.hessian(), model.size()).scaled(units);
+        StoredHessian hessian = StoredHessian.of(model.hessian(), model.size()).scaled(units);
         double value =
                 scaled.solve(new Model(gradient, hessian, 0, model.steps().dividedBy(units)), radius, step);
         Vectors.multiply(step, step, units);

@@ -1,0 +1,185 @@
+package org.adjoint4j.optim.internal.auto;
+
+import java.util.function.Supplier;
+import org.adjoint4j.internal.structure.Partition;
+import org.adjoint4j.optim.internal.partitioned.PartitionedMethod;
+import org.adjoint4j.optim.internal.partitioned.Work;
+import org.adjoint4j.optim.internal.run.Method;
+import org.adjoint4j.optim.internal.run.Run;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The default solver on a function whose structure can be read. The plain methods start. If their progress promises a
+ * long run, one of their evaluations finds the elements, and if those are small enough the partitioned method takes
+ * over. It keeps the lead while it converges fast or gains more for its calls and its arithmetic.
+ *
+ * <p>All of this is judged by counts of operations, never by the clock, so that runs repeat exactly.
+ */
+public final class StructureRace implements Method {
+    /** The steps from which the rate of progress is first judged. */
+    private static final int FIRST_STEPS = 8;
+
+    /** Finding the elements and converging with them usually costs as much as this many steps of L-BFGS. */
+    private static final double USUAL_PRICE = 100;
+
+    /** Arithmetic that may be spent on saving calls alone: a few milliseconds. */
+    private static final double ALLOWANCE = 5e6;
+
+    /** A run that has fewer calls left than this has none to save. */
+    private static final double LEAST_SAVING = 20;
+
+    private static final int LAP_CALLS = 30;
+    private static final long BYTES_PER_VARIABLE = 2000;
+
+    private enum Stage {
+        PLAIN,
+        /** A plain step whose evaluations find the elements. */
+        DETECTING,
+        PARTITIONED,
+        /** A lap of the plain methods, to compare with. */
+        CHALLENGING
+    }
+
+    private final Run run;
+    private final Supplier<Method> plainMethods;
+    private final Forecast forecast;
+    private Stage stage = Stage.PLAIN;
+
+    /** Only one of the two holds memory at a time. */
+    private @Nullable Method plain;
+
+    private @Nullable PartitionedMethod partitioned;
+
+    /** The steps of L-BFGS that must be left for the structure to pay; infinite once it is given up. */
+    private double price;
+
+    private long nextTry;
+    private Lap lap;
+    private Lap partitionedLap;
+    private long lapCalls = LAP_CALLS;
+    private double workBefore;
+    private double plainWork;
+    private double handicap = 1;
+
+    public StructureRace(Run run, Supplier<Method> plainMethods) {
+        this.run = run;
+        this.plainMethods = plainMethods;
+        forecast = new Forecast(run);
+        price = USUAL_PRICE - ALLOWANCE / (40.0 * run.size());
+        lap = new Lap(run);
+        partitionedLap = lap;
+    }
+
+    /** Few variables are served by a whole Hessian, and very many leave no room for elements. */
+    public static boolean suits(Run run) {
+        return run.hasStructure()
+                && run.size() > AutoMethod.SMALL
+                && BYTES_PER_VARIABLE * run.size() <= Runtime.getRuntime().maxMemory();
+    }
+
+    @Override
+    public boolean advance() {
+        switch (stage) {
+            case PLAIN -> considerDetecting();
+            case DETECTING -> considerStructure();
+            case PARTITIONED -> considerChallenge();
+            case CHALLENGING -> judgeChallenge();
+        }
+        if (partitioned != null) {
+            if (partitioned.advance()) {
+                run.choose("pqn");
+                lap.extend();
+                return true;
+            }
+            giveUpUntil(2 * run.budget().cost() + 100);
+        }
+        boolean moved = plain().advance();
+        if (moved) {
+            lap.extend();
+            forecast.extend();
+        }
+        return moved;
+    }
+
+    @Override
+    public boolean improveStationaryPoint() {
+        giveUpUntil(nextTry);
+        return plain().improveStationaryPoint();
+    }
+
+    private Method plain() {
+        if (plain == null) {
+            plain = plainMethods.get();
+        }
+        return plain;
+    }
+
+    private void considerDetecting() {
+        if (run.budget().cost() >= nextTry
+                && forecast.steps() >= FIRST_STEPS
+                && forecast.callsLeft() >= Math.max(price, LEAST_SAVING)) {
+            detect();
+        }
+    }
+
+    private void detect() {
+        run.tryToReadElements(
+                Math.min((1 << 21) + 100L * run.size(), Runtime.getRuntime().maxMemory() / 300));
+        stage = Stage.DETECTING;
+    }
+
+    private void considerStructure() {
+        Partition partition = run.current().partition();
+        if (partition == null || partition.isWhole()) {
+            giveUpUntil(Long.MAX_VALUE);
+            return;
+        }
+        plainWork = Work.ofLbfgsIteration(partition, run.box().restricts());
+        double cost = (Work.ofRun(partition) - ALLOWANCE) / plainWork;
+        if (cost > 2 * forecast.callsLeft() && lapCalls == LAP_CALLS) {
+            price = cost;
+            giveUpUntil(2 * run.budget().cost());
+            return;
+        }
+        plain = null;
+        partitioned = new PartitionedMethod(run);
+        stage = Stage.PARTITIONED;
+        workBefore = 0;
+        lap = new Lap(run);
+    }
+
+    private void considerChallenge() {
+        if (partitioned == null || lap.cost() < lapCalls) {
+            return;
+        }
+        double timeRatio = (partitioned.work() - workBefore) / (plainWork * lap.cost());
+        workBefore = partitioned.work();
+        if (lap.digitsGained() < 1) {
+            handicap = Math.sqrt(Math.max(1, timeRatio)); // halfway between counting calls and counting time
+            partitionedLap = lap;
+            giveUpUntil(nextTry);
+            stage = Stage.CHALLENGING;
+        }
+        lap = new Lap(run);
+    }
+
+    private void judgeChallenge() {
+        if (lap.cost() < LAP_CALLS) {
+            return;
+        }
+        lapCalls *= 3;
+        if (partitionedLap.beats(lap, handicap)) {
+            detect();
+        } else {
+            giveUpUntil(run.budget().cost() + (long) (2 * handicap * handicap * lapCalls));
+        }
+    }
+
+    /** Goes on with the plain methods, for at least so many calls of the whole run. */
+    private void giveUpUntil(long calls) {
+        run.stopReadingElements();
+        partitioned = null;
+        stage = Stage.PLAIN;
+        nextTry = calls;
+    }
+}

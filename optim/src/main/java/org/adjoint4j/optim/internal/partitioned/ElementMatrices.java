@@ -1,0 +1,176 @@
+package org.adjoint4j.optim.internal.partitioned;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.adjoint4j.internal.structure.Partition;
+
+/** A quasi-Newton matrix for each element, in its internal variables: Griewank and Toint (1982). */
+final class ElementMatrices {
+    /** An element with more internal variables keeps a few pairs in place of a matrix. */
+    private static final int LARGEST_DENSE = 100;
+
+    /** A change below this share of what it was computed from is rounding. */
+    private static final double ROUNDING = 0x1p-46;
+
+    final Partition partition;
+
+    /** The dense matrices, row by row, each from its offset up to the next element's. */
+    final double[] entries;
+
+    final int[] offsets;
+
+    /** The matrices that are kept up beside those in use. */
+    private final double[] spares;
+
+    private final DenseUpdate update;
+    private final int largestDense;
+    private final Map<Integer, LimitedMemoryElement> large = new HashMap<>();
+    private final byte[] states;
+    private final double[] s;
+    private final double[] y;
+    private final double[] bs;
+
+    ElementMatrices(Partition partition) {
+        this.partition = partition;
+        int limit = LARGEST_DENSE;
+        while (limit > 2 * LimitedMemoryElement.PAIRS
+                && denseEntries(limit) > Runtime.getRuntime().maxMemory() / 100) {
+            limit /= 2;
+        }
+        largestDense = limit;
+        offsets = new int[partition.elements() + 1];
+        int largest = 0;
+        for (int e = 0; e < partition.elements(); e++) {
+            int rank = partition.rank(e);
+            offsets[e + 1] = Math.addExact(offsets[e], rank <= limit ? rank * rank : 0);
+            largest = Math.max(largest, rank);
+            if (rank > limit) {
+                large.put(e, new LimitedMemoryElement(rank));
+            }
+        }
+        entries = new double[offsets[partition.elements()]];
+        states = new byte[partition.elements()];
+        spares = new double[entries.length];
+        update = new DenseUpdate(largest);
+        s = update.s;
+        y = update.y;
+        bs = new double[largest];
+    }
+
+    private long denseEntries(int limit) {
+        long count = 0;
+        for (int e = 0; e < partition.elements(); e++) {
+            count += partition.rank(e) <= limit ? partition.rank(e) * partition.rank(e) : 0;
+        }
+        return count;
+    }
+
+    boolean isDense(int element) {
+        return partition.rank(element) <= largestDense;
+    }
+
+    private LimitedMemoryElement limited(int element) {
+        return Objects.requireNonNull(large.get(element));
+    }
+
+    /** Takes over the matrices of the elements that an earlier partition also had. Returns whether that is all. */
+    boolean inherit(ElementMatrices earlier, int[] matches) {
+        boolean all = true;
+        for (int e = 0; e < matches.length; e++) {
+            int match = matches[e];
+            if (match < 0 || isDense(e) != earlier.isDense(match)) {
+                all = false;
+            } else if (isDense(e)) {
+                int length = offsets[e + 1] - offsets[e];
+                System.arraycopy(earlier.entries, earlier.offsets[match], entries, offsets[e], length);
+                System.arraycopy(earlier.spares, earlier.offsets[match], spares, offsets[e], length);
+                states[e] = earlier.states[match];
+            } else {
+                large.put(e, earlier.limited(match));
+            }
+        }
+        return all;
+    }
+
+    void forget() {
+        Arrays.fill(entries, 0);
+        Arrays.fill(spares, 0);
+        Arrays.fill(states, DenseUpdate.UNKNOWN);
+        large.replaceAll((element, unused) -> new LimitedMemoryElement(partition.rank(element)));
+    }
+
+    /**
+     * Updates each matrix from a step, given by form, and the element's gradients at its two ends, which {@code scale}
+     * converts to working units. An element whose change is not finite is left alone.
+     */
+    void learn(double[] x, double[] step, double[] from, double[] to, double scale) {
+        int[] forms = partition.forms;
+        for (int e = 0; e < states.length; e++) {
+            int start = partition.starts[e];
+            int rank = partition.starts[e + 1] - start;
+            double length = 0;
+            double position = 0;
+            double slope = 0;
+            double change = 0;
+            for (int k = 0; k < rank; k++) {
+                int form = forms[start + k];
+                s[k] = step[form];
+                y[k] = scale * (to[start + k] - from[start + k]);
+                length += Math.abs(s[k]);
+                position += Math.abs(x[partition.formVariables[partition.formStarts[form]]]);
+                slope += Math.abs(to[start + k]);
+                change += Math.abs(y[k]);
+            }
+            if (!(length > ROUNDING * position && change < Double.POSITIVE_INFINITY)) {
+                continue;
+            }
+            double inverse = 1 / length;
+            double noise = ROUNDING * (scale * slope + change * inverse * position);
+            if (rank == 1) { // every secant update gives the same
+                if (Math.abs(y[0] - entries[offsets[e]] * s[0]) > noise && Double.isFinite(y[0] / s[0])) {
+                    entries[offsets[e]] = y[0] / s[0];
+                }
+                continue;
+            }
+            for (int k = 0;
+                    k < rank;
+                    k++) { // the updates do not depend on the length, but their squares could underflow
+                s[k] *= inverse;
+                y[k] *= inverse;
+            }
+            if (rank <= largestDense) {
+                states[e] = update.apply(states[e], entries, spares, offsets[e], rank, noise * inverse);
+            } else if (change > noise) {
+                limited(e).learn(s, y);
+            }
+        }
+    }
+
+    /** Adds an element's matrix times its entries of {@code v} to those of {@code product}. Both are by form. */
+    void addProduct(int element, double[] v, double[] product) {
+        int start = partition.starts[element];
+        int rank = partition.rank(element);
+        for (int k = 0; k < rank; k++) {
+            s[k] = v[partition.forms[start + k]];
+        }
+        if (rank > largestDense) {
+            limited(element).times(s, bs);
+        }
+        for (int i = 0, at = offsets[element]; i < rank; i++) {
+            double sum = rank > largestDense ? bs[i] : 0;
+            for (int j = 0; rank <= largestDense && j < rank; j++) {
+                sum += entries[at++] * s[j];
+            }
+            product[partition.forms[start + i]] += sum;
+        }
+    }
+
+    /** Returns about the k-th diagonal entry of an element's matrix. */
+    double diagonal(int element, int k) {
+        return isDense(element)
+                ? entries[offsets[element] + k * partition.rank(element) + k]
+                : limited(element).scale();
+    }
+}

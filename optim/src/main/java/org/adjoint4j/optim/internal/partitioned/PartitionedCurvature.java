@@ -1,0 +1,128 @@
+package org.adjoint4j.optim.internal.partitioned;
+
+import java.util.Objects;
+import java.util.SplittableRandom;
+import org.adjoint4j.internal.structure.Partition;
+import org.adjoint4j.optim.internal.model.Curvature;
+import org.adjoint4j.optim.internal.model.Hessian;
+import org.adjoint4j.optim.internal.run.Point;
+import org.adjoint4j.optim.internal.run.Run;
+import org.adjoint4j.optim.internal.vector.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/** The partitioned quasi-Newton model at the current point. It follows the structure when that changes. */
+final class PartitionedCurvature implements Curvature {
+    /** A probe moves each variable by about this share of its size. */
+    private static final double PROBE = 1e-6;
+
+    private final Run run;
+    private final Work work;
+    private final SplittableRandom random = new SplittableRandom(1);
+    private final double[] step;
+    private double[] stepByForm = {};
+    private ElementMatrices matrices;
+    private @Nullable PartitionedHessian hessian;
+    private boolean needsProbe = true;
+    private boolean assembled;
+    private long probedAt = -1;
+
+    PartitionedCurvature(Run run, Work work) {
+        this.run = run;
+        this.work = work;
+        step = new double[run.size()];
+        matrices = new ElementMatrices(partitionHere());
+    }
+
+    @Override
+    public Hessian hessian() {
+        follow(partitionHere());
+        if (needsProbe) {
+            probe();
+            needsProbe = false;
+        }
+        if (hessian == null) {
+            hessian = new PartitionedHessian(matrices, work);
+        }
+        if (!assembled) {
+            hessian.assemble();
+            assembled = true;
+        }
+        return hessian;
+    }
+
+    private Partition partitionHere() {
+        return Objects.requireNonNull(run.current().partition());
+    }
+
+    @SuppressWarnings("ReferenceEquality") // the partition is the same object while the path is the same
+    private void follow(Partition partition) {
+        if (partition != matrices.partition) {
+            hessian = null;
+            assembled = false;
+            ElementMatrices next = new ElementMatrices(partition);
+            needsProbe |= !next.inherit(matrices, Matching.of(partition, matrices.partition));
+            matrices = next;
+            work.add(Work.ofDetection(partition));
+        }
+    }
+
+    /**
+     * Gives every element its first curvature, from a short step in a random direction. A step downhill would not do:
+     * it leaves all those elements unmoved on which the gradient is still level.
+     */
+    private void probe() {
+        Point here = run.current();
+        for (int i = 0; i < step.length; i++) {
+            double move = random.nextDouble(0.25, 1) * run.sizes().generous(i, here);
+            double up = run.box().room(i, here.x()[i], 1);
+            double down = run.box().room(i, here.x()[i], -1);
+            boolean upwards = Math.min(up, down) > PROBE * move ? random.nextBoolean() : up > down;
+            step[i] = upwards ? move : -move;
+        }
+        Point there = run.probeElements(PROBE, step);
+        if (there != null) {
+            learnFrom(there);
+        }
+        probedAt = run.iterations();
+    }
+
+    @Override
+    public void learn() {
+        if (run.current().partition() != null) {
+            follow(partitionHere());
+            learnFrom(run.previous());
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private void learnFrom(Point other) {
+        Point here = run.current();
+        Partition own = matrices.partition;
+        Partition theirs = other.partition();
+        if (theirs == null) {
+            return;
+        }
+        double[] gradients = theirs == own
+                ? other.elementGradients()
+                : Matching.align(own, Matching.of(own, theirs), theirs, other.elementGradients());
+        if (stepByForm.length != own.formCount()) {
+            stepByForm = new double[own.formCount()];
+        }
+        Vectors.add(step, here.x(), -1, other.x());
+        own.toForms(step, stepByForm);
+        matrices.learn(here.x(), stepByForm, gradients, here.elementGradients(), run.scale());
+        work.add(Work.ofLearning(own));
+        assembled = false;
+    }
+
+    @Override
+    public boolean restart() {
+        if (probedAt == run.iterations()) {
+            return false;
+        }
+        matrices.forget();
+        needsProbe = true;
+        assembled = false;
+        return true;
+    }
+}

@@ -1,0 +1,119 @@
+package org.adjoint4j.optim.internal.partitioned;
+
+import org.adjoint4j.internal.structure.Pattern;
+import org.adjoint4j.optim.internal.model.Hessian;
+import org.adjoint4j.optim.internal.sparse.Elimination;
+import org.adjoint4j.optim.internal.sparse.Factors;
+import org.adjoint4j.optim.internal.sparse.IncompleteFactors;
+import org.adjoint4j.optim.internal.sparse.SparseCholesky;
+import org.jspecify.annotations.Nullable;
+
+/** The sum of the elements' matrices with its factors, which are complete where the fill is small. */
+final class PartitionedHessian implements Hessian {
+    /** Complete factors may cost as much as this many products; a 2-D grid reaches that at about 300 by 300. */
+    private static final double PRODUCTS_PER_FACTORIZATION = 600;
+
+    private final Assembly assembly;
+    private final Factors factors;
+    private final Work work;
+    private double[] adjusted = {};
+
+    /** The steps of conjugate gradients that fresh factors might have saved. It is infinite while there are none. */
+    private double stepsLost = Double.POSITIVE_INFINITY;
+
+    PartitionedHessian(ElementMatrices matrices, Work work) {
+        this.work = work;
+        assembly = new Assembly(matrices);
+        Elimination elimination = Elimination.of(assembly.pattern, PRODUCTS_PER_FACTORIZATION * assembly.values.length);
+        factors = elimination != null ? new SparseCholesky(elimination) : new IncompleteFactors(assembly.pattern);
+        work.add(20 * assembly.assemblyWork());
+    }
+
+    /** The matrix on the free variables, or on all if they are not given. All faces share one set of factors. */
+    final class Face implements Hessian {
+        private final boolean @Nullable [] free;
+
+        private Face(boolean @Nullable [] free) {
+            this.free = free;
+        }
+
+        @Override
+        public void times(double[] v, double[] product) {
+            PartitionedHessian.this.times(v, product);
+            zeroFixed(product);
+        }
+
+        /** Factors the matrix plus a shift, and returns whether that is positive definite, as far as can be told. */
+        boolean factor(double shift) {
+            work.add(factors.factorWork());
+            boolean definite =
+                    factors.factor(free == null && assembly.isComplete() ? assembly.values : adjust(), shift);
+            stepsLost = definite ? 0 : Double.POSITIVE_INFINITY;
+            return definite;
+        }
+
+        /** Sets z to about the inverse times r, by the latest factors, which may be of an earlier matrix or face. */
+        void precondition(double[] r, double[] z) {
+            work.add(factors.solveWork() + 4.0 * r.length);
+            stepsLost++;
+            System.arraycopy(r, 0, z, 0, r.length);
+            factors.solve(z);
+            zeroFixed(z);
+        }
+
+        /** Returns the cost of factoring, in steps of conjugate gradients. */
+        double price() {
+            return factors.factorWork()
+                    / (factors.solveWork() + assembly.productWork() + 4.0 * assembly.pattern.size());
+        }
+
+        double stepsLost() {
+            return stepsLost;
+        }
+
+        private void zeroFixed(double[] v) {
+            for (int i = 0; free != null && i < v.length; i++) {
+                v[i] = free[i] ? v[i] : 0;
+            }
+        }
+
+        /** A fixed variable keeps a diagonal entry of its own size, which serves if a later face frees it. */
+        private double[] adjust() {
+            if (adjusted.length != assembly.values.length) {
+                adjusted = new double[assembly.values.length];
+            }
+            System.arraycopy(assembly.values, 0, adjusted, 0, adjusted.length);
+            assembly.addWideDiagonal(adjusted);
+            Pattern pattern = assembly.pattern;
+            for (int row = 0; free != null && row < free.length; row++) {
+                for (int k = pattern.starts[row]; k < pattern.starts[row + 1]; k++) {
+                    if (!free[row] || !free[pattern.columns[k]]) {
+                        double size = adjusted[k] == 0 ? Double.MAX_VALUE / 4 : Math.abs(adjusted[k]);
+                        adjusted[k] = pattern.columns[k] == row ? size : 0;
+                    }
+                }
+            }
+            return adjusted;
+        }
+    }
+
+    static Face faceOf(Hessian hessian) {
+        return hessian instanceof Face face ? face : ((PartitionedHessian) hessian).new Face(null);
+    }
+
+    void assemble() {
+        work.add(assembly.assemblyWork());
+        assembly.assemble();
+    }
+
+    @Override
+    public void times(double[] v, double[] product) {
+        work.add(assembly.productWork() + 4.0 * v.length);
+        assembly.times(v, product);
+    }
+
+    @Override
+    public Face restrictedTo(boolean[] free) {
+        return new Face(free);
+    }
+}
