@@ -6,7 +6,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.adjoint4j.bytecode.internal.analyse.Facts;
+import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.runtime.Compiled;
@@ -123,6 +125,14 @@ public final class Generator {
 
     static Compiled code(Program program, Program.Mode mode, boolean careful) {
         return withinStack(() -> program.code(mode, careful));
+    }
+
+    /** Evaluates one gradient with {@link Program#instrumented} code, and adds it to {@code gradient}. */
+    public double runInstrumented(
+            UnaryOperator<Function> before, UnaryOperator<Function> after, double[] x, double[] gradient) {
+        Program program = program(false);
+        Compiled code = withinStack(() -> program.instrumented(before, after));
+        return evaluator.run(code, program.protocol(), function, x, gradient, null);
     }
 
     public static boolean hasNoNaN(double[] values) {

@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
 import org.adjoint4j.ScalarFunction;
 import org.adjoint4j.VectorFunction;
 import org.adjoint4j.bytecode.internal.analyse.Analysis;
@@ -150,6 +151,22 @@ public final class Program {
             program = Recording.of(program, lanes(mode));
         }
         return Simplifier.lightly(Simplifier.lightly(Stripping.of(program, careful)));
+    }
+
+    /** The function before it is reversed, with its partial derivatives and its refusals. */
+    public Function linearized() {
+        return linearized;
+    }
+
+    /** The IR that is emitted for a gradient. */
+    public Function gradient(boolean careful) {
+        return finished(reversed(Mode.GRADIENT), Mode.GRADIENT, careful);
+    }
+
+    /** Compiles a careful gradient afresh, with one pass added before the reversal and one after it. */
+    Compiled instrumented(UnaryOperator<Function> before, UnaryOperator<Function> after) {
+        Reversed reversed = Reversed.of(before.apply(linearized), activeCells);
+        return ClassEmitter.compile(after.apply(finished(reversed, Mode.GRADIENT, true)), reversed.blocks(), 1, false);
     }
 
     /** The IR that is emitted for a mode, as text. */
