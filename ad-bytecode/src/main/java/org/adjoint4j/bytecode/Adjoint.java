@@ -3,6 +3,7 @@ package org.adjoint4j.bytecode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.adjoint4j.ElementGradients;
@@ -14,6 +15,7 @@ import org.adjoint4j.TapeReport;
 import org.adjoint4j.bytecode.internal.generate.GeneratedTracer;
 import org.adjoint4j.bytecode.internal.generate.Generator;
 import org.adjoint4j.bytecode.internal.generate.Program;
+import org.adjoint4j.bytecode.internal.nan.NaNFinder;
 import org.adjoint4j.bytecode.internal.runtime.Evaluator;
 import org.adjoint4j.internal.Arguments;
 import org.adjoint4j.internal.TapeOverflows;
@@ -119,6 +121,15 @@ public final class Adjoint implements StructuredObjective {
         Evaluator.Visit visit = Evaluator.Visit.counting();
         gradient(Program.Mode.REPORT, x, new double[x.length], visit);
         return visit.report();
+    }
+
+    /**
+     * Evaluates one gradient at {@code x} and, if it or the value is NaN or infinite, returns the line where that began.
+     * A NaN or an infinity that never reaches the result is not reported. This runs code of its own, which is slow and
+     * keeps a larger tape; other calls pay nothing for it.
+     */
+    public Optional<NaNOrigin> findNaN(double[] x) {
+        return NaNFinder.find(generator, x).map(NaNOrigin::new);
     }
 
     private double gradient(Program.Mode mode, double[] x, double[] gradient, Evaluator.@Nullable Visit visit) {

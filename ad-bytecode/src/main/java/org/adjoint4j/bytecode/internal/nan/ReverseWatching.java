@@ -1,0 +1,55 @@
+package org.adjoint4j.bytecode.internal.nan;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.link.Callee;
+import org.adjoint4j.bytecode.internal.nan.Trail.Slot;
+import org.adjoint4j.bytecode.internal.nan.Trail.Watch;
+
+/** Makes a finished gradient report the products and sums of the chain rule. */
+final class ReverseWatching extends Watching {
+    private final Trail trail;
+    private final Set<Value> forward = new HashSet<>();
+
+    ReverseWatching(Builder builder, Function function, Trail trail) {
+        super(builder);
+        function.body().walk(op -> {
+            if (op.code() == Opcode.CALL && isReport(op.attribute(Callee.class), "computed")) {
+                forward.add(op.arg(1));
+            }
+        });
+        this.trail = trail;
+    }
+
+    @Override
+    protected void visit(Op op) {
+        List<Value> args = map(op.args());
+        if (op.code() == Opcode.ADJOINT_ADD) {
+            Value old = builder.value(
+                    new Op.Spec(Opcode.ADJOINT_GET, null, op.spec().flags(), null),
+                    double.class,
+                    args.get(0),
+                    args.get(1));
+            List<Value> terms = List.of(old, args.get(2));
+            report("combined", watch(op, terms), join(builder.apply(Opcode.ADD, old, args.get(2)), terms));
+        }
+        super.visit(op);
+        if (op.code() == Opcode.TIMES) {
+            bind(op.results(), report("chained", watch(op, args), join(map(op.result()), args)));
+        } else if (List.of(Opcode.ADD, Opcode.SUB, Opcode.MUL).contains(op.code())
+                && op.result().isFloating()
+                && !forward.contains(op.result())) {
+            report("combined", watch(op, args), join(map(op.result()), args));
+        }
+    }
+
+    private Watch watch(Op op, List<Value> operands) {
+        return new Watch(trail, new Site(op.location(), op, operands), List.of(), new Slot());
+    }
+}

@@ -1,0 +1,189 @@
+package org.adjoint4j.bytecode.internal.nan;
+
+import java.lang.reflect.Array;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import org.adjoint4j.bytecode.internal.ir.Location;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows each NaN and infinity of one evaluation from its origin. Instrumented code calls the static methods.
+ *
+ * <p>In the forward sweep an infinity may turn finite again, so origins travel beside the numbers: in a slot for each
+ * value of the program, and in tables for memory. In the reverse sweep numbers are only multiplied and added, and so a
+ * bad derivative is replaced by a NaN whose spare bits number its origin, and which carries them to the gradient.
+ */
+final class Trail {
+    private static final long TAG = 0x7FF8_AD4A_0000_0000L;
+    private static final long TAG_MASK = 0x7FFF_FFFF_0000_0000L;
+
+    /** Beyond this many tags, or arrays and objects, the latest origin stands in for the others. */
+    private static final int MOST_KEPT = 100_000;
+
+    /** Where the latest non-finite number in one value of the program came from. */
+    static final class Slot {
+        @Nullable
+        Origin origin;
+    }
+
+    /** A site, with the slots of its operands and of its result. */
+    record Watch(Trail trail, Site site, List<Slot> inputs, Slot output) {}
+
+    private final IdentityHashMap<Object, @Nullable Origin[]> elements = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, Map<Object, Origin>> fields = new IdentityHashMap<>();
+    private final Map<Location, Origin> byLine = new HashMap<>();
+    private final List<Origin> tagged = new ArrayList<>();
+    private @Nullable Origin unrecorded;
+    private @Nullable Origin overflow;
+    private @Nullable Origin suspect;
+    private long origins;
+
+    static void computed(Watch watch, double result, double a, double b, double c) {
+        if (!Double.isFinite(result)) {
+            Origin origin = watch.trail().blame(watch, false, result, a, b, c);
+            watch.output().origin = origin;
+            watch.trail().byLine.put(watch.site().location(), origin);
+        }
+    }
+
+    static void passed(Watch watch, double value) {
+        if (!Double.isFinite(value)) {
+            watch.output().origin = watch.trail().blame(watch, false, value, value);
+        }
+    }
+
+    static void storedElement(Watch watch, double value, Object array, int index) {
+        if (!Double.isFinite(value)) {
+            Trail trail = watch.trail();
+            Origin origin = trail.blame(watch, false, value, value);
+            if (trail.hasRoomFor(trail.elements, array, origin)) {
+                trail.originsIn(array)[index] = origin;
+            }
+        }
+    }
+
+    static void copied(Watch watch, Object source, int from, Object target, int to, int length) {
+        Trail trail = watch.trail();
+        if (trail.elements.containsKey(source) && trail.elements.size() < MOST_KEPT) {
+            System.arraycopy(trail.originsIn(source), from, trail.originsIn(target), to, length);
+        }
+    }
+
+    static void loadedElement(Watch watch, double value, Object array, int index) {
+        if (!Double.isFinite(value)) {
+            Trail trail = watch.trail();
+            trail.loaded(watch, trail.elements.containsKey(array) ? trail.originsIn(array)[index] : null, value, index);
+        }
+    }
+
+    static void storedField(Watch watch, double value, @Nullable Object holder, Object field) {
+        if (!Double.isFinite(value)) {
+            Trail trail = watch.trail();
+            Origin origin = trail.blame(watch, false, value, value);
+            if (trail.hasRoomFor(trail.fields, holder, origin)) {
+                trail.fields.computeIfAbsent(holder, first -> new HashMap<>()).put(field, origin);
+            }
+        }
+    }
+
+    static void loadedField(Watch watch, double value, @Nullable Object holder, Object field) {
+        if (!Double.isFinite(value)) {
+            Trail trail = watch.trail();
+            trail.loaded(watch, trail.fields.getOrDefault(holder, Map.of()).get(field), value, 0);
+        }
+    }
+
+    /** Returns the partial derivative of a function of a, b and c, tagged if it is not finite. */
+    static double partial(Watch watch, double partial, double a, double b, double c) {
+        Trail trail = watch.trail();
+        return Double.isFinite(partial) ? partial : trail.tag(trail.blame(watch, true, partial, a, b, c));
+    }
+
+    /** Returns a product of the chain rule, tagged if it is not finite. */
+    static double chained(Watch watch, double product, double a, double b) {
+        Trail trail = watch.trail();
+        if (Double.isFinite(product) || isTagged(product)) {
+            return product;
+        } else if (isTagged(a) || isTagged(b)) {
+            return isTagged(a) ? a : b;
+        }
+        Origin known = trail.byLine.getOrDefault(
+                watch.site().location(), trail.overflow != null ? trail.overflow : trail.suspect);
+        boolean overflows = Double.isFinite(a) && Double.isFinite(b);
+        return trail.tag(known == null || overflows ? trail.originate(watch, true, product, a, b) : known);
+    }
+
+    /** Notes a sum or product of the reverse sweep that cannot be tagged, since it may repeat one of the forward sweep. */
+    static void combined(Watch watch, double result, double a, double b) {
+        if (Double.isFinite(result) || isTagged(result)) {
+            return;
+        }
+        Trail trail = watch.trail();
+        Origin forward = trail.byLine.get(watch.site().location());
+        if (forward != null) {
+            trail.suspect = trail.suspect != null ? trail.suspect : forward;
+        } else if (trail.overflow == null && Double.isFinite(a) && Double.isFinite(b)) {
+            trail.overflow = trail.originate(watch, true, result, a, b);
+        }
+    }
+
+    /** The origin of an entry of the gradient that is not finite. */
+    @Nullable
+    Origin originOf(double derivative) {
+        if (isTagged(derivative)) {
+            return tagged.get((int) Double.doubleToRawLongBits(derivative));
+        }
+        // Java does not promise that a NaN keeps its bits, though HotSpot on x86-64 and AArch64 sees to it.
+        return overflow != null ? overflow : suspect != null || tagged.isEmpty() ? suspect : tagged.get(0);
+    }
+
+    private static boolean isTagged(double value) {
+        return (Double.doubleToRawLongBits(value) & TAG_MASK) == TAG;
+    }
+
+    private double tag(Origin origin) {
+        if (tagged.size() < MOST_KEPT) {
+            tagged.add(origin);
+        } else {
+            tagged.set(MOST_KEPT - 1, origin);
+        }
+        return Double.longBitsToDouble(TAG | (tagged.size() - 1));
+    }
+
+    /** The earliest origin among the operands that are not finite, or else a new one. */
+    private Origin blame(Watch watch, boolean reverse, double result, double... operands) {
+        Origin earliest = null;
+        for (int i = 0; i < watch.inputs().size(); i++) {
+            Origin origin = Double.isFinite(operands[i]) ? null : watch.inputs().get(i).origin;
+            earliest = origin != null && (earliest == null || origin.order() < earliest.order()) ? origin : earliest;
+        }
+        return earliest != null ? earliest : originate(watch, reverse, result, operands);
+    }
+
+    private Origin originate(Watch watch, boolean reverse, double result, double... operands) {
+        List<Double> reported = Arrays.stream(operands)
+                .limit(watch.site().operands().size())
+                .boxed()
+                .toList();
+        return new Origin(origins++, watch.site(), reverse || watch.site().callsRule(), reported, result);
+    }
+
+    private void loaded(Watch watch, @Nullable Origin stored, double value, int index) {
+        Origin known = stored != null ? stored : unrecorded;
+        watch.output().origin = known != null ? known : originate(watch, false, value, index);
+    }
+
+    private boolean hasRoomFor(IdentityHashMap<Object, ?> table, @Nullable Object holder, Origin origin) {
+        boolean room = table.size() < MOST_KEPT || table.containsKey(holder);
+        unrecorded = room ? unrecorded : origin;
+        return room;
+    }
+
+    private @Nullable Origin[] originsIn(Object array) {
+        return elements.computeIfAbsent(array, first -> new Origin[Array.getLength(array)]);
+    }
+}

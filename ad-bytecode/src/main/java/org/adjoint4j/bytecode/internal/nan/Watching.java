@@ -1,0 +1,45 @@
+package org.adjoint4j.bytecode.internal.nan;
+
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Rewriter;
+import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.link.Callee;
+
+/** A pass that adds calls of the {@link Trail}. */
+abstract class Watching extends Rewriter {
+    Watching(Builder builder) {
+        super(builder);
+    }
+
+    /** Calls one of the trail's methods, with zeros for the numbers left over, and returns its results. */
+    final List<Value> report(String name, Trail.Watch watch, List<Value> values) {
+        Method method = Arrays.stream(Trail.class.getDeclaredMethods())
+                .filter(candidate -> candidate.getName().equals(name))
+                .findFirst()
+                .orElseThrow();
+        Class<?>[] types = method.getParameterTypes();
+        List<Value> args = new ArrayList<>(List.of(Value.object(watch)));
+        for (int i = 1; i < types.length; i++) {
+            Value value = i <= values.size() ? values.get(i - 1) : Value.of(0.0);
+            args.add(types[i] == double.class ? builder.convert(value, double.class) : value);
+        }
+        List<Class<?>> results = method.getReturnType() == void.class ? List.of() : List.of(double.class);
+        return builder.emit(Spec.of(Opcode.CALL, Callee.of(method)), args, results);
+    }
+
+    static boolean isReport(Callee callee, String name) {
+        return callee.owner() == Trail.class && callee.name().equals(name);
+    }
+
+    static List<Value> join(Value first, List<Value> rest) {
+        List<Value> all = new ArrayList<>(List.of(first));
+        all.addAll(rest);
+        return all;
+    }
+}
