@@ -6,6 +6,8 @@ module org.adjoint4j.bytecode {
     requires org.objectweb.asm;
     requires org.objectweb.asm.tree;
     requires jdk.unsupported; // see Privileged
+    requires static java.compiler; // the build-time check runs inside javac
+    requires static jdk.compiler;
     requires static org.jspecify;
 
     exports org.adjoint4j.bytecode;
