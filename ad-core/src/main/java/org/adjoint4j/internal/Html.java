@@ -26,7 +26,7 @@ public final class Html {
             h2 { font-size: 1.1rem; margin: 2rem 0 .5rem; }
             h1, h2, p, li { overflow-wrap: anywhere; }
             a { color: inherit; }
-            code { font: .9em ui-monospace, "DejaVu Sans Mono", monospace; }
+            code { font-size: .9em; font-family: ui-monospace, "DejaVu Sans Mono", monospace; }
             table { border-collapse: collapse; width: 100%%; }
             th { color: var(--faint); font-weight: 500; }
             th, td { padding: .35rem .6rem; border-bottom: 1px solid var(--rule); text-align: left; vertical-align: top; }

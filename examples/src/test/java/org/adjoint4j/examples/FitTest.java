@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,9 +17,11 @@ class FitTest {
     @TempDir
     Path folder;
 
-    private Outcome fit(String table) throws IOException {
-        return Outcome.ofExample(
-                "fit", Files.writeString(folder.resolve("t.csv"), table).toString());
+    private Outcome fit(String table, Object... options) throws IOException {
+        Path file = Files.writeString(folder.resolve("t.csv"), table);
+        return Outcome.ofExample(Stream.concat(Stream.of("fit", file), Stream.of(options))
+                .map(String::valueOf)
+                .toArray(String[]::new));
     }
 
     @Test
@@ -66,6 +69,41 @@ class FitTest {
         LogisticRegression model = new LogisticRegression(new double[][] {{0}, {1}}, new double[] {-1, 1});
 
         assertThat(model.loss(new double[] {0, 5000})).isEqualTo(5000);
+    }
+
+    @Test
+    void comparesSolversInAReportWhereNamesStayText() throws IOException {
+        Path page = folder.resolve("fit.html");
+        Path history = folder.resolve("fit.csv");
+
+        Outcome outcome = fit(
+                "<b>dose,<i>ill\n1,no\n2,yes\n3,no\n4,yes\n",
+                "--solver",
+                "LBFGS,newton",
+                "--report",
+                page,
+                "--history",
+                history);
+
+        assertThat(outcome.status()).isZero();
+        assertThat(outcome.out()).containsPattern("solver +lbfgs").containsPattern("solver +newton");
+        assertThat(page)
+                .content()
+                .contains("t.csv, &lt;i&gt;ill: yes against no", "&lt;b&gt;dose")
+                .doesNotContain("<b>", "<i>");
+        assertThat(history).content().contains("\nlbfgs,0,1,0," + 4 * Math.log(2), "\nnewton,1,");
+    }
+
+    @Test
+    void badOptionsAreRefusedBeforeAnythingIsWritten() throws IOException {
+        String table = "a,y\n1,0\n2,1\n";
+
+        assertThat(fit(table, "--solver", "lbgfs").err()).contains("lbgfs", "lbfgs");
+        assertThat(fit(table, "--report", folder.resolve("no/such.html")).err()).contains("does not exist");
+        Outcome overwriting = fit(table, "--history", folder.resolve("./t.csv"));
+        assertThat(overwriting.status()).isEqualTo(2);
+        assertThat(overwriting.err()).contains("would overwrite");
+        assertThat(folder.resolve("t.csv")).hasContent(table);
     }
 
     @Test

@@ -21,10 +21,12 @@ public final class RunReport {
 
     private final String title;
     private final List<Entry> runs;
+    private final List<String> variables;
 
-    private RunReport(String title, List<Entry> runs) {
+    private RunReport(String title, List<Entry> runs, List<String> variables) {
         this.title = title;
         this.runs = runs;
+        this.variables = variables;
     }
 
     /** Returns the report of the runs, each named by its solver. */
@@ -38,7 +40,7 @@ public final class RunReport {
 
     /** Returns the report of one run under a name of your own. */
     public static RunReport of(String name, Result run) {
-        return new RunReport("Run report", List.of()).and(name, run);
+        return new RunReport("Run report", List.of(), List.of()).and(name, run);
     }
 
     /** Returns a report with one more run. A name that is taken gets a number. */
@@ -51,12 +53,17 @@ public final class RunReport {
         }
         List<Entry> more = new ArrayList<>(runs);
         more.add(new Entry(unique, requireNonNull(run, "run")));
-        return new RunReport(title, List.copyOf(more));
+        return new RunReport(title, List.copyOf(more), variables);
     }
 
     /** Returns a report whose page has this title. */
     public RunReport titled(String title) {
-        return new RunReport(requireNonNull(title, "title"), runs);
+        return new RunReport(requireNonNull(title, "title"), runs, variables);
+    }
+
+    /** Returns a report whose page also lists where each run ended, with these names for the first variables. */
+    public RunReport withVariables(List<String> names) {
+        return new RunReport(title, runs, List.copyOf(names));
     }
 
     /**
@@ -64,7 +71,7 @@ public final class RunReport {
      * all runs overlaid, and the split of time between the function and the solver.
      */
     public String toHtml() {
-        return RunReportHtml.of(title, runs);
+        return RunReportHtml.of(title, runs, variables);
     }
 
     /**

@@ -17,6 +17,7 @@ final class RunReportHtml {
             .charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(20rem, 100%), 1fr)); gap: 0 1.5rem; }
             .legend { display: flex; flex-wrap: wrap; gap: .2rem 1.5rem; margin: .5rem 0 0; }
             .name { min-width: 9rem; overflow-wrap: anywhere; }
+            .points { width: auto; }
             .met { color: var(--good); } .unmet { color: var(--warm); }
             .split { min-width: 8rem; height: .8rem; margin-top: .3rem; background: var(--rule); }
             .split div { height: 100%; background: var(--faint); }
@@ -29,12 +30,15 @@ final class RunReportHtml {
         this.runs = runs;
     }
 
-    static String of(String title, List<Entry> runs) {
+    static String of(String title, List<Entry> runs, List<String> variables) {
         RunReportHtml page = new RunReportHtml(runs);
         page.outcomes();
         page.charts();
         page.times();
         page.reasons();
+        if (!variables.isEmpty()) {
+            page.points(variables);
+        }
         return Html.page(title, STYLE, page.html);
     }
 
@@ -59,7 +63,10 @@ final class RunReportHtml {
                 runs.stream().mapToDouble(run -> run.result().value()).min().orElseThrow();
         html.append("<div class=\"charts\">\n");
         chart("Value", Progress::value, false);
-        chart("Value above the lowest found", row -> row.value() - lowest, true);
+        // Near a minimum of zero, the first chart already shows the last digits.
+        if (lowest < 0 || lowest > 1e-8 * runs.get(0).result().history().get(0).value()) {
+            chart("Value above the lowest found", row -> row.value() - lowest, true);
+        }
         chart("Gradient, largest entry", Progress::gradientNorm, true);
         html.append("</div>\n<p class=\"legend\">");
         for (int i = 0; i < runs.size(); i++) {
@@ -110,6 +117,21 @@ final class RunReportHtml {
             String solver = runs.get(i).name().equals(result.solver()) ? "" : " (" + text(result.solver()) + ")";
             html.append(format("<p>%s%s, %s: %s.</p>\n", name(i), solver, status(result), text(result.message())));
         }
+    }
+
+    private void points(List<String> variables) {
+        html.append("<h2>Variables</h2>\n<div class=\"scroll\"><table class=\"points\">\n<tr><th></th>");
+        for (int i = 0; i < runs.size(); i++) {
+            html.append(format("<th class=\"number\">%s</th>", name(i)));
+        }
+        List<double[]> points = runs.stream().map(run -> run.result().point()).toList();
+        for (int j = 0; j < variables.size(); j++) {
+            html.append(format("</tr>\n<tr><td class=\"name\">%s</td>", text(variables.get(j))));
+            for (double[] point : points) {
+                html.append(format("<td class=\"number\">%s</td>", j < point.length ? format("%.7g", point[j]) : ""));
+            }
+        }
+        html.append("</tr>\n</table></div>\n");
     }
 
     private void startTable(String kind, String second, String... numbers) {
