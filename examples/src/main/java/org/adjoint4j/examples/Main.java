@@ -14,7 +14,7 @@ import picocli.CommandLine.ScopeType;
         name = "./run",
         description = "Examples of adjoint4j. With no command, runs 'assimilate'.",
         subcommands = {AssimilateCommand.class, FitCommand.class, LoopsCommand.class, EdevCommand.class},
-        footer = "%nFor the benchmarks, see ./run bench --help.")
+        footer = "%nSee also ./run bench --help and ./run gradbench --help.")
 public final class Main {
     @Option(
             names = {"-h", "--help"},

@@ -80,6 +80,7 @@ class RunScriptTest {
         assertThat(outcome.err()).isEqualTo("a complaint\n");
         assertThat(outcome.status()).isEqualTo(7);
         assertThat(run("bench", "kappa").out()).endsWith("<org.adjoint4j.benchmarks.Main><kappa>");
+        assertThat(run("gradbench").out()).endsWith("<org.adjoint4j.benchmarks.gradbench.Main>");
     }
 
     @Test

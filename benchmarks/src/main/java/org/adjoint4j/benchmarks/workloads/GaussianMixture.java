@@ -8,7 +8,7 @@ import java.util.Arrays;
  * <p>The variables are the k weights alpha, then k rows each of the means mu, of q and of l. A component's precision
  * factor Q is lower triangular, with exp(q) on its diagonal and l below it, column by column.
  */
-final class GaussianMixture {
+public final class GaussianMixture {
     private final double[][] points;
     private final int d;
     private final int k;
@@ -16,7 +16,7 @@ final class GaussianMixture {
     private final double gamma;
     private final double constant;
 
-    GaussianMixture(double[][] points, int k, int m, double gamma) {
+    public GaussianMixture(double[][] points, int k, int m, double gamma) {
         this.points = points;
         this.d = points[0].length;
         this.k = k;
@@ -43,7 +43,7 @@ final class GaussianMixture {
         return new Problem(mixture::logPosterior, samples.normal(k * (1 + 2 * d + d * (d - 1) / 2), 0.3), data);
     }
 
-    double logPosterior(double[] x) {
+    public double logPosterior(double[] x) {
         int below = d * (d - 1) / 2;
         double[] alpha = Arrays.copyOf(x, k);
         double[][] mu = rows(x, k, d);

@@ -1,14 +1,14 @@
 package org.adjoint4j.benchmarks.workloads;
 
 /** GradBench's {@code lse}: log Σ exp x[i], shifted by the largest entry so that it cannot overflow. */
-final class LogSumExp {
+public final class LogSumExp {
     private LogSumExp() {}
 
     static Problem problem(int n) {
         return new Problem(LogSumExp::of, new Samples(10).uniform(n, 0, 1));
     }
 
-    static double of(double[] x) {
+    public static double of(double[] x) {
         double largest = x[0];
         for (int i = 1; i < x.length; i++) {
             if (x[i] > largest) {

@@ -8,12 +8,12 @@ import java.util.Arrays;
  * <p>With rows of width b, the variables are 4b weights and 4b biases for each layer, then three rows: the scale of
  * the input, and the scale and offset of the output.
  */
-final class Lstm {
+public final class Lstm {
     private final double[][] initialState;
     private final double[][] sequence;
 
     /** Rows 2j and 2j + 1 of {@code initialState} are the hidden and cell values of layer j. */
-    Lstm(double[][] initialState, double[][] sequence) {
+    public Lstm(double[][] initialState, double[][] sequence) {
         this.initialState = initialState;
         this.sequence = sequence;
     }
@@ -29,7 +29,7 @@ final class Lstm {
                 Data.NONE.with("state", lstm.initialState).with("sequence", sequence));
     }
 
-    double loss(double[] x) {
+    public double loss(double[] x) {
         int layers = initialState.length / 2;
         int b = sequence[0].length;
         int extra = 8 * layers * b;

@@ -1,14 +1,14 @@
 package org.adjoint4j.benchmarks.workloads;
 
 /** GradBench's {@code det}: the determinant of a matrix, given row by row, by recursive expansion in minors. */
-final class MinorsDeterminant {
+public final class MinorsDeterminant {
     private MinorsDeterminant() {}
 
     static Problem problem(int n) {
         return new Problem(x -> determinant(x, n), new Samples(7).uniform(n * n, -1, 1), Data.NONE.with("n", n));
     }
 
-    static double determinant(double[] a, int n) {
+    public static double determinant(double[] a, int n) {
         return minor(a, n, 0, (1 << n) - 1);
     }
 

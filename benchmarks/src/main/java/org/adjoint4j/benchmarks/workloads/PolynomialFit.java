@@ -1,7 +1,7 @@
 package org.adjoint4j.benchmarks.workloads;
 
 /** GradBench's {@code llsq}: half the squared error of a polynomial against sign(t), at n points across [−1, 1]. */
-final class PolynomialFit {
+public final class PolynomialFit {
     private PolynomialFit() {}
 
     static Problem problem(int n, int coefficients) {
@@ -9,7 +9,7 @@ final class PolynomialFit {
                 x -> squaredError(x, n), new Samples(9).uniform(coefficients, -1, 1), Data.NONE.with("n", n));
     }
 
-    static double squaredError(double[] x, int n) {
+    public static double squaredError(double[] x, int n) {
         double sum = 0;
         for (int i = 0; i < n; i++) {
             double t = -1 + 2.0 * i / (n - 1);

@@ -4,7 +4,7 @@ package org.adjoint4j.benchmarks.workloads;
  * GradBench's {@code ode}: the last component at t = 2 of y₀′ = x₀, yᵢ′ = xᵢ yᵢ₋₁, y(0) = 0, by the classical
  * Runge-Kutta method.
  */
-final class RungeKutta {
+public final class RungeKutta {
     private RungeKutta() {}
 
     static Problem problem(int n, int steps) {
@@ -16,7 +16,11 @@ final class RungeKutta {
         return new Problem(x -> lastComponent(x, steps), point, Data.NONE.with("steps", steps));
     }
 
-    static double lastComponent(double[] x, int steps) {
+    public static double lastComponent(double[] x, int steps) {
+        return solution(x, steps)[x.length - 1];
+    }
+
+    public static double[] solution(double[] x, int steps) {
         int n = x.length;
         double h = 2.0 / steps;
         double[] y = new double[n];
@@ -37,7 +41,7 @@ final class RungeKutta {
                 y[i] += h / 6 * (k1[i] + 2 * k2[i] + 2 * k3[i] + k4[i]);
             }
         }
-        return y[n - 1];
+        return y;
     }
 
     private static void slope(double[] x, double[] y, double[] slope) {
