@@ -19,7 +19,7 @@ import picocli.CommandLine.Spec;
 /** The command line of the benchmarks. */
 @Command(
         name = "./run bench",
-        subcommands = {SolversCommand.class},
+        subcommands = {TableCommand.class, IterationCommand.class, ColdStartCommand.class, SolversCommand.class},
         description = {
             "Benchmarks of adjoint4j, which print Markdown. With no command, runs 'all'.",
             "kappa = time(value and gradient) / time(plain value)"

@@ -58,6 +58,11 @@ record Subject(
         }
     }
 
+    /** Returns whether this is one of the workloads on arrays, at its usual size. */
+    boolean isOneOfTheTwelve() {
+        return arrays().stream().anyMatch(subject -> subject.name.equals(name));
+    }
+
     private static Subject of(Workload workload, String name, String size, Supplier<Problem> problem) {
         return new Subject(
                 name,

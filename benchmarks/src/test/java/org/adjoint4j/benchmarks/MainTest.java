@@ -2,11 +2,15 @@ package org.adjoint4j.benchmarks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the commands at the least effort. Their times are not judged. */
 class MainTest {
@@ -47,16 +51,52 @@ class MainTest {
     }
 
     @Test
+    void theTableRunsUnderJmhAndDrawsItsChart(@TempDir Path folder) throws IOException {
+        Path chart = folder.resolve("kappa.svg");
+
+        assertThat(run("table", "loops", "--columns", "manual", "--seconds", "0.02", "--chart", chart.toString()))
+                .as("%s", err)
+                .isZero();
+
+        assertThat(number(row("loops").get(2))).isPositive();
+        assertThat(Files.readString(chart))
+                .contains("loops, manual: " + row("loops").get(2));
+    }
+
+    @Test
+    void anIterationIsTimedWithoutTheRivalsIfTheyAreNotBuilt(@TempDir Path empty) {
+        assertThat(run("iteration", "--sizes", "1000", "--seconds", "0.02", "--rivals", empty.toString()))
+                .as("%s", err)
+                .isZero();
+
+        assertThat(row("1,000")).hasSize(3).allMatch(cell -> number(cell) > 0);
+        assertThat(out.toString()).contains("No rival was timed");
+    }
+
+    @Test
+    void aSecondAdjointOfTheSameCodeLoadsNoClass() {
+        assertThat(run("cold-start", "--runs", "1")).as("%s", err).isZero();
+
+        assertThat(number(row("the gradient").get(1))).isPositive();
+        assertThat(out.toString()).contains("ms and loads 0.");
+    }
+
+    @Test
     void wrongArgumentsAreNamed() {
         assertThat(run("kappa", "rosenbrok")).isEqualTo(2);
         assertThat(run("products", "--forks", "0")).isEqualTo(2);
         assertThat(run("products", "--seconds", "NaN")).isEqualTo(2);
+        assertThat(run("table", "--columns", "adolc-replay", "--rivals", "nowhere"))
+                .isEqualTo(2);
+        assertThat(run("table", "--chart", "nowhere/kappa.svg")).isEqualTo(2);
 
         assertThat(err.toString())
                 .contains(
                         "no workload 'rosenbrok'; choose from [loops, rosenbrock",
                         "--forks must be",
-                        "--seconds must be");
+                        "--seconds must be",
+                        "no rivals in nowhere",
+                        "cannot write the chart");
         assertThat(out.toString()).isEmpty();
     }
 }
