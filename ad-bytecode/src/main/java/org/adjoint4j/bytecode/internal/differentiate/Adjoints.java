@@ -1,6 +1,7 @@
 package org.adjoint4j.bytecode.internal.differentiate;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,17 +16,28 @@ import org.adjoint4j.bytecode.internal.ir.Value;
 final class Adjoints {
     static final Value ZERO = Value.of(0.0);
 
+    /** Terms that wait to be added take registers. */
+    private static final int MAX_OPEN_TERMS = 4;
+
     private final Builder builder;
     private final Activity activity;
-    private final Map<Value, Value> sums = new LinkedHashMap<>();
+
+    /** For each value, the terms of its adjoint, with their constant factors. */
+    private final Map<Value, Map<Value, Double>> sums = new LinkedHashMap<>();
+
+    private final Map<List<Value>, Value> products = new HashMap<>();
 
     Adjoints(Builder builder, Activity activity) {
         this.builder = builder;
         this.activity = activity;
     }
 
+    Multiple multipleOf(Value value) {
+        return Multiple.sum(sums.getOrDefault(value, Map.of()), builder);
+    }
+
     Value of(Value value) {
-        return sums.getOrDefault(value, ZERO);
+        return multipleOf(value).apply(builder);
     }
 
     List<Value> of(List<Value> values) {
@@ -33,9 +45,32 @@ final class Adjoints {
     }
 
     void add(Value value, Value term) {
-        if (activity.isActive(value) && !term.is(0)) {
-            sums.merge(value, term, (sum, more) -> builder.apply(Opcode.ADD, sum, more));
+        add(value, Multiple.of(term));
+    }
+
+    void add(Value value, Multiple term) {
+        if (activity.isActive(value) && !term.isZero()) {
+            Map<Value, Double> terms = sums.computeIfAbsent(value, none -> new LinkedHashMap<>());
+            terms.merge(term.base(), term.factor(), Double::sum);
+            if (terms.size() > MAX_OPEN_TERMS) {
+                Multiple sum = multipleOf(value);
+                terms.clear();
+                terms.put(sum.base(), sum.factor());
+            }
         }
+    }
+
+    /** The chain rule. */
+    void addProduct(Value value, Multiple adjoint, Value partial) {
+        Multiple other = Multiple.of(partial);
+        boolean merges = Multiple.isModerate(adjoint.factor() * other.factor());
+        Value a = merges ? adjoint.base() : adjoint.apply(builder);
+        Value b = merges ? other.base() : partial;
+        Value product = products.get(List.of(b, a));
+        if (product == null) {
+            product = products.computeIfAbsent(List.of(a, b), unseen -> builder.apply(Opcode.TIMES, a, b));
+        }
+        add(value, new Multiple(merges ? adjoint.factor() * other.factor() : 1, product));
     }
 
     void add(List<Value> values, List<Value> terms) {
@@ -44,10 +79,10 @@ final class Adjoints {
         }
     }
 
-    /** The adjoints of the values that are defined outside a region. */
+    /** The adjoints of the values that are defined outside a region. The builder must still be in its reverse. */
     Map<Value, Value> outside(Region region) {
-        Map<Value, Value> outer = new LinkedHashMap<>(sums);
-        outer.keySet().removeIf(value -> value.owner() == region);
+        Map<Value, Value> outer = new LinkedHashMap<>();
+        sums.keySet().stream().filter(value -> value.owner() != region).forEach(value -> outer.put(value, of(value)));
         return outer;
     }
 
@@ -71,7 +106,10 @@ final class Adjoints {
         body.yields().addAll(goOn);
         List<Value> results = builder.loop(spec, bounds, starts, body);
         Iterator<Value> totals = results.listIterator(initial.size());
-        inner.keySet().forEach(value -> sums.put(value, totals.next()));
+        for (Value value : inner.keySet()) {
+            sums.remove(value);
+            add(value, totals.next());
+        }
         return results.subList(0, initial.size());
     }
 }

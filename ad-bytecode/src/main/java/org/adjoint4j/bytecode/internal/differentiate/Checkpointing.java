@@ -54,13 +54,7 @@ final class Checkpointing {
             return joint.region(loop.body(), List.of(step), List.of());
         });
         List<Value> bounds = List.of(builder.apply(Opcode.SUB, forward.map(loop.arg(1)), Value.of(1)), Value.of(-1));
-        adjoints.closeLoop(
-                Spec.of(Opcode.FOR, -1, Flag.JOINT),
-                bounds,
-                List.of(),
-                body,
-                round.adjoints().outside(loop.body()),
-                List.of());
+        adjoints.closeLoop(Spec.of(Opcode.FOR, -1, Flag.JOINT), bounds, List.of(), body, round.outside(), List.of());
         builder.emit(Spec.of(Opcode.RUNTIME, FINISH).with(restores), List.of(snapshots), List.of());
     }
 

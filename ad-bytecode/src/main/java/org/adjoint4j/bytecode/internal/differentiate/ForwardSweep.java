@@ -26,6 +26,7 @@ final class ForwardSweep extends Rewriter {
 
     private final Map<Region, Op> loops = new HashMap<>();
     private final Checkpointing checkpointing;
+    private final Slicing slicing;
     private boolean recording = true;
 
     ForwardSweep(Builder builder, TapePlan plan, Halves halves) {
@@ -33,6 +34,7 @@ final class ForwardSweep extends Rewriter {
         this.plan = plan;
         this.halves = halves;
         this.checkpointing = new Checkpointing(builder, this);
+        this.slicing = new Slicing(builder, plan, this);
     }
 
     Checkpointing checkpointing() {
@@ -65,11 +67,17 @@ final class ForwardSweep extends Rewriter {
         Replay replay = recording ? plan.replays.get(op) : null;
         if (replay != null) {
             checkpointing.forward(op, replay);
+        } else if (!recording) {
+            if (op.code() != Opcode.CHECKPOINT) {
+                super.visit(op);
+            }
         } else if (op.code() != Opcode.CHECKPOINT) {
-            if (recording && op.code() == Opcode.FOR) {
+            slicing.before(op);
+            if (op.code() == Opcode.FOR) {
                 claimRoom(op, Opcode.RESERVE);
             }
             super.visit(op);
+            slicing.keepAfter(op);
         }
     }
 
@@ -90,12 +98,17 @@ final class ForwardSweep extends Rewriter {
         return yields;
     }
 
-    /** Reserves or releases the room that all rounds of a loop share. */
-    void claimRoom(Op loop, Opcode code) {
+    /** Pops what all rounds of a loop share. */
+    void release(Op loop) {
+        slicing.release(loop);
+        claimRoom(loop, Opcode.RELEASE);
+    }
+
+    private void claimRoom(Op loop, Opcode code) {
         loops.put(loop.body(), loop);
         for (Layout.Group group : plan.layoutOf(loop.body()).stored()) {
             if (group.forWholeLoop()) {
-                rooms.put(group.block(), room(code, group, roundsUpTo(loop, loop.arg(1))));
+                rooms.put(group.block(), room(code, group.block(), roundsUpTo(loop, loop.arg(1))));
             }
         }
     }
@@ -120,6 +133,7 @@ final class ForwardSweep extends Rewriter {
                 bind(original, original.isFloating() ? builder.convert(value, original.type()) : value);
             }
         }
+        layout.sliced().forEach(load -> bind(load.result(), slicing.readAgain(load)));
         for (Op op : layout.recomputed()) {
             builder.at(op.location());
             Spec spec = op.hasEffect() ? op.spec().with(Flag.SAFE) : op.spec();
@@ -141,14 +155,14 @@ final class ForwardSweep extends Rewriter {
     }
 
     private List<Value> roomFor(Layout.Group group, Opcode code) {
-        return group.forWholeLoop() ? Objects.requireNonNull(rooms.get(group.block())) : room(code, group, Value.of(1));
+        return group.forWholeLoop()
+                ? Objects.requireNonNull(rooms.get(group.block()))
+                : room(code, group.block(), Value.of(1));
     }
 
-    private List<Value> room(Opcode code, Layout.Group group, Value rounds) {
+    List<Value> room(Opcode code, TapeBlock block, Value rounds) {
         return builder.emit(
-                Spec.of(code, group.block()),
-                List.of(rounds),
-                List.of(group.block().type().arrayType(), int.class));
+                Spec.of(code, block), List.of(rounds), List.of(block.type().arrayType(), int.class));
     }
 
     private Value offset(Region source, Layout.Group group, int entry) {

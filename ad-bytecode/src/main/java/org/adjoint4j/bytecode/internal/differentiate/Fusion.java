@@ -7,11 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
 
 /**
- * Finds the loops and branches whose adjoint can run straight after them, round by round, with no tape. That takes
+ * Finds the loops, branches and calls whose adjoint can run straight after them, round by round, with no tape. That takes
  * results whose adjoints are known beforehand, and no traffic through active memory with what comes later.
  */
 final class Fusion {
@@ -21,10 +22,18 @@ final class Fusion {
     private final Seeds seeds;
     private final BitSet activeCells;
 
-    Fusion(Activity activity, Seeds seeds, BitSet activeCells) {
+    private final boolean speculative;
+    private final Map<Op, List<Value>> scratch = new HashMap<>();
+
+    Fusion(Activity activity, Seeds seeds, Planning planning) {
         this.activity = activity;
         this.seeds = seeds;
-        this.activeCells = activeCells;
+        this.activeCells = planning.activeCells();
+        this.speculative = planning.speculative();
+    }
+
+    List<Value> scratchOf(Op loop) {
+        return scratch.getOrDefault(loop, List.of());
     }
 
     /** The fused operations of a region that is itself reversed at once, each with the adjoints of its results. */
@@ -37,7 +46,9 @@ final class Fusion {
         for (int i = region.ops().size() - 1; i >= 0; i--) {
             Op op = region.ops().get(i);
             later.add(op);
-            if (!op.regions().isEmpty() && activity.isReversed(op) && isIndependent(op, laterReads, laterWrites)) {
+            if ((!op.regions().isEmpty() || op.code() == Opcode.INVOKE)
+                    && activity.isReversed(op)
+                    && isIndependent(op, laterReads, laterWrites)) {
                 List<Seed> results = op.results().stream()
                         .map(result -> known.getOrDefault(result, Seed.Plain.ZERO))
                         .toList();
@@ -60,10 +71,13 @@ final class Fusion {
             BitSet own = cellsOfOneRound(op);
             reads.andNot(own);
             writes.andNot(own);
-            return writes.isEmpty()
-                    && !reads.intersects(laterWrites)
-                    && seeds.onlyAccumulates(op)
-                    && !Replay.isAskedFor(op);
+            if (reads.intersects(laterWrites) || !seeds.onlyAccumulates(op) || Replay.isAskedFor(op)) {
+                return false;
+            }
+            if (!writes.isEmpty() && speculative && !writes.intersects(laterReads) && !writes.intersects(laterWrites)) {
+                scratch.put(op, Scratch.shadowsOf(op, writes));
+            }
+            return writes.isEmpty() || !scratchOf(op).isEmpty();
         }
         return !reads.intersects(laterWrites) && !writes.intersects(laterReads) && !writes.intersects(laterWrites);
     }

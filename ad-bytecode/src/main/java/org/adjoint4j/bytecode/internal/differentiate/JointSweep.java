@@ -2,11 +2,13 @@ package org.adjoint4j.bytecode.internal.differentiate;
 
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
@@ -15,15 +17,18 @@ import org.adjoint4j.bytecode.internal.ir.Value;
 
 /** Writes a region and then its adjoint in one scope, with the adjoints of its fused parts in between. */
 final class JointSweep {
-    /** What the region yields, and the adjoints that it adds. */
-    record Result(List<Value> yields, Adjoints adjoints) {}
+    /** What the region yields, the adjoints that it adds, and the sums of those for outer values. */
+    record Result(List<Value> yields, Adjoints adjoints, Map<Value, Value> outside) {}
 
     private final Builder builder;
     private final TapePlan plan;
     private final ForwardSweep forward;
     private final ReverseSweep reverse;
 
-    JointSweep(Builder builder, TapePlan plan, ForwardSweep forward, ReverseSweep reverse) {
+    private final Halves halves;
+
+    JointSweep(Builder builder, TapePlan plan, Halves halves, ForwardSweep forward, ReverseSweep reverse) {
+        this.halves = halves;
         this.builder = builder;
         this.plan = plan;
         this.forward = forward;
@@ -33,7 +38,7 @@ final class JointSweep {
     Result region(Region source, List<Value> args, List<Value> seeds) {
         Adjoints adjoints = new Adjoints(builder, plan.activity);
         if (source.throwsAlways()) {
-            return new Result(forward.runUnrecorded(source, args), adjoints);
+            return new Result(forward.runUnrecorded(source, args), adjoints, new LinkedHashMap<>());
         }
         forward.bind(source.params(), args);
         Set<Op> pending = new HashSet<>(source.ops());
@@ -46,7 +51,13 @@ final class JointSweep {
                 List<Value> known = formulas.stream()
                         .map(seed -> evaluate(seed, seeds, pending))
                         .toList();
-                forward.bind(op.results(), op.isLoop() ? loop(op, known, adjoints) : branch(op, known, adjoints));
+                forward.bind(
+                        op.results(),
+                        switch (op.code()) {
+                            case INVOKE -> invoke(op, known, adjoints);
+                            case IF -> branch(op, known, adjoints);
+                            default -> loop(op, known, adjoints);
+                        });
             }
             pending.remove(op);
         }
@@ -57,7 +68,7 @@ final class JointSweep {
                 reverse.reverse(source.ops().get(i), adjoints);
             }
         }
-        return new Result(yields, adjoints);
+        return new Result(yields, adjoints, adjoints.outside(source));
     }
 
     private Value evaluate(Seed seed, List<Value> given, Set<Op> pending) {
@@ -74,11 +85,28 @@ final class JointSweep {
                 : Adjoints.ZERO;
     }
 
+    private List<Value> invoke(Op op, List<Value> seeds, Adjoints adjoints) {
+        Function callee = op.attribute(Function.class);
+        Function joint = halves.joint(callee);
+        List<Value> args = forward.map(op.args());
+        callee.activeResults().stream().forEach(i -> args.add(seeds.get(i)));
+        List<Value> results = builder.emit(op.spec().withAttribute(joint), args, joint.resultTypes());
+        adjoints.add(
+                callee.activeParams().stream().mapToObj(op::arg).toList(),
+                results.subList(op.results().size(), results.size()));
+        return results.subList(0, op.results().size());
+    }
+
     private List<Value> loop(Op op, List<Value> seeds, Adjoints adjoints) {
         int count = op.results().size();
         Region body = new Region();
         op.body().params().forEach(param -> body.addParam(param.type()));
-        Result round = builder.within(body, () -> region(op.body(), List.copyOf(body.params()), seeds));
+        checkScratch(op);
+        Result round = builder.within(body, () -> {
+            Result result = region(op.body(), List.copyOf(body.params()), seeds);
+            checkScratch(op);
+            return result;
+        });
         body.yields().addAll(round.yields().subList(0, count));
         adjoints.add(op.initial(), seeds);
         return adjoints.closeLoop(
@@ -86,8 +114,12 @@ final class JointSweep {
                 forward.map(op.args().subList(0, op.args().size() - count)),
                 forward.map(op.initial()),
                 body,
-                round.adjoints().outside(op.body()),
+                round.outside(),
                 round.yields().subList(count, round.yields().size()));
+    }
+
+    private void checkScratch(Op loop) {
+        plan.scratchOf(loop).forEach(shadow -> builder.call(Scratch.SPENT, forward.map(shadow)));
     }
 
     private List<Value> branch(Op op, List<Value> seeds, Adjoints adjoints) {
@@ -95,7 +127,7 @@ final class JointSweep {
         List<Map<Value, Value>> outputs = new ArrayList<>();
         for (Region source : op.regions()) {
             Result arm = builder.within(arms.get(outputs.size()), () -> region(source, List.of(), seeds));
-            Map<Value, Value> output = arm.adjoints().outside(source);
+            Map<Value, Value> output = arm.outside();
             for (int i = 0; i < op.results().size(); i++) {
                 output.put(op.results().get(i), arm.yields().get(i));
             }

@@ -8,10 +8,11 @@ import org.adjoint4j.bytecode.internal.ir.Value;
 /**
  * How the reverse sweep gets the values of one region back.
  *
+ * @param sliced the reads that are repeated on a {@link Slice}
  * @param recomputed the operations to run again, in order, once the stored values are read
  */
-record Layout(List<Group> stored, List<Op> recomputed) {
-    static final Layout EMPTY = new Layout(List.of(), List.of());
+record Layout(List<Group> stored, List<Op> sliced, List<Op> recomputed) {
+    static final Layout EMPTY = new Layout(List.of(), List.of(), List.of());
 
     /**
      * The stored values of one type.

@@ -34,7 +34,7 @@ final class MinCut {
 
     private final List<List<Edge>> edges = new ArrayList<>(List.of(new ArrayList<>(), new ArrayList<>()));
     /** A value is two nodes, joined by an edge that costs its bytes. This is the number of the first. */
-    private final Map<Value, Integer> nodes = new LinkedHashMap<>();
+    private final Map<Object, Integer> nodes = new LinkedHashMap<>();
 
     void mustBeStored(Value value) {
         connect(SOURCE, nodeOf(value), UNBOUNDED);
@@ -46,6 +46,13 @@ final class MinCut {
 
     void computedFrom(Value value, Value operand) {
         connect(nodeOf(operand) + 1, nodeOf(value), UNBOUNDED);
+    }
+
+    /** Notes that a value, and perhaps others, can be had from one copy in bulk, which is a little cheaper. */
+    void heldBy(Value value, Object copy) {
+        int node = nodeOf(copy, Double.BYTES - 1);
+        connect(SOURCE, node, UNBOUNDED);
+        connect(node + 1, nodeOf(value), UNBOUNDED);
     }
 
     /** Of the cheapest cuts, the one that leaves least to compute again. */
@@ -66,8 +73,8 @@ final class MinCut {
             }
         }
         Set<Value> cut = new LinkedHashSet<>();
-        nodes.forEach((value, node) -> {
-            if (!reachesSink.get(node) && reachesSink.get(node + 1)) {
+        nodes.forEach((key, node) -> {
+            if (key instanceof Value value && !reachesSink.get(node) && reachesSink.get(node + 1)) {
                 cut.add(value);
             }
         });
@@ -105,16 +112,20 @@ final class MinCut {
     }
 
     private int nodeOf(Value value) {
-        Integer known = nodes.get(value);
+        // A reference costs more than its bytes: a write barrier, a cast, and an object kept alive.
+        return nodeOf(value, value.type() == int.class ? Integer.BYTES : value.isReference() ? 12 : Double.BYTES);
+    }
+
+    private int nodeOf(Object key, int cost) {
+        Integer known = nodes.get(key);
         if (known != null) {
             return known;
         }
         int node = edges.size();
-        nodes.put(value, node);
+        nodes.put(key, node);
         edges.add(new ArrayList<>());
         edges.add(new ArrayList<>());
-        // A reference costs more than its bytes: a write barrier, a cast, and an object kept alive.
-        connect(node, node + 1, value.type() == int.class ? Integer.BYTES : value.isReference() ? 12 : Double.BYTES);
+        connect(node, node + 1, cost);
         return node;
     }
 

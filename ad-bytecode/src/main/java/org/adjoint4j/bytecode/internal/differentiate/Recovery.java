@@ -6,10 +6,13 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Op;
@@ -53,8 +56,16 @@ final class Recovery {
 
     final List<Op> recomputed = new ArrayList<>();
 
+    /** The slices that are kept, each with the operation that needs it. */
+    final IdentityHashMap<Slice, Op> keptSlices = new IdentityHashMap<>();
+
+    final List<Op> slicedReads = new ArrayList<>();
+
+    /** The values that a slice would hold. */
+    private final Map<Value, Slice> sliceOf = new HashMap<>();
+
     /** {@code owner} is the region's operation, or null for a function, whose caller gives the parameters again. */
-    Recovery(Region region, @Nullable Op owner, BitSet writtenAfter, Map<Value, Op> needs) {
+    Recovery(Region region, @Nullable Op owner, BitSet writtenAfter, Map<Value, Op> needs, List<Slice> slices) {
         this.region = region;
         this.counter =
                 owner != null && owner.code() == Opcode.FOR ? region.params().get(0) : null;
@@ -67,6 +78,16 @@ final class Recovery {
                 repeatable.addAll(op.results());
             }
             overwritten.or(op.writes());
+        }
+        for (Slice slice : slices) {
+            for (Op read : slice.offsets().keySet()) {
+                if (!repeatable.contains(read.result())) {
+                    sliceOf.put(read.result(), slice);
+                }
+                if (!repeatable.contains(read.result()) && slice.nest().size() > 1) {
+                    free.add(read.result()); // one copy serves many runs of the loop
+                }
+            }
         }
         for (Op op : region.ops()) {
             if (op.results().size() == 1
@@ -121,6 +142,11 @@ final class Recovery {
         while (!open.isEmpty()) {
             Value value = open.pop();
             Op definer = value.definer();
+            Slice slice = sliceOf.get(value);
+            if (slice != null) {
+                graph.heldBy(value, slice.offsets().keySet().iterator().next());
+                continue;
+            }
             if (definer == null || !repeatable.contains(value)) {
                 graph.mustBeStored(value);
                 continue;
@@ -151,6 +177,11 @@ final class Recovery {
                 outer.putIfAbsent(value, need.getValue());
             } else if (cut.contains(value)) {
                 stored.putIfAbsent(value, need.getValue());
+            } else if (sliceOf.containsKey(value)) {
+                keptSlices.putIfAbsent(sliceOf.get(value), need.getValue());
+                if (!slicedReads.contains(definer)) {
+                    slicedReads.add(Objects.requireNonNull(definer));
+                }
             } else if (definer != null && again.add(definer)) {
                 operandsOf(definer).forEach(operand -> open.push(Map.entry(operand, need.getValue())));
             }

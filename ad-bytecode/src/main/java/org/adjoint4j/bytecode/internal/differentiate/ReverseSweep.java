@@ -8,6 +8,7 @@ import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Region;
@@ -31,7 +32,7 @@ final class ReverseSweep {
         this.plan = plan;
         this.halves = halves;
         this.forward = new ForwardSweep(builder, plan, halves);
-        this.joint = new JointSweep(builder, plan, forward, this);
+        this.joint = new JointSweep(builder, plan, halves, forward, this);
     }
 
     ForwardSweep forward() {
@@ -74,21 +75,21 @@ final class ReverseSweep {
                 case COPY ->
                     builder.call(REVERSE_COPY, forward.map(Shadowed.ofCopy(op)).toArray(Value[]::new));
                 case OUTPUT -> builder.call(SEED_OUTPUT, forward.map(op.arg(1)));
-                default -> arithmetic(op, adjoints.of(op.result()), adjoints);
+                default -> arithmetic(op, adjoints.multipleOf(op.result()), adjoints);
             }
         }
     }
 
-    private void arithmetic(Op op, Value adjoint, Adjoints adjoints) {
-        if (adjoint.is(0)) {
+    private void arithmetic(Op op, Multiple adjoint, Adjoints adjoints) {
+        if (adjoint.isZero()) {
             return;
         }
         switch (op.code()) {
             case SUB -> {
                 adjoints.add(op.arg(0), adjoint);
-                adjoints.add(op.arg(1), builder.apply(Opcode.NEG, adjoint));
+                adjoints.add(op.arg(1), adjoint.negated());
             }
-            case NEG -> adjoints.add(op.arg(0), builder.apply(Opcode.NEG, adjoint));
+            case NEG -> adjoints.add(op.arg(0), adjoint.negated());
             case MUL, TIMES -> {
                 chain(op.arg(0), adjoint, op.arg(1), adjoints);
                 chain(op.arg(1), adjoint, op.arg(0), adjoints);
@@ -99,17 +100,16 @@ final class ReverseSweep {
                 }
             }
             case SELECT -> {
-                adjoints.add(op.arg(1), builder.select(forward.map(op.arg(0)), adjoint, Adjoints.ZERO));
-                adjoints.add(op.arg(2), builder.select(forward.map(op.arg(0)), Adjoints.ZERO, adjoint));
+                adjoints.add(op.arg(1), builder.select(forward.map(op.arg(0)), adjoint.apply(builder), Adjoints.ZERO));
+                adjoints.add(op.arg(2), builder.select(forward.map(op.arg(0)), Adjoints.ZERO, adjoint.apply(builder)));
             }
             default -> Activity.operandsOf(op).forEach(operand -> adjoints.add(operand, adjoint));
         }
     }
 
-    private void chain(Value operand, Value adjoint, Value partial, Adjoints adjoints) {
+    private void chain(Value operand, Multiple adjoint, Value partial, Adjoints adjoints) {
         if (plan.activity.isActive(operand)) {
-            adjoints.add(
-                    operand, builder.apply(Opcode.TIMES, adjoint, builder.convert(forward.map(partial), double.class)));
+            adjoints.addProduct(operand, adjoint, builder.convert(forward.map(partial), double.class));
         }
     }
 
@@ -178,11 +178,14 @@ final class ReverseSweep {
         List<Value> initial = new ArrayList<>(
                 active.stream().map(i -> adjoints.of(op.results().get(i))).toList());
         if (op.code() == Opcode.FOR) {
-            forward.claimRoom(op, Opcode.RELEASE);
+            forward.release(op);
             forward.bind(source.params().get(0), counter);
         }
-        Adjoints inner = builder.within(body, () -> region(source, seeds));
-        active.forEach(i -> body.yields().add(inner.of(op.carried().get(i))));
+        Map<Value, Value> outside = builder.within(body, () -> {
+            Adjoints inner = region(source, seeds);
+            active.forEach(i -> body.yields().add(inner.of(op.carried().get(i))));
+            return inner.outside(source);
+        });
         List<Value> results;
         if (op.code() == Opcode.FOR) {
             int step = op.attribute(Integer.class);
@@ -194,14 +197,13 @@ final class ReverseSweep {
                 step = -step;
             }
             results = adjoints.closeLoop(
-                    Spec.of(Opcode.FOR, step), bounds, initial, body, inner.outside(source), List.of());
+                    Spec.of(Opcode.FOR, step, Flag.REVERSE), bounds, initial, body, outside, List.of());
         } else {
             Value left = builder.within(body, () -> builder.apply(Opcode.SUB, counter, Value.of(1L)));
             Value goOn = builder.within(body, () -> builder.test(Relation.GT, left, Value.of(0L)));
             body.yields().add(0, left);
             initial.add(0, forward.map(RoundCounting.roundsOf(op)));
-            results = adjoints.closeLoop(
-                            Spec.of(Opcode.LOOP, null), List.of(), initial, body, inner.outside(source), List.of(goOn))
+            results = adjoints.closeLoop(Spec.of(Opcode.LOOP, null), List.of(), initial, body, outside, List.of(goOn))
                     .subList(1, initial.size());
         }
         adjoints.add(active.stream().map(op.initial()::get).toList(), results);

@@ -20,8 +20,11 @@ import org.adjoint4j.bytecode.internal.ir.Value;
  * @param blocks the tape's blocks, by their numbers
  */
 public record Reversed(Function program, List<TapeBlock> blocks) {
-    public static Reversed of(Function linearized, BitSet activeCells) {
-        Function entry = Rewriter.rewrite(linearized, (builder, source) -> new RoundCounting(builder));
+    /** If {@code speculative}, the program may throw {@link Assumptions.Broken}. */
+    public static Reversed of(Function linearized, BitSet activeCells, boolean speculative) {
+        Function entry = Rewriter.rewrite(
+                Rewriter.rewrite(linearized, (builder, source) -> new DecidingRounds(builder)),
+                (builder, source) -> new RoundCounting(builder));
         List<Function> functions = entry.program();
         BitSet allWrites = new BitSet();
         entry.body().ops().forEach(op -> allWrites.or(op.writes()));
@@ -29,13 +32,13 @@ public record Reversed(Function program, List<TapeBlock> blocks) {
         // What a call needs depends on what its callee needs, so recursion takes a few rounds to settle.
         Map<Function, BitSet> needs = new HashMap<>();
         Map<Function, TapePlan> plans = new HashMap<>();
-        Blocks blocks;
+        Planning planning;
         boolean grew;
         do {
             grew = false;
-            blocks = new Blocks();
-            for (int i = functions.size() - 1; i >= 0; i--) {
-                TapePlan plan = new TapePlan(functions.get(i), i == 0, activeCells, allWrites, needs, blocks);
+            planning = new Planning(activeCells, speculative, needs, new Blocks());
+            for (int i = functions.size() - 1; i > 0; i--) {
+                TapePlan plan = new TapePlan(functions.get(i), allWrites, planning);
                 plans.put(functions.get(i), plan);
                 BitSet known = needs.computeIfAbsent(functions.get(i), none -> new BitSet());
                 int before = known.cardinality();
@@ -49,14 +52,43 @@ public record Reversed(Function program, List<TapeBlock> blocks) {
             writeHalves(function, Objects.requireNonNull(plans.get(function)), halves);
         }
         Function gradient = entry.blank();
-        ReverseSweep sweep =
-                new ReverseSweep(new Builder(gradient.body()), Objects.requireNonNull(plans.get(entry)), halves);
         gradient.body()
                 .yields()
-                .addAll(sweep.joint()
-                        .region(entry.body(), gradient.params(), List.of(Value.of(1.0)))
+                .addAll(joint(entry, gradient, List.of(Value.of(1.0)), planning, halves)
                         .yields());
-        return new Reversed(gradient, List.copyOf(blocks.all));
+        while (!halves.unwritten.isEmpty()) {
+            writeJoint(halves.unwritten.remove(), planning, halves);
+        }
+        return new Reversed(gradient, List.copyOf(planning.blocks().all));
+    }
+
+    private static JointSweep.Result joint(
+            Function source, Function target, List<Value> seeds, Planning planning, Halves halves) {
+        return new ReverseSweep(new Builder(target.body()), new TapePlan(source, null, planning), halves)
+                .joint()
+                .region(source.body(), target.params(), seeds);
+    }
+
+    private static void writeJoint(Function function, Planning planning, Halves halves) {
+        Function target = halves.joint(function);
+        List<Value> seeds =
+                seedsOf(function, target.params().listIterator(function.params().size()));
+        JointSweep.Result result = joint(function, target, seeds, planning, halves);
+        target.body().yields().addAll(result.yields());
+        target.body().yields().addAll(adjointsOfParams(function, result.adjoints()));
+    }
+
+    private static List<Value> seedsOf(Function function, Iterator<Value> given) {
+        List<Value> seeds =
+                new ArrayList<>(Collections.nCopies(function.resultTypes().size(), Adjoints.ZERO));
+        function.activeResults().stream().forEach(i -> seeds.set(i, given.next()));
+        return seeds;
+    }
+
+    private static List<Value> adjointsOfParams(Function function, Adjoints adjoints) {
+        return function.activeParams().stream()
+                .mapToObj(i -> adjoints.of(function.params().get(i)))
+                .toList();
     }
 
     private static void writeHalves(Function function, TapePlan plan, Halves halves) {
@@ -71,12 +103,8 @@ public record Reversed(Function program, List<TapeBlock> blocks) {
         Iterator<Value> params = second.params().iterator();
         halves.neededParams(function).stream()
                 .forEach(i -> sweep.forward().bind(function.params().get(i), params.next()));
-        List<Value> seeds =
-                new ArrayList<>(Collections.nCopies(function.resultTypes().size(), Adjoints.ZERO));
-        function.activeResults().stream().forEach(i -> seeds.set(i, params.next()));
-        Adjoints adjoints = sweep.region(function.body(), seeds);
-        function.activeParams().stream()
-                .forEach(i ->
-                        second.body().yields().add(adjoints.of(function.params().get(i))));
+        second.body()
+                .yields()
+                .addAll(adjointsOfParams(function, sweep.region(function.body(), seedsOf(function, params))));
     }
 }

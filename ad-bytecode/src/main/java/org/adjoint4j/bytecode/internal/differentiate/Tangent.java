@@ -19,7 +19,9 @@ import org.adjoint4j.bytecode.internal.ir.TapeBlock;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.rules.Partials;
+import org.adjoint4j.bytecode.internal.runtime.Assumptions;
 import org.adjoint4j.bytecode.internal.runtime.Frame;
+import org.adjoint4j.bytecode.internal.runtime.Slices;
 
 /**
  * The tangent pass. On a linearized program it gives a directional derivative, and on a reversed one a Hessian-vector
@@ -27,6 +29,9 @@ import org.adjoint4j.bytecode.internal.runtime.Frame;
  */
 public final class Tangent extends Rewriter {
     private static final Helper COPY_TANGENTS = Helper.effect(Frame.class, "copyTangents");
+    private static final Map<Helper, Helper> IN_PRODUCT = Map.of(
+            Slicing.KEEP, Helper.effect(Slices.class, "keepInProduct"),
+            Scratch.SPENT, Helper.effect(Assumptions.class, "spentInProduct"));
     private static final Value ZERO = Value.of(0.0);
 
     private final Map<Function, Function> functions;
@@ -92,6 +97,12 @@ public final class Tangent extends Rewriter {
 
     private Value tangentOf(Value value) {
         return tangents.getOrDefault(value, ZERO);
+    }
+
+    @Override
+    protected Spec specOf(Op op) {
+        Helper other = op.code() == Opcode.RUNTIME ? IN_PRODUCT.get(op.attribute(Helper.class)) : null;
+        return other == null ? op.spec() : op.spec().withAttribute(other);
     }
 
     @Override

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
@@ -21,6 +22,8 @@ final class TapePlan {
     /** Each level looks at all within it, so the depth is bounded to keep planning linear. */
     private static final int MAX_FUSION_DEPTH = 16;
 
+    private static final int MAX_NEST = 4;
+
     final Activity activity;
     final Seeds seeds;
     final Map<Op, List<Seed>> fused = new HashMap<>();
@@ -31,28 +34,29 @@ final class TapePlan {
     final BitSet neededParams = new BitSet();
 
     private final Map<Region, Layout> layouts = new HashMap<>();
+    private final Map<Op, List<Slicing.Kept>> slices = new HashMap<>();
+    private final boolean speculative;
     private final Fusion fusion;
     private final Blocks blocks;
     private final Map<Function, BitSet> calleeNeeds;
     private int failedCheckpoints;
     private int jointDepth;
 
-    TapePlan(
-            Function function,
-            boolean isEntry,
-            BitSet activeCells,
-            BitSet allWrites,
-            Map<Function, BitSet> calleeNeeds,
-            Blocks blocks) {
+    /** The FORs that are being planned and stand directly within each other, from the innermost. */
+    private List<Op> nest = List.of();
+
+    /** {@code writtenAfter} is what may change before the reverse half runs, or null if the adjoint follows at once. */
+    TapePlan(Function function, @Nullable BitSet writtenAfter, Planning planning) {
         this.activity = Activity.ofAdjoints(function);
         this.seeds = new Seeds(activity);
-        this.fusion = new Fusion(activity, seeds, activeCells);
-        this.blocks = blocks;
-        this.calleeNeeds = calleeNeeds;
-        if (isEntry) {
+        this.fusion = new Fusion(activity, seeds, planning);
+        this.blocks = planning.blocks();
+        this.calleeNeeds = planning.calleeNeeds();
+        this.speculative = planning.speculative();
+        if (writtenAfter == null) {
             joint(function.body());
         } else {
-            split(function.body(), null, allWrites)
+            split(function.body(), null, writtenAfter)
                     .keySet()
                     .forEach(param -> neededParams.set(function.params().indexOf(param)));
         }
@@ -62,13 +66,25 @@ final class TapePlan {
         return layouts.getOrDefault(region, Layout.EMPTY);
     }
 
+    List<Slicing.Kept> slicesAfter(Op loop) {
+        return slices.getOrDefault(loop, List.of());
+    }
+
+    /** The shadows that a fused loop assumes to be free of adjoints after each round. */
+    List<Value> scratchOf(Op loop) {
+        return fusion.scratchOf(loop);
+    }
+
     /** Plans a region whose reverse follows it at once, so that all its own values are still at hand. */
     private void joint(Region region) {
         if (!region.throwsAlways()) {
             if (++jointDepth <= MAX_FUSION_DEPTH) {
                 fused.putAll(fusion.in(region));
             }
+            List<Op> around = nest;
+            nest = List.of();
             needsOf(region, new BitSet());
+            nest = around;
             jointDepth--;
         }
     }
@@ -78,7 +94,23 @@ final class TapePlan {
         if (region.throwsAlways()) {
             return Map.of();
         }
-        Recovery recovery = new Recovery(region, owner, writtenAfter, needsOf(region, writtenAfter));
+        List<Op> around = nest;
+        nest = owner == null || owner.code() != Opcode.FOR
+                ? List.of()
+                : Stream.concat(Stream.of(owner), around.stream().limit(MAX_NEST - 1))
+                        .toList();
+        List<Slice> candidates = nest.isEmpty() ? List.of() : Slice.of(nest, speculative);
+
+        Recovery recovery = new Recovery(region, owner, writtenAfter, needsOf(region, writtenAfter), candidates);
+        nest = around;
+        for (Slice slice : candidates) {
+            Op needer = recovery.keptSlices.get(slice);
+            if (needer != null) {
+                Value element = slice.offsets().keySet().iterator().next().result();
+                TapeBlock block = blocks.add(double.class, List.of(entry(element, needer, recovery)));
+                slices.computeIfAbsent(slice.home(), none -> new ArrayList<>()).add(new Slicing.Kept(slice, block));
+            }
+        }
         Map<Class<?>, List<Value>> byType = new LinkedHashMap<>();
         recovery.stored
                 .keySet()
@@ -88,15 +120,17 @@ final class TapePlan {
         byType.forEach((type, values) -> {
             List<TapeBlock.Entry> entries = new ArrayList<>();
             for (Value value : values) {
-                Op needer = Objects.requireNonNull(recovery.stored.get(value));
-                entries.add(new TapeBlock.Entry(
-                        needer.location(), Reasons.of(value, needer, recovery, failedCheckpoints > 0)));
+                entries.add(entry(value, Objects.requireNonNull(recovery.stored.get(value)), recovery));
             }
             boolean whole = owner != null && owner.code() == Opcode.FOR && !pushesWithin(region, type);
             groups.add(new Layout.Group(blocks.add(type, entries), values, whole));
         });
-        layouts.put(region, new Layout(groups, recovery.recomputed));
+        layouts.put(region, new Layout(groups, recovery.slicedReads, recovery.recomputed));
         return recovery.outer;
+    }
+
+    private TapeBlock.Entry entry(Value value, Op needer, Recovery recovery) {
+        return new TapeBlock.Entry(needer.location(), Reasons.of(value, needer, recovery, failedCheckpoints > 0));
     }
 
     static Class<?> tapeTypeOf(Value value) {
@@ -108,6 +142,7 @@ final class TapePlan {
         boolean[] pushes = {false};
         region.walk(op -> pushes[0] |= op.code() == Opcode.INVOKE
                 || replays.containsKey(op)
+                || (slices.containsKey(op) && (type == null || type == double.class))
                 || op.regions().stream()
                         .flatMap(inner -> layoutOf(inner).stored().stream())
                         .anyMatch(group -> type == null || group.block().type() == type));
@@ -148,6 +183,7 @@ final class TapePlan {
             needs.putAll(split(inner, op, after));
         }
         failedCheckpoints -= failed;
+        slicesAfter(op).forEach(kept -> kept.slice().bounds().forEach(bound -> needs.putIfAbsent(bound, op)));
         return needs;
     }
 

@@ -5,6 +5,7 @@ import static org.objectweb.asm.Opcodes.ARRAYLENGTH;
 import static org.objectweb.asm.Opcodes.DADD;
 import static org.objectweb.asm.Opcodes.DALOAD;
 import static org.objectweb.asm.Opcodes.DASTORE;
+import static org.objectweb.asm.Opcodes.DSUB;
 import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.DUP2;
 import static org.objectweb.asm.Opcodes.GETFIELD;
@@ -135,8 +136,10 @@ final class Accesses {
                 code.push(op.arg(1));
                 code.op(DUP2);
                 code.op(DALOAD);
-                code.push(op.arg(2));
-                code.op(DADD);
+                Op negation = op.arg(2).definedBy(Opcode.NEG);
+                boolean subtracts = negation != null && code.schedule.deferred.contains(negation);
+                code.push(negation != null && subtracts ? negation.arg(0) : op.arg(2));
+                code.op(subtracts ? DSUB : DADD);
                 code.op(DASTORE);
             }
             case COPY -> {

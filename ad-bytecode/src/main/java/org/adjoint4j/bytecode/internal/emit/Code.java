@@ -5,6 +5,7 @@ import static org.objectweb.asm.Opcodes.AASTORE;
 import static org.objectweb.asm.Opcodes.ACONST_NULL;
 import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.ANEWARRAY;
+import static org.objectweb.asm.Opcodes.ATHROW;
 import static org.objectweb.asm.Opcodes.BIPUSH;
 import static org.objectweb.asm.Opcodes.CHECKCAST;
 import static org.objectweb.asm.Opcodes.D2F;
@@ -47,6 +48,8 @@ import org.objectweb.asm.Type;
 final class Code {
     /** The frame is every method's first argument. */
     static final int FRAME = 0;
+
+    private static final int FREQ_INLINE_SIZE = 325;
 
     final MethodVisitor visitor;
     final Pool pool;
@@ -96,6 +99,17 @@ final class Code {
             mark(here);
             visitor.visitLineNumber(number, here);
         }
+    }
+
+    /** Ends the method with dead code, so that HotSpot compiles it by itself. It has no other switch for that. */
+    void padBeyondInlining() {
+        Label end = new Label();
+        mark(end);
+        for (int size = end.getOffset(); size <= FREQ_INLINE_SIZE; size++) {
+            op(NOP);
+        }
+        op(ACONST_NULL);
+        op(ATHROW);
     }
 
     void checkCast(Class<?> type) {

@@ -11,6 +11,7 @@ import org.adjoint4j.bytecode.internal.analyse.Facts;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
+import org.adjoint4j.bytecode.internal.runtime.Assumptions;
 import org.adjoint4j.bytecode.internal.runtime.Compiled;
 import org.adjoint4j.bytecode.internal.runtime.Evaluator;
 import org.jspecify.annotations.Nullable;
@@ -106,16 +107,25 @@ public final class Generator {
             Predicate<double[]> isNumber,
             Evaluator.@Nullable Visit visit) {
         Program program = program(mode == Program.Mode.PRODUCT);
-        boolean hasty = program.isFreeOfEffects() && mode != Program.Mode.REPORT && !wasSingular;
-        seed.accept(shadow);
-        double value = evaluator.run(code(program, mode, !hasty), program.protocol(), function, x, shadow, visit);
-        if (hasty && !isNumber.test(shadow)) {
+        boolean careful = !program.isFreeOfEffects() || mode == Program.Mode.REPORT || wasSingular;
+        Variant variant = new Variant(mode, careful, program.isFreeOfEffects());
+        while (true) {
             seed.accept(shadow);
-            value = evaluator.run(code(program, mode, true), program.protocol(), function, x, shadow, visit);
-            // A function that needs the careful code at one point tends to need it at the next.
-            wasSingular = isNumber.test(shadow);
+            try {
+                double value = evaluator.run(code(program, variant), program.protocol(), function, x, shadow, visit);
+                if (variant.careful() && !careful) {
+                    // A function that needs the careful code at one point tends to need it at the next.
+                    wasSingular = isNumber.test(shadow);
+                }
+                if (variant.careful() || isNumber.test(shadow)) {
+                    return value;
+                }
+                variant = new Variant(mode, true, variant.speculative());
+            } catch (Assumptions.Broken wrongGuess) {
+                // This is not remembered, since the two codes round differently, and runs must repeat exactly.
+                variant = new Variant(mode, variant.careful(), false);
+            }
         }
-        return value;
     }
 
     /** Runs code whose shadow of x is already seeded. */
@@ -124,7 +134,7 @@ public final class Generator {
     }
 
     static Compiled code(Program program, Program.Mode mode, boolean careful) {
-        return withinStack(() -> program.code(mode, careful));
+        return code(program, new Variant(mode, careful, false));
     }
 
     /** Evaluates one gradient with {@link Program#instrumented} code, and adds it to {@code gradient}. */
@@ -135,9 +145,21 @@ public final class Generator {
         return evaluator.run(code, program.protocol(), function, x, gradient, null);
     }
 
+    private static Compiled code(Program program, Variant variant) {
+        return withinStack(() -> program.code(variant));
+    }
+
+    /** A sum is NaN if a term is, and adding is quicker than a test of each term. */
     public static boolean hasNoNaN(double[] values) {
-        for (double value : values) {
-            if (Double.isNaN(value)) {
+        double a = 0;
+        double b = 0;
+        int i = 0;
+        for (; i < values.length - 7; i += 8) {
+            a += (values[i] + values[i + 1]) + (values[i + 2] + values[i + 3]);
+            b += (values[i + 4] + values[i + 5]) + (values[i + 6] + values[i + 7]);
+        }
+        for (i = Double.isNaN(a + b) ? 0 : i; i < values.length; i++) {
+            if (Double.isNaN(values[i])) {
                 return false;
             }
         }

@@ -15,8 +15,6 @@ import org.adjoint4j.bytecode.internal.analyse.Facts;
 import org.adjoint4j.bytecode.internal.analyse.Guard;
 import org.adjoint4j.bytecode.internal.differentiate.Linearizer;
 import org.adjoint4j.bytecode.internal.differentiate.Reversed;
-import org.adjoint4j.bytecode.internal.differentiate.Stripping;
-import org.adjoint4j.bytecode.internal.differentiate.Tangent;
 import org.adjoint4j.bytecode.internal.emit.ClassEmitter;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
@@ -35,6 +33,7 @@ import org.adjoint4j.bytecode.internal.runtime.Evaluator;
 import org.adjoint4j.bytecode.internal.simplify.Inliner;
 import org.adjoint4j.bytecode.internal.simplify.Simplifier;
 import org.adjoint4j.bytecode.internal.structure.Recording;
+import org.adjoint4j.bytecode.internal.tune.Tuning;
 
 /** One function, analysed and linearized for one shape of its heap, with the classes generated from it so far. */
 public final class Program {
@@ -57,8 +56,7 @@ public final class Program {
     private final Evaluator.Protocol protocol;
     private final boolean freeOfEffects;
     private final boolean forFirstOrderOnly;
-    private final Map<Mode, Compiled> hastyCode = new ConcurrentHashMap<>();
-    private final Map<Mode, Compiled> carefulCode = new ConcurrentHashMap<>();
+    private final Map<Variant, Compiled> compiled = new ConcurrentHashMap<>();
 
     /** Analyses a {@link ScalarFunction} or a {@link VectorFunction}. */
     Program(Object function, boolean vector, Facts facts, List<Class<?>> ruleHolders, boolean secondOrder) {
@@ -118,18 +116,16 @@ public final class Program {
         return freeOfEffects;
     }
 
-    /** Careful code takes zero times infinity as zero in the chain rule. The other kind is faster, and gives NaN. */
-    Compiled code(Mode mode, boolean careful) {
-        Map<Mode, Compiled> compiled = careful ? carefulCode : hastyCode;
-        Compiled known = compiled.get(mode);
-        return known != null ? known : compile(compiled, mode, careful);
+    Compiled code(Variant variant) {
+        Compiled known = compiled.get(variant);
+        return known != null ? known : compile(variant);
     }
 
-    private synchronized Compiled compile(Map<Mode, Compiled> compiled, Mode mode, boolean careful) {
-        return compiled.computeIfAbsent(mode, unseen -> {
-            Reversed reversed = reversed(mode);
+    private synchronized Compiled compile(Variant variant) {
+        return compiled.computeIfAbsent(variant, unseen -> {
+            Reversed code = differentiated(variant, linearized);
             return ClassEmitter.compile(
-                    finished(reversed, mode, careful), reversed.blocks(), lanes(mode), mode == Mode.REPORT);
+                    Tuning.of(code.program()), code.blocks(), lanes(variant.mode()), variant.mode() == Mode.REPORT);
         });
     }
 
@@ -137,20 +133,8 @@ public final class Program {
         return mode == Mode.RECORD ? Recording.lanes(protocol.watchesCaches()) : mode == Mode.PRODUCT ? 3 : 1;
     }
 
-    private Reversed reversed(Mode mode) {
-        return mode == Mode.TANGENT || mode == Mode.RECORD
-                ? new Reversed(linearized, List.of())
-                : Reversed.of(linearized, activeCells);
-    }
-
-    private Function finished(Reversed reversed, Mode mode, boolean careful) {
-        Function program = reversed.program();
-        if (mode == Mode.PRODUCT || mode == Mode.TANGENT) {
-            program = Tangent.of(Simplifier.lightly(program), new Partials(new Lifter()), lanes(mode));
-        } else if (mode == Mode.RECORD) {
-            program = Recording.of(program, lanes(mode));
-        }
-        return Simplifier.lightly(Simplifier.lightly(Stripping.of(program, careful)));
+    private Reversed differentiated(Variant variant, Function source) {
+        return variant.apply(source, activeCells, lanes(variant.mode()));
     }
 
     /** The function before it is reversed, with its partial derivatives and its refusals. */
@@ -158,19 +142,21 @@ public final class Program {
         return linearized;
     }
 
-    /** The IR that is emitted for a gradient. */
+    /** The IR of a gradient that assumes nothing, before it is shaped for the JIT. */
     public Function gradient(boolean careful) {
-        return finished(reversed(Mode.GRADIENT), Mode.GRADIENT, careful);
+        return differentiated(new Variant(Mode.GRADIENT, careful, false), linearized)
+                .program();
     }
 
     /** Compiles a careful gradient afresh, with one pass added before the reversal and one after it. */
     Compiled instrumented(UnaryOperator<Function> before, UnaryOperator<Function> after) {
-        Reversed reversed = Reversed.of(before.apply(linearized), activeCells);
-        return ClassEmitter.compile(after.apply(finished(reversed, Mode.GRADIENT, true)), reversed.blocks(), 1, false);
+        Reversed code = differentiated(new Variant(Mode.GRADIENT, true, false), before.apply(linearized));
+        return ClassEmitter.compile(after.apply(code.program()), code.blocks(), 1, false);
     }
 
     /** The IR that is emitted for a mode, as text. */
     public String dump(Mode mode) {
-        return Printer.print(finished(reversed(mode), mode, false));
+        return Printer.print(Tuning.of(differentiated(new Variant(mode, false, freeOfEffects), linearized)
+                .program()));
     }
 }

@@ -8,6 +8,9 @@ import java.util.Set;
 
 /** A named region. A program is an entry function and all that it reaches by INVOKE. */
 public final class Function {
+    /** The name of a loop that was given a method of its own. No method of a Java program has it. */
+    public static final String OUTLINED = "for";
+
     private final String name;
     private final Region body = new Region();
     private final List<Class<?>> resultTypes;

@@ -32,7 +32,9 @@ public final class Op {
         /** The allocation of a shadow. */
         SHADOW,
         /** A loop that reverses each round before the next, so that no round's shadows outlive it. */
-        JOINT
+        JOINT,
+        /** A loop of the reverse sweep. It carries only adjoints, whose sums may be reordered. */
+        REVERSE
     }
 
     /** All of an operation but its operands and results. */
@@ -273,5 +275,12 @@ public final class Op {
         for (Region region : regions) {
             region.walk(visitor);
         }
+    }
+
+    /** Whether the value is there before this operation starts. */
+    public boolean isPrecededBy(Value value) {
+        boolean[] inside = {value.definer() == this};
+        walk(op -> inside[0] |= !value.isConstant() && op.regions.contains(value.owner()));
+        return !inside[0];
     }
 }

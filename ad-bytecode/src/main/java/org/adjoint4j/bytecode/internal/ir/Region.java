@@ -44,6 +44,11 @@ public final class Region {
         }
     }
 
+    /** Whether no branch or loop is within. */
+    public boolean isStraight() {
+        return ops.stream().allMatch(op -> op.regions().isEmpty());
+    }
+
     public int size() {
         int[] count = {0};
         walk(op -> count[0]++);

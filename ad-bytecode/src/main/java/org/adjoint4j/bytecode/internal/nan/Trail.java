@@ -3,6 +3,7 @@ package org.adjoint4j.bytecode.internal.nan;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -138,7 +139,13 @@ final class Trail {
             return tagged.get((int) Double.doubleToRawLongBits(derivative));
         }
         // Java does not promise that a NaN keeps its bits, though HotSpot on x86-64 and AArch64 sees to it.
-        return overflow != null ? overflow : suspect != null || tagged.isEmpty() ? suspect : tagged.get(0);
+        Origin known = overflow != null ? overflow : suspect != null || tagged.isEmpty() ? suspect : tagged.get(0);
+        // A constant factor may be applied on another line than the partial that it scales.
+        return known != null
+                ? known
+                : byLine.values().stream()
+                        .max(Comparator.comparingLong(Origin::order))
+                        .orElse(null);
     }
 
     private static boolean isTagged(double value) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.TapeBlock;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A generated class, with what is needed to run it and to explain it.
@@ -16,8 +17,12 @@ import org.adjoint4j.bytecode.internal.ir.TapeBlock;
  * @param lanes the lanes of its shadows
  */
 public record Compiled(Kernel kernel, List<Location> lines, List<TapeBlock> blocks, int results, int lanes) {
-    private static final String OWN_FRAMES =
-            "java\\.lang\\.(invoke\\..*|reflect\\.Array|Class)|java\\.util\\.Objects|org\\.adjoint4j\\.bytecode\\.internal\\.runtime\\..*";
+    private static final String OWN_FRAMES = String.join(
+            "|",
+            "java.lang.(invoke..*|reflect..*|Class)",
+            "java.util.Objects",
+            "jdk.internal.reflect..*",
+            "org.adjoint4j.bytecode.internal.(runtime|link)..*");
 
     /** Shows the user's lines, in an exception and its causes, where the generated class's were. */
     void restoreTrace(Throwable thrown) {
@@ -35,9 +40,19 @@ public record Compiled(Kernel kernel, List<Location> lines, List<TapeBlock> bloc
                     frames.addAll(lines.get(frame.getLineNumber()).frames());
                 }
             }
+            // The JVM leaves out an exception's own constructors, which generated code may have inlined.
+            while (!frames.isEmpty() && constructs(frames.get(0), at.getClass())) {
+                frames.remove(0);
+            }
             if (!frames.equals(List.of(trace))) {
                 at.setStackTrace(frames.toArray(StackTraceElement[]::new));
             }
         }
+    }
+
+    private static boolean constructs(StackTraceElement frame, @Nullable Class<?> type) {
+        return type != null
+                && frame.getMethodName().equals("<init>")
+                && (frame.getClassName().equals(type.getName()) || constructs(frame, type.getSuperclass()));
     }
 }

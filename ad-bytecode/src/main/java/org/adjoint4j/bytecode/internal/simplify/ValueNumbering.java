@@ -57,6 +57,9 @@ final class ValueNumbering extends Rewriter {
         Key plain = new Key(op.code(), op.spec().attribute(), args, false);
         Key speculative = new Key(op.code(), op.spec().attribute(), args, true);
         List<Value> results = find(plain, op);
+        if (results == null && (op.code() == Opcode.ADD || op.code() == Opcode.MUL)) {
+            results = find(new Key(op.code(), null, List.of(args.get(1), args.get(0)), false), op);
+        }
         if (results == null) {
             results = find(speculative, op);
             if (results == null || op.hasEffect()) {

@@ -1,0 +1,33 @@
+package org.adjoint4j.bytecode.internal.generate;
+
+import java.util.BitSet;
+import java.util.List;
+import org.adjoint4j.bytecode.internal.differentiate.Reversed;
+import org.adjoint4j.bytecode.internal.differentiate.Stripping;
+import org.adjoint4j.bytecode.internal.differentiate.Tangent;
+import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.lift.Lifter;
+import org.adjoint4j.bytecode.internal.rules.Partials;
+import org.adjoint4j.bytecode.internal.simplify.Simplifier;
+import org.adjoint4j.bytecode.internal.structure.Recording;
+
+/**
+ * One way to turn a linearized program into code.
+ *
+ * @param careful whether zero times infinity is zero in the chain rule. Otherwise the code is faster, and gives NaN
+ * @param speculative whether the code may give up with {@link Assumptions.Broken}, for a smaller tape
+ */
+record Variant(Program.Mode mode, boolean careful, boolean speculative) {
+    Reversed apply(Function linearized, BitSet activeCells, int lanes) {
+        Reversed reversed = mode == Program.Mode.TANGENT || mode == Program.Mode.RECORD
+                ? new Reversed(linearized, List.of())
+                : Reversed.of(linearized, activeCells, speculative);
+        Function program = switch (mode) {
+            case GRADIENT, REPORT -> reversed.program();
+            case PRODUCT, TANGENT ->
+                Tangent.of(Simplifier.lightly(reversed.program()), new Partials(new Lifter()), lanes);
+            case RECORD -> Recording.of(linearized, lanes);
+        };
+        return new Reversed(Simplifier.lightly(Simplifier.lightly(Stripping.of(program, careful))), reversed.blocks());
+    }
+}

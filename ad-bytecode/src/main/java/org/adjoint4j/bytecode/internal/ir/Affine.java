@@ -1,0 +1,77 @@
+package org.adjoint4j.bytecode.internal.ir;
+
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An int within a loop, as stride × counter + Σ factor × term + constant, where no term changes in the loop. Both
+ * sides wrap round alike, so the equation is exact.
+ */
+public record Affine(int stride, Map<Value, Integer> terms, int constant) {
+    private static final int MAX_DEPTH = 12;
+
+    /** Returns null if the value has no such form. The region is the body of a FOR. */
+    public static @Nullable Affine of(Value value, Region body) {
+        Set<Region> inside = new HashSet<>(List.of(body));
+        body.walk(op -> inside.addAll(op.regions()));
+        return of(value, body.params().get(0), inside, 0);
+    }
+
+    private static @Nullable Affine of(Value value, Value counter, Set<Region> inside, int depth) {
+        if (value.constant() instanceof Integer number) {
+            return new Affine(0, Map.of(), number);
+        }
+        if (value.equals(counter)) {
+            return new Affine(1, Map.of(), 0);
+        }
+        Op op = value.definer();
+        Affine parts = op == null || depth == MAX_DEPTH ? null : of(op, counter, inside, depth + 1);
+        return parts != null || inside.contains(value.owner()) ? parts : new Affine(0, Map.of(value, 1), 0);
+    }
+
+    private static @Nullable Affine of(Op op, Value counter, Set<Region> inside, int depth) {
+        boolean scales = op.code() == Opcode.MUL && op.arg(1).isConstant();
+        if (!scales && op.code() != Opcode.ADD && op.code() != Opcode.SUB && op.code() != Opcode.NEG) {
+            return null;
+        }
+        Affine first = of(op.arg(0), counter, inside, depth);
+        Affine last = op.code() == Opcode.NEG ? first : of(op.arg(1), counter, inside, depth);
+        if (first == null || last == null) {
+            return null;
+        }
+        Affine zero = new Affine(0, Map.of(), 0);
+        return switch (op.code()) {
+            case ADD -> first.plus(last, 1);
+            case SUB -> first.plus(last, -1);
+            case MUL -> zero.plus(first, last.constant);
+            default -> zero.plus(first, -1);
+        };
+    }
+
+    private Affine plus(Affine other, int factor) {
+        Map<Value, Integer> sum = new LinkedHashMap<>(terms);
+        other.terms.forEach((term, times) -> sum.merge(term, times * factor, Integer::sum));
+        sum.values().removeIf(times -> times == 0);
+        return new Affine(stride + factor * other.stride, sum, constant + factor * other.constant);
+    }
+
+    public Affine withConstant(int other) {
+        return new Affine(stride, terms, other);
+    }
+
+    /** Computes the value for a given count. {@code copyOf} gives each term as the code being built knows it. */
+    public Value at(Value count, Builder builder, UnaryOperator<Value> copyOf) {
+        Value fixed = Value.of(0);
+        for (Map.Entry<Value, Integer> term : terms.entrySet()) {
+            Value scaled = builder.apply(Opcode.MUL, copyOf.apply(term.getKey()), Value.of(term.getValue()));
+            fixed = builder.apply(Opcode.ADD, fixed, scaled);
+        }
+        Value moving = builder.apply(Opcode.MUL, count, Value.of(stride));
+        return builder.apply(Opcode.ADD, builder.apply(Opcode.ADD, moving, fixed), Value.of(constant));
+    }
+}

@@ -1,0 +1,17 @@
+package org.adjoint4j.bytecode.internal.tune;
+
+import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Rewriter;
+import org.adjoint4j.bytecode.internal.simplify.Simplifier;
+
+/** The passes that shape finished derivative code for HotSpot. They change how adjoints round, but never a value. */
+public final class Tuning {
+    private Tuning() {}
+
+    public static Function of(Function program) {
+        Function tuned = Outlining.of(program);
+        tuned = Rewriter.rewrite(tuned, (builder, source) -> new Stencils(builder));
+        tuned = Rewriter.rewrite(tuned, (builder, source) -> new PartialSums(builder));
+        return Simplifier.lightly(tuned);
+    }
+}
