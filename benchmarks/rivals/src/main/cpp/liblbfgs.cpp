@@ -47,7 +47,7 @@ int main(int count, char** arguments) {
   double* x = lbfgs_malloc(n);
   double end = now_nanos() + 1e9 * std::stod(arguments[4]);
   do {
-    for (int i = 0; i < n; i++) x[i] = i % 2 == 0 ? -1.2 : 1;
+    std::fill(x, x + n, 0.0);
     int status = lbfgs(n, x, nullptr, rosenbrock, lap, &watch, &settings);
     if (status != LBFGSERR_MAXIMUMITERATION) {
       std::fprintf(stderr, "the run ended early, with status %d\n", status);

@@ -1,7 +1,7 @@
 package org.adjoint4j.rivals
 
 import breeze.linalg.DenseVector
-import breeze.optimize.{DiffFunction, LBFGS}
+import breeze.optimize.{DiffFunction, FirstOrderMinimizer, LBFGS}
 
 /** Takes n, the memory, the iterations of a run and a number of seconds. Prints the nanoseconds that Breeze's L-BFGS
   * itself takes for an iteration on a full history. (Java cannot implement Breeze's traits.)
@@ -28,13 +28,16 @@ object BreezeIteration {
   }
 
   private def ownTimes(n: Int, memory: Int, iterations: Int): Seq[Long] = {
-    val start = DenseVector.tabulate(n)(i => if (i % 2 == 0) -1.2 else 1.0)
-    val states: Iterator[Any] =
-      new LBFGS[DenseVector[Double]](maxIter = -1, m = memory, tolerance = 0).iterations(Rosenbrock, start)
-    val times = for (_ <- 0 to iterations) yield {
+    val start = DenseVector.zeros[Double](n)
+    val stop = FirstOrderMinimizer.maxIterationsReached[DenseVector[Double]](iterations)
+    val solver = new LBFGS[DenseVector[Double]](stop, memory)
+    val states = solver.iterations(Rosenbrock, start)
+    val times = for (iteration <- 0 to iterations) yield {
       mark = System.nanoTime()
-      states.next()
-      System.nanoTime() - mark
+      val state = states.next()
+      val time = System.nanoTime() - mark
+      require(state.iter == iteration && !state.searchFailed, s"the line search failed at iteration $iteration")
+      time
     }
     times.drop(memory + 2)
   }

@@ -15,14 +15,14 @@ import org.adjoint4j.optim.Solver;
 /**
  * A program that takes {@code lbfgs} or {@code reads}, n, the memory, the iterations of a run and a number of seconds.
  * It prints the median nanoseconds of an iteration on a full history, less those of the objective, or of two plain
- * reads of such a history. JMH is not used, as it cannot stop its clock for the objective.
+ * reads of such a history. The objective is the chained Rosenbrock function, from zero. JMH is not used, as it cannot stop its clock for the objective.
  */
 final class IterationProbe implements Objective {
     private final Objective rosenbrock = ManualAdjoints.of(Workload.ROSENBROCK, Rosenbrock.problem(2));
     private long mark;
 
     @SuppressWarnings("UnusedVariable") // keeps the reads
-    private static volatile double sink;
+    private static volatile int sink;
 
     private IterationProbe() {}
 
@@ -48,8 +48,6 @@ final class IterationProbe implements Objective {
     }
 
     private void minimize(int n, int memory, int iterations, DoubleConsumer times) {
-        double[] start = new double[n];
-        Arrays.setAll(start, i -> i % 2 == 0 ? -1.2 : 1);
         Result result = Optim.minimizer()
                 .solver(Solver.lbfgs().memory(memory))
                 .maxIterations(iterations)
@@ -59,7 +57,7 @@ final class IterationProbe implements Objective {
                     }
                     mark = System.nanoTime();
                 })
-                .minimize(this, start);
+                .minimize(this, new double[n]);
         if (result.iterations() != iterations) {
             throw new IllegalStateException("the run ended early: " + result.message());
         }
@@ -81,6 +79,7 @@ final class IterationProbe implements Objective {
         return value;
     }
 
+    /** Comparing equal vectors is vectorized on every JVM, so memory sets the pace, as it would not for a sum. */
     private static void read(int n, int memory, int iterations, DoubleConsumer times) {
         double[][] history = new double[2 * memory][n];
         for (double[] vector : history) {
@@ -88,30 +87,10 @@ final class IterationProbe implements Objective {
         }
         for (int iteration = 0; iteration < iterations; iteration++) {
             long start = System.nanoTime();
-            for (int i = 0; i < 2 * history.length; i++) {
-                sink = sum(history[i % history.length]);
+            for (int i = 0; i < 2 * memory; i++) {
+                sink = Arrays.mismatch(history[i % memory], history[memory + i % memory]);
             }
             times.accept((double) (System.nanoTime() - start));
         }
-    }
-
-    /** Eight sums, so that memory sets the pace and not the latency of an addition. */
-    private static double sum(double[] v) {
-        double a = 0, b = 0, c = 0, d = 0, e = 0, f = 0, g = 0, h = 0;
-        int i = 0;
-        for (; i < v.length - 7; i += 8) {
-            a += v[i];
-            b += v[i + 1];
-            c += v[i + 2];
-            d += v[i + 3];
-            e += v[i + 4];
-            f += v[i + 5];
-            g += v[i + 6];
-            h += v[i + 7];
-        }
-        for (; i < v.length; i++) {
-            a += v[i];
-        }
-        return a + b + c + d + e + f + g + h;
     }
 }
