@@ -10,8 +10,8 @@ import java.lang.annotation.Target;
  *
  * <p>The other method returns a double and changes none of its arguments. The rule takes its arguments, the receiver
  * first if it has one, and may take its result as a last one. It returns a double for a double argument, and the whole
- * gradient as a {@code double[]} for a {@code double[]} argument. An argument without a rule is held constant. Second
- * derivatives come from differentiating the rule.
+ * gradient as a {@code double[]} for a {@code double[]} argument. If the result depends on the inputs in a way that no
+ * rule covers, the call is refused. Second derivatives come from differentiating the rule.
  *
  * <p>A rule is found in the class that declares the method, in the class that calls it, in the classes that enclose
  * either, and in those given to {@code Adjoint.of}.

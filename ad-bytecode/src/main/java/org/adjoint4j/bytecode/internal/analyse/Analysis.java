@@ -13,9 +13,6 @@ import org.adjoint4j.bytecode.internal.ir.Op;
  * <p>It is sensitive to the calling context, and not to the order of statements.
  */
 public final class Analysis {
-    /** A call to no more operations than this is inlined even if it is passive, so that it can be optimized. */
-    private static final int SMALL_CALLEE = 60;
-
     private final Graph graph = new Graph();
     private final Heap heap;
     private final Constraints constraints;
@@ -87,6 +84,9 @@ public final class Analysis {
         for (Cell cell : heap.cells) {
             staleCells.set(cell.id, cell.external && cell.isActive() && cell.node.is(Node.Mark.DECIDED_BY_MEMORY));
         }
+        Graph.spread(
+                Node.Mark.CACHED,
+                staleCells.stream().mapToObj(id -> heap.cells.get(id).node).toList());
     }
 
     public Instance entry() {
@@ -115,13 +115,12 @@ public final class Analysis {
         return !staleCells.isEmpty();
     }
 
+    public CacheHolders cacheHolders() {
+        return heap.holdersOf(staleCells);
+    }
+
     public boolean shouldInline(Target target) {
-        Instance callee = target.instance();
-        return callee.generated
-                || (callee.inlinable
-                        && (callee.mustTransform
-                                || callee.handlesShadows
-                                || (!callee.isShared() && callee.weight <= SMALL_CALLEE)));
+        return target.instance().isWorthInlining();
     }
 
     /** Whether no call that generated code would run unchanged can lose a derivative. */
@@ -129,9 +128,11 @@ public final class Analysis {
         return constraints.instances.stream()
                 .filter(in -> in.generated)
                 .flatMap(in -> in.effects.values().stream())
-                .allMatch(at -> at.refusal != null
-                        || at.targets.values().stream()
-                                .allMatch(target -> target.instance().generated || !target.instance().mustTransform));
+                .allMatch(at -> at.unreachable
+                        || (at.refusal == null
+                                && at.targets.values().stream()
+                                        .allMatch(target ->
+                                                target.instance().generated || !target.instance().mustTransform)));
     }
 
     /** Whether an evaluation leaves no trace, so that it may be run again. */

@@ -12,8 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Function;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.lift.Catching;
 import org.adjoint4j.bytecode.internal.lift.Lifter;
+import org.adjoint4j.bytecode.internal.link.BaseConstructors;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.Lambda;
 import org.adjoint4j.bytecode.internal.link.Lambdas;
@@ -29,11 +30,29 @@ public final class Bodies {
     /**
      * A method's IR.
      *
-     * @param isModel whether the generator or the JDK wrote it
      * @param initializes the class that a call initializes first, if any
      */
-    record Body(
-            Function function, boolean isModel, @Nullable Class<?> initializes) {}
+    record Body(Function function, Kind kind, @Nullable Class<?> initializes) {}
+
+    /** Who wrote a body. */
+    enum Kind {
+        USER,
+        /** The JDK's bytecode, or a model that is as good as its original. */
+        LIBRARY,
+        /** The method of a lambda's class. Generated code makes lambdas of classes of its own. */
+        LAMBDA,
+        /** A model that is used only where a derivative needs it. */
+        LAST_RESORT,
+        /** Part of a stream's model. */
+        STREAM;
+
+        static Kind of(Class<?> owner) {
+            if (Models.isLastResort(owner)) {
+                return Models.isOfStreams(owner) ? STREAM : LAST_RESORT;
+            }
+            return Members.isJdk(owner) || Models.isModel(owner) ? LIBRARY : USER;
+        }
+    }
 
     private final Lifter lifter;
     private final RuleBodies rules;
@@ -54,7 +73,12 @@ public final class Bodies {
                 && base != Number.class) {
             base = base.getSuperclass();
         }
-        return (base == Object.class || base == Record.class || base == Number.class) && Privileged.isAvailable();
+        return base != null
+                && (base == Object.class
+                        || base == Record.class
+                        || base == Number.class
+                        || BaseConstructors.canRun(base))
+                && Privileged.isAvailable();
     }
 
     @Nullable
@@ -64,12 +88,36 @@ public final class Bodies {
 
     @Nullable
     Body ofVirtual(Callee callee, Class<?> receiver, @Nullable Effects at) {
-        boolean catching = at != null && at.op.is(Flag.CATCHES);
+        Catching catching = at == null ? Catching.NO : Catching.of(at.op);
         Lambda lambda = Lambdas.of(receiver);
         if (lambda != null && isLambdaMethod(lambda, callee)) {
-            return new Body(lifter.lift(lambda, callee, catching), true, null);
+            return new Body(
+                    lifter.lift(lambda, callee, catching),
+                    Models.isOfStreams(receiver) ? Kind.STREAM : Kind.LAMBDA,
+                    null);
+        }
+        if (isClone(callee, receiver)) {
+            return Cloneable.class.isAssignableFrom(receiver) && isOwnThroughout(receiver)
+                    ? new Body(lifter.cloning(receiver, catching), Kind.LIBRARY, null)
+                    : null;
         }
         return receiver.isArray() ? null : of(Members.select(callee, receiver), callee, at);
+    }
+
+    /** Whether the call runs Object.clone, whose work depends on the receiver's class. */
+    static boolean isClone(Callee callee, Class<?> receiver) {
+        return callee.name().equals("clone")
+                && callee.hasReceiver()
+                && !receiver.isArray()
+                && (callee.kind() == Callee.Kind.SPECIAL ? Members.resolve(callee) : Members.select(callee, receiver))
+                                .getDeclaringClass()
+                        == Object.class;
+    }
+
+    private static boolean isOwnThroughout(Class<?> type) {
+        return type == Object.class
+                ? Privileged.isAvailable()
+                : Library.isRead(type, "<init>") && isOwnThroughout(type.getSuperclass());
     }
 
     private static boolean isLambdaMethod(Lambda lambda, Callee callee) {
@@ -79,21 +127,26 @@ public final class Bodies {
 
     /** The model for a call on an object of the JDK's, whatever its class. */
     @Nullable
-    Body ofLibrary(Callee callee, boolean catching) {
-        Method model = Models.of(callee.owner(), callee.name(), callee.argumentTypes(), callee.hasReceiver());
-        return model == null ? null : new Body(lifter.lift(model, catching), true, null);
+    Body ofLibrary(Callee callee, Catching catching) {
+        Method model = Models.of(callee);
+        if (model != null) {
+            return new Body(lifter.lift(model, catching), Kind.of(model.getDeclaringClass()), null);
+        }
+        Method adopter = callee.hasReceiver() ? Models.adopterFor(callee) : null;
+        return adopter == null ? null : new Body(lifter.adapting(adopter, callee, catching), Kind.LAST_RESORT, null);
     }
 
     private @Nullable Body of(Executable method, Callee callee, @Nullable Effects at) {
-        boolean catching = at != null && at.op.is(Flag.CATCHES);
+        Catching catching = at == null ? Catching.NO : Catching.of(at.op);
         Class<?> owner = method.getDeclaringClass();
         if (callee.isHeld()) {
             return null;
         }
-        Function ruled =
-                method instanceof Method plain ? rules.of(plain, callee, catching, () -> isWithinRule(at)) : null;
+        Function ruled = method instanceof Method plain
+                ? rules.of(plain, callee, catching.isOn(), () -> isWithinRule(at))
+                : null;
         if (ruled != null) {
-            return new Body(ruled, true, null);
+            return new Body(ruled, Kind.LIBRARY, null);
         }
         boolean modelled = method instanceof Method && callee.kind() != Callee.Kind.SPECIAL;
         Body model = modelled && (Members.isJdk(owner) || Models.isOurs(owner)) ? ofLibrary(callee, catching) : null;
@@ -107,15 +160,44 @@ public final class Bodies {
         }
         Function function = lifter.lift(method, catching);
         boolean initializes = !callee.hasReceiver() && lifter.hasStaticInitializer(owner);
-        return new Body(function, Members.isJdk(owner) || Models.isModel(owner), initializes ? owner : null);
+        return new Body(function, Kind.of(owner), initializes ? owner : null);
+    }
+
+    /** The bytecode of a method that has rules, if it can be read. */
+    @Nullable
+    Body behindRules(Callee callee, Class<?> receiver) {
+        Executable method =
+                callee.kind() == Callee.Kind.VIRTUAL ? Members.select(callee, receiver) : Members.resolve(callee);
+        try {
+            return Library.isRead(method.getDeclaringClass(), callee.name())
+                    ? new Body(lifter.lift(method, Catching.NO), Kind.USER, null)
+                    : null;
+        } catch (Unsupported unreadable) {
+            return null;
+        }
     }
 
     private boolean isWithinRule(@Nullable Effects at) {
         return at != null && (rules.made(at.instance.function) || isWithinRule(at.instance.caller));
     }
 
-    /** The methods of a class that the JDK can call. Those that only compare and hash are taken to have no effect. */
+    /** The methods of a class that the JDK can call. */
     List<Body> callbacksOf(Class<?> type) {
+        return overridesOf(type).stream()
+                .filter(body -> !body.function().name().matches("equals|hashCode"))
+                .toList();
+    }
+
+    /** The methods by which a collection compares and hashes, if they could remember a number in the object. */
+    List<Body> comparisonsOf(Class<?> type) {
+        return type.isRecord() || type.isHidden() || type.isEnum()
+                ? List.of()
+                : overridesOf(type).stream()
+                        .filter(body -> body.function().name().matches("equals|hashCode|compareTo"))
+                        .toList();
+    }
+
+    private List<Body> overridesOf(Class<?> type) {
         List<Body> found = callbacks.get(type);
         if (found != null) {
             return found;
@@ -138,7 +220,7 @@ public final class Bodies {
     private @Nullable Body callback(Class<?> type, Method method) {
         int modifiers = method.getModifiers();
         if ((modifiers & (Modifier.STATIC | Modifier.FINAL | Modifier.PRIVATE)) != 0
-                || Set.of("equals", "hashCode", "finalize", "clone").contains(method.getName())) {
+                || Set.of("finalize", "clone").contains(method.getName())) {
             return null;
         }
         Class<?> owner = method.getDeclaringClass();

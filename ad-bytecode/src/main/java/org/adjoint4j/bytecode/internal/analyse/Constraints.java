@@ -18,6 +18,8 @@ import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.link.Callee;
+import org.adjoint4j.bytecode.internal.link.Members;
 import org.adjoint4j.bytecode.internal.rules.RuleTable;
 import org.adjoint4j.internal.Rules;
 import org.jspecify.annotations.Nullable;
@@ -55,15 +57,18 @@ final class Constraints {
                             "this function",
                             String.format(Locale.ROOT, "it reaches more than %,d operations of code", MAX_OPERATIONS),
                             "compute what does not depend on the inputs before the call")
-                    .exception(caller == null ? Location.NONE : caller.location());
+                    .exception(Caller.orElse(caller == null ? Location.NONE : caller.location()));
         }
         graph.later(() -> constrain(instance, function.body(), instance.control));
         return instance;
     }
 
     private void constrain(Instance in, Region region, Node control) {
+        boolean refused = false;
         for (Op op : region.ops()) {
             Effects at = new Effects(in, op, control);
+            at.unreachable = refused;
+            refused |= op.code() == Opcode.REFUSE;
             in.effects.put(op, at);
             if (op.regions().isEmpty()) {
                 op.args().forEach(arg -> op.results().forEach(result -> graph.inform(in.node(arg), in.node(result))));
@@ -92,7 +97,33 @@ final class Constraints {
         if (op.is(Flag.LOCKED)) {
             locks.add(at);
         }
+        if (isSpin(op)) {
+            dispatch.waitIn(at);
+        }
         op.regions().forEach(region -> constrain(in, region, condition));
+    }
+
+    /** Whether this is a loop that changes nothing, so that only another thread can end it. */
+    private static boolean isSpin(Op op) {
+        if (op.code() != Opcode.LOOP) {
+            return false;
+        }
+        List<Op> inner = new ArrayList<>();
+        op.body().walk(inner::add);
+        return inner.stream().anyMatch(Constraints::readsVolatile)
+                && inner.stream()
+                        .allMatch(other -> readsVolatile(other)
+                                || other.code() == Opcode.GET_FIELD
+                                || other.code() == Opcode.TEST
+                                || other.code() == Opcode.IF);
+    }
+
+    private static boolean readsVolatile(Op op) {
+        return op.code() == Opcode.GET_FIELD
+                ? Modifier.isVolatile(op.attribute(Field.class).getModifiers())
+                : op.spec().attribute() instanceof Callee callee
+                        && callee.name().equals("get")
+                        && callee.owner().getPackageName().equals("java.util.concurrent.atomic");
     }
 
     private void constrain(Effects at) {
@@ -113,7 +144,7 @@ final class Constraints {
                 }
             }
             case MATH -> math(at, result);
-            case CAST -> graph.copy(nodeOf(in, op.arg(0)), result, op.attribute(Class.class));
+            case CAST -> cast(at, result, op.attribute(Class.class));
             case NEW_ARRAY -> newArray(at, result);
             case NEW_LIKE -> graph.add(result, allocate(at, Place.Kind.LIBRARY, arrayTypeOf(op)));
             case ALLOCATE -> graph.add(result, allocate(at, Place.Kind.SITE, op.attribute(Class.class)));
@@ -134,6 +165,18 @@ final class Constraints {
                 elements(at, op.arg(0), double.class, cell -> read(at, cell, result));
             }
             default -> op.args().forEach(arg -> graph.flow(in.node(arg), result));
+        }
+    }
+
+    private void cast(Effects at, Node result, Class<?> type) {
+        graph.copy(nodeOf(at.instance, at.op.arg(0)), result, type);
+        if (type.isEnum() && !Members.isJdk(type)) {
+            // The JDK finds constants by name, or lists them, with no reference to go by.
+            for (Field constant : type.getDeclaredFields()) {
+                if (constant.isEnumConstant()) {
+                    graph.copy(heap.shared(constant).node, result);
+                }
+            }
         }
     }
 
@@ -236,11 +279,12 @@ final class Constraints {
     Node nodeOf(Instance in, Value value) {
         Node node = in.node(value);
         if (value.isReference() && value.constant() != null) {
-            graph.add(
-                    node,
-                    constants.computeIfAbsent(
-                            value.constant().getClass(), type -> heap.place(Place.Kind.LIBRARY, type)));
+            graph.add(node, constantsOf(value.constant().getClass()));
         }
         return node;
+    }
+
+    Place constantsOf(Class<?> type) {
+        return constants.computeIfAbsent(type, unseen -> heap.place(Place.Kind.LIBRARY, type));
     }
 }

@@ -19,7 +19,11 @@ final class ContainerCalls {
                     + "|(floor|ceiling|lower|higher).*|.*[iI]ndexOf|.*[iI]terator|next.*|previous.*|keySet|values|entrySet|sub.*|head.*"
                     + "|tail.*|descending.*|navigableKeySet|reversed|toArray|forEach.*|stream|parallelStream|comparator|clone";
     private static final String WRAPPERS = "asList|unmodifiable.*|synchronized.*|checked.*|newSetFromMap|asLifoQueue";
-    private static final String STATIC_WRITERS = "sort|reverse|shuffle|swap|fill|copy|rotate|replaceAll|addAll";
+    private static final String STATIC_WRITERS =
+            "sort|parallelSort|reverse|shuffle|swap|fill|copy|rotate|replaceAll|addAll";
+
+    private static final String SORTERS = "sort|parallelSort|max|min|binarySearch";
+    private static final String WITHOUT_COMPARING = "set|of|asList|add(First|Last)|push";
 
     private final Constraints constraints;
     private final Graph graph;
@@ -34,6 +38,8 @@ final class ContainerCalls {
     private final Node held = new Node();
     /** What the call is given to put in. */
     private final Node given = new Node();
+    /** What the methods of a user's own collection return: its elements, or something that holds them. */
+    private final Node returned = new Node();
 
     ContainerCalls(Constraints constraints, Dispatch dispatch, Effects at, Callee callee) {
         this.constraints = constraints;
@@ -73,12 +79,32 @@ final class ContainerCalls {
             if (name.equals("entrySet") || callee.resultType() == Map.Entry.class) {
                 graph.add(contents.node, place); // a map stands for its entries
             }
-            if (!Members.isJdk(place.type)) {
-                dispatch.callBack(at, place, held, held);
+            callBack(place);
+        });
+        graph.copy(returned, given);
+        graph.copy(returned, held);
+        graph.watch(returned, place -> {
+            if (place.type.isArray()
+                    || place.mayBe(Iterable.class)
+                    || place.mayBe(Iterator.class)
+                    || place.mayBe(Map.Entry.class)) {
+                constraints.read(at, heap.contents(place), returned);
+                callBack(place);
             }
         });
+        if (!name.matches(WITHOUT_COMPARING)) {
+            graph.watch(name.matches(SORTERS) ? held : given, place -> dispatch.compare(at, place, held));
+        }
         if (callee.resultType() != void.class) {
             result(at.instance.node(at.op.result()), callee.resultType());
+        }
+    }
+
+    /** The JDK's code for a collection of a user's class runs the methods that this class overrides. */
+    private void callBack(Place container) {
+        Place own = container.backing != null ? container.backing : container;
+        if (!own.type.isArray() && (own.kind == Place.Kind.EXTERNAL || !Members.isJdk(own.type))) {
+            dispatch.callBack(at, own, held, returned);
         }
     }
 
@@ -107,9 +133,7 @@ final class ContainerCalls {
                 } else if (name.equals("ofEntries")) {
                     graph.watch(contents.node, entry -> constraints.read(at, heap.contents(entry), given));
                 }
-                if (!place.type.isArray() && !Members.isJdk(place.type)) {
-                    dispatch.callBack(at, place, held, given);
-                }
+                callBack(place);
             });
         } else if (!type.isPrimitive()) {
             // A source of randomness, say, whose state moves on.
@@ -124,11 +148,11 @@ final class ContainerCalls {
         }
         if (callee.kind() != Callee.Kind.VIRTUAL && Library.isContainer(type)) {
             graph.copy(containers, result);
-        } else if (type == Iterator.class || type == ListIterator.class) {
-            graph.copy(containers, result);
-            graph.add(result, constraints.allocate(at, Place.Kind.LIBRARY, type));
         } else if (Library.isContainer(type) || callee.name().equals("clone")) {
-            graph.copy(containers, result);
+            graph.watch(containers, place -> addViews(result, place, type));
+            if (type == Iterator.class || type == ListIterator.class) {
+                graph.add(result, constraints.allocate(at, Place.Kind.LIBRARY, type));
+            }
         } else if (type == Object.class || type == Comparable.class) {
             graph.copy(held, result);
         } else {
@@ -136,6 +160,24 @@ final class ContainerCalls {
             Place made = constraints.allocate(at, Place.Kind.LIBRARY, type);
             constraints.write(at, held, heap.contents(made));
             graph.add(result, made);
+        }
+    }
+
+    /** A collection of the JDK's stands for its own views. One of a user's class has methods that they do not. */
+    private void addViews(Node result, Place container, Class<?> type) {
+        if (container.kind == Place.Kind.SITE || container.kind == Place.Kind.EXTERNAL) {
+            heap.watchClasses(container, actual -> {
+                if (Members.isJdk(actual) || type == Object.class) {
+                    graph.add(result, container);
+                } else {
+                    Place view = constraints.allocate(at, Place.Kind.LIBRARY, type);
+                    view.backing = container;
+                    heap.alias(heap.contents(view), heap.contents(container));
+                    graph.add(result, view);
+                }
+            });
+        } else {
+            graph.add(result, container);
         }
     }
 }

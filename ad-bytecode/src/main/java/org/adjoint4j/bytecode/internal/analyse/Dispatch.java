@@ -2,6 +2,7 @@ package org.adjoint4j.bytecode.internal.analyse;
 
 import java.lang.reflect.Modifier;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -10,25 +11,32 @@ import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.lift.Catching;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.Members;
 import org.adjoint4j.bytecode.internal.link.Unsupported;
+import org.adjoint4j.bytecode.internal.model.Models;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the bodies that a call may run, and gives each a context. */
 final class Dispatch {
     /** Up to this many operations every call has a context of its own. After that, a method has one for all. */
     private static final int CONTEXT_BUDGET = 40_000;
 
-    private static final int MAX_DEPTH = 96;
+    private static final int MAX_DEPTH = 192;
     /** A stream's stages call the same few methods within each other, though they are not recursive. */
-    private static final int MAX_MODEL_REPEATS = 10;
+    private static final int MAX_MODEL_REPEATS = 24;
+
+    private static final String DESCRIBERS = "toString|get(Localized)?Message";
 
     private final Constraints constraints;
     private final Graph graph;
     private final Bodies bodies;
     private final LibraryCalls library;
     private final Map<Function, Instance> shared = new HashMap<>();
+    private final Set<List<Object>> calledBack = new HashSet<>();
 
     Dispatch(Constraints constraints, Bodies bodies) {
         this.constraints = constraints;
@@ -50,11 +58,15 @@ final class Dispatch {
         Callee callee = op.attribute(Callee.class);
         if (op.is(Flag.ALLOCATES)) {
             graph.add(at.instance.node(op.result()), constraints.allocate(at, Place.Kind.SITE, callee.owner()));
-        } else if (callee.kind() == Callee.Kind.VIRTUAL) {
+        } else if (callee.kind() == Callee.Kind.VIRTUAL || Bodies.isClone(callee, callee.owner())) {
             graph.watch(constraints.nodeOf(at.instance, op.arg(0)), place -> virtual(at, callee, place));
         } else {
             bound(at, callee);
         }
+    }
+
+    void waitIn(Effects loop) {
+        library.spin(loop);
     }
 
     private void bound(Effects at, Callee callee) {
@@ -62,11 +74,12 @@ final class Dispatch {
             Bodies.Body body = bodies.ofBound(callee, at);
             if (body == null) {
                 library.call(at, callee, null, callee.owner());
+                auditRules(at, callee, null, callee.owner());
                 return;
             }
-            Instance instance = contextFor(at, body);
+            Instance instance = contextFor(at, body, null);
             at.targets.put(body.function(), new Target(instance, Set.of(), body.initializes()));
-            if (callee.kind() == Callee.Kind.NEW && !body.isModel()) {
+            if (callee.kind() == Callee.Kind.NEW) {
                 Place object = constraints.allocate(at, Place.Kind.SITE, callee.owner());
                 graph.add(at.instance.node(at.op.result()), object);
                 graph.add(instance.node(instance.function.params().get(0)), object);
@@ -86,7 +99,9 @@ final class Dispatch {
             return;
         }
         try {
-            if (Members.isStaticallyBound(callee) && !callee.owner().isArray()) {
+            if (Members.isStaticallyBound(callee)
+                    && !callee.owner().isArray()
+                    && !Bodies.isClone(callee, callee.owner())) {
                 receive(at, callee, receiver, callee.owner(), true);
             } else if (receiver.kind == Place.Kind.UNKNOWN || constraints.heap.isHidden(receiver)) {
                 undecided(at, callee, receiver);
@@ -102,19 +117,18 @@ final class Dispatch {
         if (Members.isJdk(callee.owner()) && !Library.isCallback(callee.owner())) {
             library.call(at, callee, receiver, callee.owner());
         } else {
-            library.unreadable(
-                    at,
-                    callee,
-                    new Unsupported(
-                            "the class of its receiver cannot be known before the call",
-                            "keep the receiver in a field, an array or a collection"));
+            library.unreadable(at, callee, Library.unknownReceiver());
         }
     }
 
     private void receive(Effects at, Callee callee, Place receiver, Class<?> type, boolean bound) {
         boolean inexact = receiver.kind == Place.Kind.LIBRARY && !Modifier.isFinal(type.getModifiers()) && !bound;
-        boolean view = Library.isContainer(type) && Library.isContainer(callee.owner()) && Members.isJdk(type);
+        boolean view = receiver.kind != Place.Kind.SITE
+                && Library.isContainer(type)
+                && Library.isContainer(callee.owner())
+                && Members.isJdk(type);
         if (callee.excluded().contains(type)
+                || (Models.isOfStreams(type) && Models.skipsModels(callee))
                 || !(inexact || view || callee.owner().isAssignableFrom(type))) {
             return;
         }
@@ -122,16 +136,16 @@ final class Dispatch {
             if (inexact && !Members.isJdk(callee.owner())) {
                 return; // the JDK makes no object of the user's; one that it passes on has its own place
             }
-            Bodies.Body body = inexact || view
-                    ? bodies.ofLibrary(callee, at.op.is(Flag.CATCHES))
-                    : bodies.ofVirtual(callee, type, at);
+            Bodies.Body body =
+                    inexact || view ? bodies.ofLibrary(callee, Catching.of(at.op)) : bodies.ofVirtual(callee, type, at);
             if (body == null) {
                 library.call(at, callee, receiver, inexact && !view ? moreSpecific(type, callee.owner()) : type);
+                auditRules(at, callee, receiver, type);
                 return;
             }
             Target target = at.targets.get(body.function());
             if (target == null) {
-                target = new Target(contextFor(at, body), new LinkedHashSet<>(), null);
+                target = new Target(contextFor(at, body, receiver), new LinkedHashSet<>(), null);
                 at.targets.put(body.function(), target);
                 connect(at, target.instance(), 1, 0);
             }
@@ -144,28 +158,92 @@ final class Dispatch {
         }
     }
 
+    /** Follows a method that has rules, with their arguments held, to see whether it depends on anything else. */
+    private void auditRules(Effects at, Callee callee, @Nullable Place receiver, Class<?> type) {
+        if (callee.ruled().isEmpty()) {
+            return;
+        }
+        Bodies.Body body = bodies.behindRules(callee, type);
+        Node leftOut = new Node();
+        Instance instance = body == null
+                ? null
+                : at.callbacks.computeIfAbsent(body.function(), unseen -> contextFor(at, body, receiver));
+        for (int i = 0; i < at.op.args().size(); i++) {
+            Node param = instance == null
+                    ? leftOut
+                    : instance.node(instance.function.params().get(i));
+            if (!callee.ruled().contains(i)) {
+                constraints.copy(at.instance, at.op.arg(i), param);
+            } else if (at.op.arg(i).isReference()) {
+                graph.add(param, constraints.heap.place(Place.Kind.SITE, double[].class));
+            }
+        }
+        if (instance == null) {
+            graph.watch(leftOut, place -> graph.flow(constraints.heap.contents(place).node, leftOut));
+        } else {
+            instance.callers.add(at);
+            graph.flow(instance.node(instance.function.body().yields().get(0)), leftOut);
+        }
+        if (!at.instance.generated) {
+            graph.flow(
+                    leftOut,
+                    at.instance.node(at.instance.function.body().yields().get(0)));
+            at.crossings.add(
+                    0,
+                    new Effects.Crossing(
+                            leftOut,
+                            new Refusal(
+                                    "the call to " + callee,
+                                    "it also depends on the inputs through a field or an argument that its rules do not cover",
+                                    "pass that value as an argument and give it a rule, or hold it with Ad.constant(...)")));
+        }
+    }
+
     private static Class<?> moreSpecific(Class<?> a, Class<?> b) {
         return b.isAssignableFrom(a) ? a : b;
     }
 
     /** Lets code that is not read call the methods by which a user's object implements the JDK's types. */
     void callBack(Effects at, Place object, Node arguments, Node results) {
+        callBack(at, object, arguments, results, bodies::callbacksOf);
+    }
+
+    /** Lets a collection compare and hash a user's object. */
+    void compare(Effects at, Place object, Node others) {
+        callBack(at, object, others, new Node(), bodies::comparisonsOf);
+    }
+
+    private void callBack(
+            Effects at,
+            Place object,
+            Node arguments,
+            Node results,
+            java.util.function.Function<Class<?>, List<Bodies.Body>> methods) {
         if (object.kind == Place.Kind.LIBRARY || object.type.isArray()) {
             return;
         }
         constraints.heap.watchClasses(object, type -> {
             try {
-                for (Bodies.Body body : bodies.callbacksOf(type)) {
+                for (Bodies.Body body : methods.apply(type)) {
                     Instance instance = at.callbacks.get(body.function());
                     List<Value> params = body.function().params();
                     if (instance == null) {
-                        Instance made = contextFor(at, body);
-                        made.callers.add(at);
-                        at.callbacks.put(body.function(), made);
-                        graph.inform(at.control, made.control);
-                        params.subList(1, params.size()).forEach(param -> graph.copy(arguments, made.node(param)));
-                        made.function.body().yields().forEach(value -> constraints.copy(made, value, results));
-                        instance = made;
+                        // Nearly every call of the JDK's may turn an object into text, and a context for each would be
+                        // many.
+                        instance = body.function().name().matches(DESCRIBERS)
+                                ? sharedContext(at, body)
+                                : contextFor(at, body, object);
+                        instance.callers.add(at);
+                        at.callbacks.put(body.function(), instance);
+                        graph.inform(at.control, instance.control);
+                    }
+                    if (calledBack.add(List.of(at, instance, arguments, results))) {
+                        for (Value param : params.subList(1, params.size())) {
+                            graph.copy(arguments, instance.node(param));
+                        }
+                        for (Value result : body.function().body().yields()) {
+                            constraints.copy(instance, result, results);
+                        }
                     }
                     graph.add(instance.node(params.get(0)), object);
                 }
@@ -175,21 +253,33 @@ final class Dispatch {
         });
     }
 
-    private Instance contextFor(Effects at, Bodies.Body body) {
+    private Instance contextFor(Effects at, Bodies.Body body, @Nullable Place receiver) {
         Function function = body.function();
         int depth = 0;
         int repeats = 0;
         for (Effects link = at; link != null; link = link.instance.caller, depth++) {
-            if (link.instance.function == function && (!body.isModel() || ++repeats == MAX_MODEL_REPEATS)) {
+            if (link.instance.function == function
+                    && (body.kind() == Bodies.Kind.USER
+                            || ++repeats == MAX_MODEL_REPEATS
+                            || (receiver != null
+                                    && receiver.kind == Place.Kind.SITE
+                                    && link.instance.receivers().contains(receiver)))) {
                 return link.instance;
             }
         }
-        boolean own = constraints.operations < CONTEXT_BUDGET && depth < MAX_DEPTH;
-        Effects caller = depth < MAX_DEPTH ? at : null;
-        Instance instance = own
-                ? constraints.instantiate(function, at)
-                : shared.computeIfAbsent(function, unseen -> constraints.instantiate(function, caller));
-        instance.isModel = body.isModel();
+        if (constraints.operations >= CONTEXT_BUDGET || depth >= MAX_DEPTH) {
+            return sharedContext(depth < MAX_DEPTH ? at : null, body);
+        }
+        return instantiate(at, body);
+    }
+
+    private Instance sharedContext(@Nullable Effects at, Bodies.Body body) {
+        return shared.computeIfAbsent(body.function(), unseen -> instantiate(at, body));
+    }
+
+    private Instance instantiate(@Nullable Effects at, Bodies.Body body) {
+        Instance instance = constraints.instantiate(body.function(), at);
+        instance.kind = body.kind();
         return instance;
     }
 

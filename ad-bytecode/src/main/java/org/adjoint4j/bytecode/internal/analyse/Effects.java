@@ -8,6 +8,7 @@ import java.util.Map;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
+import org.adjoint4j.bytecode.internal.link.Callee;
 import org.jspecify.annotations.Nullable;
 
 /** What one operation of one instance does to memory, and the calls that it may make. */
@@ -40,6 +41,12 @@ final class Effects {
     @Nullable
     Refusal refusal;
 
+    /** Whether a plain call may leave this refused operation's result for a later evaluation to find. */
+    boolean lasts;
+
+    /** Whether a refusal already stands before this operation. */
+    boolean unreachable;
+
     Effects(Instance instance, Op op, Node control) {
         this.instance = instance;
         this.op = op;
@@ -50,6 +57,17 @@ final class Effects {
         List<Instance> callees = new ArrayList<>(callbacks.values());
         targets.values().forEach(target -> callees.add(target.instance()));
         return callees;
+    }
+
+    /** Whether this runs within a method that has rules. */
+    boolean isUnderRule() {
+        for (Effects call = instance.caller; call != null; call = call.instance.caller) {
+            if (call.op.spec().attribute() instanceof Callee callee
+                    && !callee.ruled().isEmpty()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     Location location() {

@@ -3,31 +3,46 @@ package org.adjoint4j.bytecode.internal.analyse;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
+import org.adjoint4j.bytecode.internal.ir.Location;
+import org.adjoint4j.bytecode.internal.ir.Refusal;
 
 /** Solves points-to constraints by inclusion (Andersen 1994), and spreads marks along the dependences. */
 final class Graph {
+    /** The most facts and edges that are kept. This bounds the time and the memory of an analysis. */
+    private static final int MAX_STEPS = 50_000_000;
+
+    private int steps;
     private final Deque<Runnable> work = new ArrayDeque<>();
+
+    /** The nodes with places that they have not passed on yet. Each passes on many at once. */
+    private final Deque<Node> changed = new ArrayDeque<>();
 
     void add(Node node, Place place) {
         if (!node.placeIds.get(place.id)) {
+            step();
             node.placeIds.set(place.id);
             node.places.add(place);
-            work.add(() -> {
-                node.announced++;
-                List.copyOf(node.watchers).forEach(watcher -> watcher.accept(place));
-            });
+            if (!node.queued) {
+                node.queued = true;
+                changed.add(node);
+            }
         }
     }
 
     /** Tells the watcher once of each place that the node points to, now or later. */
     void watch(Node node, Consumer<Place> watcher) {
+        step();
         node.watchers.add(watcher);
-        for (Place place : node.places.subList(0, node.announced)) {
-            work.add(() -> watcher.accept(place));
+        int known = node.announced;
+        if (known > 0) {
+            work.add(() -> tell(node, 0, known, watcher));
+        }
+    }
+
+    private static void tell(Node node, int from, int to, Consumer<Place> watcher) {
+        for (int i = from; i < to; i++) {
+            watcher.accept(node.places.get(i));
         }
     }
 
@@ -37,7 +52,10 @@ final class Graph {
 
     void copy(Node from, Node to) {
         flow(from, to);
-        watch(from, place -> add(to, place));
+        from.copies.add(to);
+        for (int i = 0; i < from.announced; i++) {
+            add(to, from.places.get(i));
+        }
     }
 
     /** Copies the references that may be of the given type. */
@@ -51,6 +69,7 @@ final class Graph {
     }
 
     void flow(Node from, Node to) {
+        step();
         from.flowsTo.add(to);
         to.flowsFrom.add(from);
     }
@@ -59,9 +78,38 @@ final class Graph {
         from.informs.add(to);
     }
 
+    private void step() {
+        if (++steps > MAX_STEPS) {
+            throw new Refusal(
+                            "this function",
+                            "the objects in the code that it reaches refer to each other in too many ways to follow",
+                            "compute what does not depend on the inputs before the call")
+                    .exception(Caller.orElse(Location.NONE));
+        }
+    }
+
     void solve() {
-        while (!work.isEmpty()) {
-            work.remove().run();
+        while (!work.isEmpty() || !changed.isEmpty()) {
+            if (work.isEmpty()) {
+                announce(changed.remove());
+            } else {
+                work.remove().run();
+            }
+        }
+    }
+
+    private void announce(Node node) {
+        int from = node.announced;
+        int to = node.places.size();
+        node.announced = to;
+        node.queued = false;
+        for (Node copy : node.copies) {
+            for (int i = from; i < to; i++) {
+                add(copy, node.places.get(i));
+            }
+        }
+        for (int i = 0, watchers = node.watchers.size(); i < watchers; i++) {
+            tell(node, from, to, node.watchers.get(i));
         }
     }
 
@@ -70,24 +118,11 @@ final class Graph {
         while (!open.isEmpty()) {
             Node node = open.pop();
             if (node.marks.add(mark)) {
-                open.addAll(mark == Node.Mark.USEFUL ? node.flowsFrom : node.flowsTo);
-                if (mark != Node.Mark.USEFUL && mark != Node.Mark.VARIED) {
+                open.addAll(mark == Node.Mark.USEFUL || mark == Node.Mark.CACHED ? node.flowsFrom : node.flowsTo);
+                if (mark == Node.Mark.REMEMBERED || mark == Node.Mark.DECIDED_BY_MEMORY) {
                     open.addAll(node.informs);
                 }
             }
         }
-    }
-
-    /** All that a node's derivative reaches. */
-    static Set<Node> downstream(Node source) {
-        Set<Node> seen = new HashSet<>();
-        Deque<Node> open = new ArrayDeque<>(List.of(source));
-        while (!open.isEmpty()) {
-            Node node = open.pop();
-            if (seen.add(node)) {
-                open.addAll(node.flowsTo);
-            }
-        }
-        return seen;
     }
 }

@@ -37,7 +37,7 @@ public final class Guard {
         this.accessed = written.isEmpty() ? List.of() : accessed;
         dispatched.forEach(path -> known.add(Set.copyOf(facts.classesAt(path))));
         aliases = Set.copyOf(facts.aliases);
-        receivers = new HeapWalk(edges, dispatched);
+        receivers = new HeapWalk(edges, dispatched).enteringThreadLocals();
         writtenObjects = new HeapWalk(edges, written);
         accessedObjects = new HeapWalk(edges, this.accessed);
     }

@@ -17,6 +17,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.link.Lambdas;
+import org.adjoint4j.bytecode.internal.link.Members;
 
 /** The places and cells of one analysis, and their ties to the objects that exist before the call. */
 final class Heap {
@@ -59,6 +60,9 @@ final class Heap {
     }
 
     Cell cell(Place place, Object key) {
+        if (key instanceof Field field && Library.holdsContents(field)) {
+            return contents(place);
+        }
         Cell cell = place.cells.get(key);
         if (cell != null) {
             return cell;
@@ -76,17 +80,25 @@ final class Heap {
             Path next = place.path.then(key);
             edges.add(new HeapWalk.Edge(place.path, next));
             holdInitially(made, next, held);
-        } else if (place.source != null) {
+        } else if (place.source != null && (place.kind == Place.Kind.UNKNOWN || !isOfUsers(key))) {
             graph.flow(place.source, made.node);
             if (place.kind == Place.Kind.UNKNOWN) {
                 graph.flow(made.node, place.source);
             }
             if (!held.isPrimitive()) {
                 graph.add(made.node, held == Object.class && place.type == Object.class ? place : inner(place, held));
+                if (key instanceof Field) {
+                    graph.copy(contents(place).node, made.node);
+                }
             }
         }
         List.copyOf(place.cellWatchers).forEach(watcher -> graph.later(() -> watcher.accept(made)));
         return made;
+    }
+
+    /** The JDK makes no object of the user's; one that it passes on has its own place. */
+    private static boolean isOfUsers(Object key) {
+        return key instanceof Field field && !Members.isJdk(field.getDeclaringClass());
     }
 
     /** What a library's result holds. Its type is kept only for arrays, so that the nesting ends. */
@@ -169,7 +181,7 @@ final class Heap {
         List.copyOf(facts.classesAt(place.path)).forEach(watcher);
     }
 
-    /** Whether the walk cannot see the objects of a place, because a ThreadLocal or the like holds them. */
+    /** Whether the walk cannot see the objects of a place, because an iterator holds them. */
     boolean isHidden(Place place) {
         for (Path at = place.path; at != null; at = at.parent()) {
             Place holder = at.step() == Cell.Part.CONTENTS ? externals.get(at.parent()) : null;
@@ -178,6 +190,10 @@ final class Heap {
             }
         }
         return false;
+    }
+
+    CacheHolders holdersOf(BitSet staleCells) {
+        return new CacheHolders(places, edges, staleCells);
     }
 
     Guard guard(BitSet touched, BitSet written) {

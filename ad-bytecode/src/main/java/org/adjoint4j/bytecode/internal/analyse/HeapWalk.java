@@ -3,8 +3,10 @@ package org.adjoint4j.bytecode.internal.analyse;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.ref.Reference;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.nio.Buffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -56,6 +58,7 @@ final class HeapWalk {
     }
 
     private final List<Stop> roots = new ArrayList<>();
+    private boolean entersThreadLocals;
 
     /** Prepares a walk that goes only where it leads to a wanted path. */
     HeapWalk(Collection<Edge> edges, List<Path> wanted) {
@@ -86,7 +89,15 @@ final class HeapWalk {
         }
     }
 
-    void walk(Object function, Visitor visitor) {
+    /** Lets this walk read thread-local variables, which gives them their first value. */
+    HeapWalk enteringThreadLocals() {
+        entersThreadLocals = true;
+        return this;
+    }
+
+    /** Returns false if it met an object that does not show what it holds. */
+    boolean walk(Object function, Visitor visitor) {
+        boolean complete = true;
         Map<Stop, Set<Object>> seen = new HashMap<>();
         Deque<Map.Entry<Stop, Object>> open = new ArrayDeque<>();
         for (Stop root : roots) {
@@ -101,7 +112,7 @@ final class HeapWalk {
                 visitor.found(at.getKey().wanted, at.getValue());
             }
             for (Stop stop : at.getKey().next) {
-                follow(stop, at.getValue(), object -> {
+                complete &= follow(stop, at.getValue(), object -> {
                     if (object == null) {
                         return;
                     }
@@ -115,9 +126,10 @@ final class HeapWalk {
                 });
             }
         }
+        return complete;
     }
 
-    private static void follow(Stop stop, Object from, Consumer<@Nullable Object> found) {
+    private boolean follow(Stop stop, Object from, Consumer<@Nullable Object> found) {
         if (stop.reader != null) {
             if (((Field) stop.path.step()).getDeclaringClass().isInstance(from)) {
                 found.accept(read(stop.reader, from));
@@ -126,9 +138,20 @@ final class HeapWalk {
             for (Object element : array) {
                 found.accept(element);
             }
+        } else if (from instanceof ThreadLocal<?> local) {
+            found.accept(entersThreadLocals ? local.get() : null);
+            return entersThreadLocals;
+        } else if (from instanceof Buffer buffer) {
+            found.accept(buffer.hasArray() ? buffer.array() : null);
+        } else if (from instanceof Reference<?> reference) {
+            found.accept(reference.get());
         } else if (Library.keepsItsOwnContents(from.getClass())) {
             contents(from, found);
+            return !Library.hidesItsContents(from.getClass());
+        } else {
+            return !Library.mayHoldUnseen(from.getClass());
         }
+        return true;
     }
 
     private static void contents(Object container, Consumer<@Nullable Object> found) {

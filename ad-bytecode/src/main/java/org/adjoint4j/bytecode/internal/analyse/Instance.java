@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A function in one calling context, with what the analysis found out about it there. */
 public final class Instance {
+    /** A call to no more operations than this is inlined even if it is passive, so that it can be optimized. */
+    private static final int SMALL = 60;
+
     final Function function;
     final @Nullable Effects caller;
     final Map<Op, Effects> effects = new LinkedHashMap<>();
@@ -34,12 +37,15 @@ public final class Instance {
     boolean generated;
     /** Whether running the original method would lose a derivative. */
     boolean mustTransform;
+    /** Whether it must be transformed for a reason that its results and its writes do not show. */
+    boolean isNeeded;
+
     /** Whether it makes or moves objects that have shadows, which is faster in generated code. */
     boolean handlesShadows;
-    /** False for a constructor whose object the JVM must make. */
+    /** False for a constructor whose object the JVM must make, and for a lambda that the JVM has made. */
     boolean inlinable = true;
 
-    boolean isModel;
+    Bodies.Kind kind = Bodies.Kind.USER;
 
     private final Map<Value, Node> nodes = new HashMap<>();
 
@@ -61,12 +67,24 @@ public final class Instance {
         return value.isConstant() ? new Node() : nodes.computeIfAbsent(value, unseen -> new Node());
     }
 
+    /** What the first parameter may point to. */
+    List<Place> receivers() {
+        return function.params().isEmpty() ? List.of() : node(function.params().get(0)).places;
+    }
+
+    /** Whether generated code runs this function in place of a call to it. */
+    boolean isWorthInlining() {
+        boolean optional = kind != Bodies.Kind.LAST_RESORT && kind != Bodies.Kind.STREAM;
+        return generated
+                || (inlinable && (mustTransform || (optional && (handlesShadows || (!isShared() && weight <= SMALL)))));
+    }
+
     Effects effectsOf(Op op) {
         return Objects.requireNonNull(effects.get(op));
     }
 
-    @Nullable
-    Location site() {
+    /** The first chain of calls that was found to lead here. */
+    public @Nullable Location site() {
         return caller == null ? null : caller.location();
     }
 
@@ -89,7 +107,12 @@ public final class Instance {
     }
 
     public @Nullable Refusal refusalAt(Op op) {
-        return effectsOf(op).refusal;
+        return effectsOf(op).unreachable ? null : effectsOf(op).refusal;
+    }
+
+    /** Whether a refused operation must stay, so that what it would leave behind is still seen to be a cache. */
+    public boolean leavesBehind(Op op) {
+        return effectsOf(op).lasts;
     }
 
     public Collection<Target> targetsOf(Op call) {

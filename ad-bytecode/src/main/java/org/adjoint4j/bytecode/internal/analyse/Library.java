@@ -1,5 +1,7 @@
 package org.adjoint4j.bytecode.internal.analyse;
 
+import java.lang.reflect.Array;
+import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.Collections;
@@ -11,14 +13,21 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.random.RandomGenerator;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.Members;
+import org.adjoint4j.bytecode.internal.link.Unsupported;
 
 /** What is known about the JDK, and about logging libraries, without reading them. */
 final class Library {
     static final String WAYS_OUT = "give the method that holds this line a @Derivative rule, "
             + "or pass Ad.constant(...) to hold the value fixed";
+
+    static final String OTHER_THREAD =
+            "it waits for another thread, which can reach a value that depends on the inputs";
 
     /** What a method may do with the objects that it is given. */
     enum Behaviour {
@@ -32,6 +41,8 @@ final class Library {
         STATEFUL,
         /** Also reads and writes state that other objects share. */
         WORLDLY,
+        /** Waits for another thread, which may read and write whatever outlasts an evaluation. */
+        WAITS,
         /** Anything. */
         UNKNOWN
     }
@@ -91,37 +102,66 @@ final class Library {
             java.lang.ref.Reference.class,
             Collections.class);
     private static final Map<Class<?>, String> READ_METHODS = Map.of(
-            Double.class, "isNaN|isInfinite|isFinite|sum|max|min|\\w+Value",
-            Float.class, "isNaN|isInfinite|isFinite|sum|max|min|\\w+Value",
-            Math.class, "clamp",
-            StrictMath.class, "clamp",
-            Arrays.class, "fill|setAll",
-            Objects.class, "requireNonNull\\w*|isNull|nonNull",
-            Comparator.class, "comparing\\w*|thenComparing\\w*|lambda\\$.*");
+            Double.class,
+            "isNaN|isInfinite|isFinite|sum|max|min|\\w+Value",
+            Float.class,
+            "isNaN|isInfinite|isFinite|sum|max|min|\\w+Value",
+            Math.class,
+            "clamp",
+            StrictMath.class,
+            "clamp",
+            Integer.class,
+            "sum|max|min|\\w+Value",
+            Long.class,
+            "sum|max|min|\\w+Value",
+            Arrays.class,
+            "fill|setAll",
+            Objects.class,
+            "requireNonNull\\w*|isNull|nonNull",
+            Comparator.class,
+            "comparing\\w*|thenComparing\\w*|lambda\\$.*");
+    private static final String READ_CLASSES =
+            "java\\.awt\\.geom\\..*|java\\.util\\.(function\\..*|Optional\\w*|DoubleSummaryStatistics"
+                    + "|Abstract(Collection|Set|Queue|Map|List(\\$(List)?Itr)?)|stream\\.(Collector|Collectors(\\$.*Box|\\$CollectorImpl)?))";
+    private static final String NO_CONTAINERS =
+            "(java\\.(nio|sql|security)|sun)\\..*|java\\.util\\.(Scanner|StringTokenizer|ServiceLoader)";
+    private static final String WAITING =
+            "wait|await.*|acquire.*|join|take|put|transfer|exchange|arriveAndAwait.*|park.*|onSpinWait|yield";
     private static final ClassValue<Boolean> IS_CONTAINER = new ClassValue<>() {
         @Override
         protected Boolean computeValue(Class<?> type) {
             return CONTAINERS.stream().anyMatch(container -> container.isAssignableFrom(type))
-                    && !type.getName().startsWith("java.nio.")
-                    && !type.getName().startsWith("sun.");
+                    && !type.getName().matches(NO_CONTAINERS);
         }
     };
 
     private Library() {}
 
+    static Unsupported unknownReceiver() {
+        return new Unsupported(
+                "the class of its receiver cannot be known before the call",
+                "make the receiver before the call, and keep it in a field, an array or a collection");
+    }
+
     /** Whether the method's bytecode is lifted. */
     static boolean isRead(Class<?> owner, String method) {
         if (!Members.isJdk(owner)) {
-            return !startsWithAny(owner, LOGGERS);
+            return !startsWithAny(owner, LOGGERS) && !differentiates(owner, method);
         }
-        String name = owner.getName();
-        return name.startsWith("java.util.function.")
-                || name.matches("java\\.util\\.(Optional\\w*|DoubleSummaryStatistics)")
-                || method.matches(READ_METHODS.getOrDefault(owner, ""));
+        return owner.getName().matches(READ_CLASSES) || method.matches(READ_METHODS.getOrDefault(owner, ""));
+    }
+
+    /** Whether a method is this library's own way into the generator or a solver. */
+    static boolean differentiates(Class<?> owner, String method) {
+        return owner.getName().matches("org\\.adjoint4j\\.(bytecode\\.(Adjoint|Jacobian)|optim\\.(Optim|Minimizer))")
+                && !method.equals("value");
     }
 
     static Behaviour of(Callee callee, Class<?> owner) {
         String name = callee.name();
+        if (differentiates(owner, name)) {
+            return Behaviour.UNKNOWN;
+        }
         if (callee.kind() == Callee.Kind.DYNAMIC) {
             return Members.isJdk(owner) ? Behaviour.VALUE : Behaviour.UNKNOWN;
         }
@@ -131,28 +171,73 @@ final class Library {
         if (name.matches("toString|hashCode|equals|getClass") && !startsWithAny(owner, List.of("java.io."))) {
             return Behaviour.VALUE;
         }
-        if (isContainer(owner) || (owner == Arrays.class && name.equals("asList"))) {
+        if (waits(callee, owner)) {
+            return Behaviour.WAITS;
+        }
+        if (isContainer(owner)
+                ? movesOnlyReferences(callee)
+                : owner == Arrays.class
+                        && (name.equals("asList")
+                                || (name.matches("sort|parallelSort")
+                                        && callee.type().parameterType(0) == Object[].class))) {
             return Behaviour.CONTAINER;
         }
-        if (name.matches("random|nanoTime|currentTimeMillis|now|sleep|currentThread|isInterrupted|wait|notify(All)?")) {
+        if (name.matches("random|nanoTime|currentTimeMillis|now|sleep|currentThread|isInterrupted|notify(All)?")) {
             return Behaviour.SINK;
         }
         if (VALUES.contains(owner)
                 || owner.isArray()
+                || (owner == Array.class && name.matches("newInstance|getLength"))
                 || Enum.class.isAssignableFrom(owner)
                 || Throwable.class.isAssignableFrom(owner)
                 || startsWithAny(owner, List.of("java.math.", "java.time."))) {
-            return name.matches("newInstance|clone")
+            return owner != Array.class && name.matches("newInstance|clone")
                     ? Behaviour.UNKNOWN
                     : name.startsWith("print") ? Behaviour.SINK : Behaviour.VALUE;
         }
         if (startsWithAny(owner, SELF_CONTAINED)) {
             return owner.getName()
-                            .matches("java\\.util\\.(prefs\\..*|concurrent\\.[A-Z].*|Scanner|Formatter|ServiceLoader)")
+                            .matches(
+                                    "java\\.util\\.(prefs\\..*|concurrent\\.(?!ThreadLocalRandom|TimeUnit)[A-Z].*|Properties|Scanner|Formatter|ServiceLoader)")
                     ? Behaviour.WORLDLY
                     : Behaviour.STATEFUL;
         }
         return startsWithAny(owner, REFLECTIVE) ? Behaviour.UNKNOWN : Behaviour.WORLDLY;
+    }
+
+    private static boolean waits(Callee callee, Class<?> owner) {
+        if (BlockingQueue.class.isAssignableFrom(owner)) {
+            return callee.name().matches(WAITING)
+                    || callee.type().parameterList().contains(TimeUnit.class);
+        }
+        return callee.name().equals("wait")
+                || (callee.name().matches(WAITING)
+                        && !isContainer(owner)
+                        && (owner == Thread.class || owner.getName().startsWith("java.util.concurrent.")));
+    }
+
+    /** Whether a container's method only takes and gives what it holds. A number with no box has no shadow. */
+    private static boolean movesOnlyReferences(Callee callee) {
+        return !callee.name().matches("next(Double|Long|Int)|getProperty")
+                && callee.type().parameterList().stream()
+                        .allMatch(type -> type.isPrimitive()
+                                || type.isArray()
+                                || type == Object.class
+                                || type == Comparable.class
+                                || type == Class.class
+                                || isContainer(type)
+                                || isCallback(type)
+                                || RandomGenerator.class.isAssignableFrom(type)
+                                || type.getPackageName().equals("java.lang.ref"));
+    }
+
+    /** Whether a field of the JDK's is where a container keeps what it is given. */
+    static boolean holdsContents(Field field) {
+        Class<?> owner = field.getDeclaringClass();
+        return Members.isJdk(owner)
+                && isContainer(owner)
+                && !isRead(owner, "<init>")
+                && !field.getType().isPrimitive();
     }
 
     /** Whether a method writes into an array that it is given. */
@@ -182,9 +267,17 @@ final class Library {
     }
 
     static boolean hidesItsContents(Class<?> type) {
-        return ThreadLocal.class.isAssignableFrom(type)
-                || java.lang.ref.Reference.class.isAssignableFrom(type)
-                || Iterator.class.isAssignableFrom(type);
+        return Iterator.class.isAssignableFrom(type);
+    }
+
+    /** Whether an object that is no collection may keep others in state of the JDK's. */
+    static boolean mayHoldUnseen(Class<?> type) {
+        return !type.isArray()
+                && type != Object.class
+                && !VALUES.contains(type)
+                && !type.isEnum()
+                && !type.isRecord()
+                && (Members.isJdk(type) || mayHoldUnseen(type.getSuperclass()));
     }
 
     static boolean isView(Class<?> type) {

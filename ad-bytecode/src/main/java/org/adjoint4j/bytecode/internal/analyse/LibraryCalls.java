@@ -1,8 +1,10 @@
 package org.adjoint4j.bytecode.internal.analyse;
 
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.RecordComponent;
+import java.nio.Buffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,15 +40,25 @@ final class LibraryCalls {
         owner = owner == Object.class ? callee.owner() : owner;
         Library.Behaviour behaviour =
                 callee.isHeld() || isConsole(receiver) ? Library.Behaviour.SINK : Library.of(callee, owner);
-        String why = behaviour == Library.Behaviour.UNKNOWN
-                ? "what it does cannot be followed, and it may handle a value that depends on the inputs"
-                : "a value that depends on the inputs passes through it to the result, in a form without a derivative";
-        Node known = receiversOf(at, callee, behaviour, new Refusal("the call to " + callee, why, Library.WAYS_OUT));
+        Node known = receiversOf(at, callee, behaviour, refusalOf(callee, owner, behaviour));
         if (receiver != null) {
             graph.add(known, receiver);
         } else if (callee.hasReceiver()) {
             constraints.copy(at.instance, at.op.arg(0), known);
         }
+    }
+
+    private static Refusal refusalOf(Callee callee, Class<?> owner, Library.Behaviour behaviour) {
+        String why = Library.differentiates(owner, callee.name())
+                ? "it differentiates in turn, and may handle a value that depends on the inputs"
+                : switch (behaviour) {
+                    case WAITS -> Library.OTHER_THREAD;
+                    case UNKNOWN ->
+                        "what it does cannot be followed, and it may handle a value that depends on the inputs";
+                    default ->
+                        "a value that depends on the inputs passes through it to the result, in a form without a derivative";
+                };
+        return new Refusal("the call to " + callee, why, Library.WAYS_OUT);
     }
 
     void unreadable(Effects at, Callee callee, Unsupported cause) {
@@ -57,6 +69,16 @@ final class LibraryCalls {
         }
     }
 
+    /** A loop that waits for another thread counts as a call that does. */
+    void spin(Effects loop) {
+        Callee wait = Callee.of(
+                Callee.Kind.STATIC, Thread.class, "onSpinWait", MethodType.methodType(void.class), Thread.class);
+        BlackBox box = new BlackBox(loop, wait, Library.Behaviour.WAITS);
+        loop.crossings.add(
+                new Effects.Crossing(box.through, new Refusal("this loop", Library.OTHER_THREAD, Library.WAYS_OUT)));
+        box.constrain();
+    }
+
     private static boolean isConsole(@Nullable Place receiver) {
         return receiver != null
                 && receiver.path != null
@@ -65,7 +87,12 @@ final class LibraryCalls {
                 && !field.getName().equals("in");
     }
 
-    private Node receiversOf(Effects at, Callee callee, Library.Behaviour behaviour, Refusal refusal) {
+    private Node receiversOf(Effects at, Callee callee, Library.Behaviour declared, Refusal refusal) {
+        // A rule vouches for its method, so that native or reflective code within it is taken to use only its
+        // arguments.
+        Library.Behaviour behaviour = declared.compareTo(Library.Behaviour.WORLDLY) >= 0 && at.isUnderRule()
+                ? Library.Behaviour.STATEFUL
+                : declared;
         Node known = receivers.get(List.of(at, behaviour));
         if (known != null) {
             return known;
@@ -93,14 +120,19 @@ final class LibraryCalls {
     private final class BlackBox {
         final Node through = new Node();
         private final Node reached = new Node();
+        private final Node arguments = new Node();
         private final Effects at;
         private final Callee callee;
         private final Library.Behaviour behaviour;
+        private final boolean callsBack;
 
         BlackBox(Effects at, Callee callee, Library.Behaviour behaviour) {
             this.at = at;
             this.callee = callee;
             this.behaviour = behaviour;
+            boolean makesException = callee.name().equals("<init>") && Throwable.class.isAssignableFrom(callee.owner());
+            callsBack = (!callee.isHeld() && !Library.onlyDecides(callee) && !makesException)
+                    || callee.argumentTypes().stream().anyMatch(Library::isCallback);
         }
 
         /** Returns the node for the receivers. */
@@ -108,18 +140,24 @@ final class LibraryCalls {
             Node receiver = new Node();
             graph.copy(receiver, reached);
             graph.flow(reached, through);
+            graph.copy(reached, arguments);
+            graph.flow(through, arguments);
             List<Class<?>> types = callee.argumentTypes();
             for (int i = 0; i < types.size(); i++) {
                 Node argument = constraints.nodeOf(at.instance, at.op.arg(i));
                 graph.flow(argument, through);
                 if (i > 0 || !callee.hasReceiver()) {
                     graph.copy(argument, reached);
+                    if (behaviour != Library.Behaviour.VALUE && Appendable.class.isAssignableFrom(types.get(i))) {
+                        graph.watch(argument, place -> overwrite(heap.contents(place)));
+                    }
                     if (Library.fillsArrays(callee) && (types.get(i).isArray() || types.get(i) == Object.class)) {
                         graph.watch(argument, place -> overwrite(heap.contents(place)));
                     }
                 }
             }
-            if (!callee.name().equals("getClass")) {
+            if (!callee.name().equals("getClass")
+                    && !(callee.owner() == Class.class && callee.name().startsWith("get"))) {
                 graph.watch(reached, this::reach);
             }
             at.repeatable &=
@@ -127,11 +165,12 @@ final class LibraryCalls {
             switch (behaviour) {
                 case SINK -> at.writes.set(heap.world.id);
                 case WORLDLY -> share(heap.world);
-                case UNKNOWN -> heap.watchExternalCells(this::share);
+                case UNKNOWN, WAITS -> heap.watchExternalCells(this::expose);
                 default -> {}
             }
             if (behaviour == Library.Behaviour.STATEFUL
                     || behaviour == Library.Behaviour.WORLDLY
+                    || behaviour == Library.Behaviour.WAITS
                     || callee.name().equals("<init>")) {
                 graph.watch(receiver, this::change);
             }
@@ -142,7 +181,10 @@ final class LibraryCalls {
         }
 
         private void reach(Place place) {
-            if (behaviour == Library.Behaviour.UNKNOWN) {
+            if (place.type == Class.class || place.type == String.class) {
+                return;
+            }
+            if (behaviour == Library.Behaviour.UNKNOWN || behaviour == Library.Behaviour.WAITS) {
                 heap.watchCells(place, cell -> {
                     constraints.read(at, cell, reached);
                     overwrite(cell);
@@ -155,7 +197,7 @@ final class LibraryCalls {
                     constraints.read(at, heap.cell(place, field), reached);
                 }
             }
-            for (Class<?> box : List.of(Double.class, Float.class)) {
+            for (Class<?> box : Members.BOXES) {
                 if (place.mayBe(box)) {
                     constraints.read(at, heap.cell(place, Members.field(box, "value")), reached);
                 }
@@ -163,14 +205,9 @@ final class LibraryCalls {
             if (Members.isJdk(place.type) && place.kind == Place.Kind.SITE) {
                 heap.watchCells(place, cell -> constraints.read(at, cell, reached)); // an Optional, say
             }
-            if (place.type != String.class) {
-                constraints.read(at, heap.contents(place), reached);
-            }
-            if ((!callee.isHeld() && !Library.onlyDecides(callee))
-                    || callee.argumentTypes().stream().anyMatch(Library::isCallback)) {
-                Node arguments = new Node();
-                graph.copy(reached, arguments);
-                graph.flow(through, arguments);
+            constraints.read(at, heap.contents(place), reached);
+            if (callsBack) {
+
                 dispatch.callBack(at, place, arguments, reached);
             }
         }
@@ -182,11 +219,25 @@ final class LibraryCalls {
             graph.flow(through, state.node);
             if (behaviour == Library.Behaviour.WORLDLY) {
                 graph.watch(state.node, wrapped -> {
-                    if (wrapped.type.isArray() && wrapped.type.componentType().isPrimitive()) {
+                    if (wrapped.type.isArray()
+                            ? wrapped.type.componentType().isPrimitive()
+                            : Appendable.class.isAssignableFrom(wrapped.type)
+                                    || (wrapped.kind == Place.Kind.EXTERNAL
+                                            && Buffer.class.isAssignableFrom(callee.owner()))) {
                         overwrite(heap.contents(wrapped));
                     }
                 });
             }
+        }
+
+        /** Unknown code reaches whatever outlasts an evaluation, and all that this evaluation has put there. */
+        private void expose(Cell cell) {
+            share(cell);
+            graph.watch(cell.node, place -> {
+                if (place.kind == Place.Kind.SITE) {
+                    graph.add(reached, place);
+                }
+            });
         }
 
         private void share(Cell cell) {
@@ -219,11 +270,18 @@ final class LibraryCalls {
             if (type.isPrimitive()) {
                 return;
             }
+            if (type == String.class) {
+                at.repeatable = false;
+                graph.add(
+                        result,
+                        constraints.constantsOf(String.class)); // what a text depends on goes with its reference
+                return;
+            }
             boolean unknown = behaviour == Library.Behaviour.UNKNOWN;
             Place made = constraints.allocate(at, unknown ? Place.Kind.UNKNOWN : Place.Kind.LIBRARY, type);
             made.source = callee.isHeld() ? new Node() : through;
             graph.add(result, made);
-            if (type != String.class && !type.isArray() && !Number.class.isAssignableFrom(type)) {
+            if (!type.isArray() && !Number.class.isAssignableFrom(type)) {
                 graph.copy(reached, heap.contents(made).node);
                 if (callee.kind() != Callee.Kind.NEW) {
                     graph.copy(reached, result, type);

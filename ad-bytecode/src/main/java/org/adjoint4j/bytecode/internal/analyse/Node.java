@@ -18,7 +18,9 @@ final class Node {
         /** Depends in any way on state that an earlier evaluation may have left. */
         REMEMBERED,
         /** Depends in any way on a decision that such state took. */
-        DECIDED_BY_MEMORY
+        DECIDED_BY_MEMORY,
+        /** Its derivative reaches a cache. */
+        CACHED
     }
 
     final List<Place> places = new ArrayList<>(0);
@@ -26,6 +28,11 @@ final class Node {
     final List<Consumer<Place>> watchers = new ArrayList<>(0);
     /** How many of the places the watchers have been told of. */
     int announced;
+
+    boolean queued;
+
+    /** The nodes that point to all that this one does. */
+    final List<Node> copies = new ArrayList<>(0);
 
     final List<Node> flowsTo = new ArrayList<>(0);
     final List<Node> flowsFrom = new ArrayList<>(0);

@@ -40,6 +40,10 @@ final class Place {
     @Nullable
     Effects allocator;
 
+    /** For a view or an iterator: the collection of a user's class that is behind it. */
+    @Nullable
+    Place backing;
+
     boolean leadsToActive;
     /** For an array of references: whether a parallel array holds the shadows of its elements. */
     boolean paired;
@@ -62,7 +66,7 @@ final class Place {
                     : isInexact() && type.isAssignableFrom(wanted);
         }
         // A collection stands for its own iterators, views and entries as well.
-        if (Library.isContainer(type) && Library.isContainer(wanted) && Members.isJdk(wanted)) {
+        if (standsForViews() && Library.isContainer(wanted) && Members.isJdk(wanted)) {
             return true;
         }
         if (!isInexact() || Modifier.isFinal(type.getModifiers())) {
@@ -71,6 +75,10 @@ final class Place {
         return type.isAssignableFrom(wanted)
                 || wanted.isInterface()
                 || (type.isInterface() && !Modifier.isFinal(wanted.getModifiers()));
+    }
+
+    boolean standsForViews() {
+        return kind != Kind.SITE && Library.isContainer(type);
     }
 
     private boolean isInexact() {

@@ -1,8 +1,10 @@
 package org.adjoint4j.bytecode.internal.analyse;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -36,8 +38,9 @@ final class Verdicts {
         for (Instance in : instances) {
             for (Effects at : in.effects.values()) {
                 at.refusal = refusalOf(at);
-                if (at.refusal != null
-                        || at.writes.intersects(activeCells)
+                if (at.refusal != null) {
+                    need(in);
+                } else if (at.writes.intersects(activeCells)
                         || at.op.results().stream().anyMatch(in::isActive)) {
                     require(in);
                 }
@@ -54,19 +57,23 @@ final class Verdicts {
                 }
             }
         }
-        requireModels();
+        requireMakers();
+        keepPlainLambdas();
         instances.forEach(in -> in.effects.values().forEach(this::refuseUntransformable));
     }
 
     private @Nullable Refusal refusalOf(Effects at) {
         for (Effects.Crossing crossing : at.crossings) {
             if (crossing.through().isActive()) {
-                if (lastsToNextCall(crossing.through())) {
-                    // The next evaluation may use what this operation left, without reaching it again.
-                    throw crossing.refusal().exception(at.location());
-                }
+                at.lasts = crossing.through().is(Node.Mark.CACHED);
                 return crossing.refusal();
             }
+        }
+        if (hasNoKnownReceiver(at) && at.op.args().stream().anyMatch(arg -> holdsVaried(at.instance.node(arg)))) {
+            return new Refusal(
+                    "the call to " + at.op.attribute(Callee.class),
+                    Library.unknownReceiver().why(),
+                    Library.unknownReceiver().fix() + "; or " + Library.WAYS_OUT);
         }
         if (at.clobbers.intersects(activeCells)) {
             Refusal general = at.crossings.get(0).refusal();
@@ -75,18 +82,32 @@ final class Verdicts {
         return null;
     }
 
-    private boolean lastsToNextCall(Node through) {
-        Set<Node> downstream = Graph.downstream(through);
-        return heap.cells.stream()
-                .anyMatch(cell -> cell.external
-                        && cell != heap.world
-                        && cell.node.isActive()
-                        && cell.node.is(Node.Mark.DECIDED_BY_MEMORY)
-                        && downstream.contains(cell.node));
+    /** Such a call never runs, unless the JDK has made its receiver, as a service loader does. */
+    private static boolean hasNoKnownReceiver(Effects at) {
+        return at.op.spec().attribute() instanceof Callee callee
+                && callee.kind() == Callee.Kind.VIRTUAL
+                && at.targets.isEmpty()
+                && !at.opaque
+                && callee.excluded().isEmpty()
+                && at.instance.node(at.op.arg(0)).places.stream()
+                        .anyMatch(place -> place.kind == Place.Kind.LIBRARY && place.mayBe(callee.owner()))
+                && !Models.skipsModels(callee);
+    }
+
+    private static boolean holdsVaried(Node node) {
+        return node.is(Node.Mark.VARIED)
+                || node.places.stream()
+                        .flatMap(place -> place.cells.values().stream())
+                        .anyMatch(cell -> cell.node.is(Node.Mark.VARIED));
     }
 
     private static void require(Instance start) {
         markCallers(start, in -> in.mustTransform, in -> in.mustTransform = true);
+    }
+
+    private static void need(Instance start) {
+        require(start);
+        markCallers(start, in -> in.isNeeded, in -> in.isNeeded = true);
     }
 
     private static void prefer(Instance start) {
@@ -105,36 +126,84 @@ final class Verdicts {
     }
 
     /**
-     * The analysis takes every stream to be a model. That holds only where the code that makes it is transformed, so
-     * a pipeline with one transformed stage is transformed whole.
+     * The analysis takes every stream to be a model, and every lambda to be of the class that generated code makes.
+     * That holds only where the code that makes them is transformed too.
      */
-    private void requireModels() {
-        for (boolean changed = true; changed; ) {
-            changed = false;
+    private void requireMakers() {
+        Set<Instance> done = new HashSet<>();
+        for (int before = -1; before != done.size(); ) {
+            before = done.size();
             for (Instance in : instances) {
-                if (in.mustTransform && in.isModel) {
-                    for (Effects at : in.effects.values()) {
-                        for (Instance callee : at.callees()) {
-                            changed |= callee.isModel && !callee.handlesShadows;
-                            callee.handlesShadows |= callee.isModel;
-                        }
-                    }
-                }
-                if (!in.mustTransform && !(in.handlesShadows && in.isModel)) {
-                    continue;
-                }
-                for (Value param : in.function.params()) {
-                    for (Place place : in.node(param).places) {
-                        if (Models.isModel(place.type)
-                                && place.allocator != null
-                                && !place.allocator.instance.mustTransform) {
-                            require(place.allocator.instance);
-                            changed = true;
-                        }
+                if (in.mustTransform && done.add(in)) {
+                    makersOfStandIns(in).forEach(Verdicts::need);
+                    if (in.kind == Bodies.Kind.STREAM) {
+                        inlineStages(in);
                     }
                 }
             }
         }
+    }
+
+    private static List<Instance> makersOfStandIns(Instance in) {
+        List<Instance> makers = new ArrayList<>();
+        if (in.kind == Bodies.Kind.STREAM || in.kind == Bodies.Kind.LAMBDA) {
+            for (Place place : in.receivers()) {
+                if (place.allocator != null && (place.type.isHidden() || Models.isOfStreams(place.type))) {
+                    makers.add(place.allocator.instance);
+                }
+            }
+        }
+        return makers;
+    }
+
+    /** A pipeline turns into a loop only if nothing of it is left as a call. */
+    private static void inlineStages(Instance stage) {
+        for (Effects at : stage.effects.values()) {
+            for (Target target : at.targets.values()) {
+                Instance callee = target.instance();
+                if (callee.kind == Bodies.Kind.STREAM) {
+                    require(callee);
+                } else if (callee.kind != Bodies.Kind.USER && !callee.handlesShadows) {
+                    callee.handlesShadows = true;
+                    inlineStages(callee);
+                }
+            }
+        }
+    }
+
+    /** A passive lambda is not inlined if the JVM may have made it. */
+    private void keepPlainLambdas() {
+        for (boolean changed = true; changed; ) {
+            changed = false;
+            for (Instance in : instances) {
+                if (in.inlinable
+                        && !in.mustTransform
+                        && !makersOfStandIns(in).stream().allMatch(Verdicts::isAlwaysTransformed)) {
+                    in.inlinable = false;
+                    changed = true;
+                }
+            }
+        }
+    }
+
+    private static boolean isAlwaysTransformed(Instance start) {
+        Instance in = start;
+        while (!in.generated && !in.mustTransform) {
+            if (in.callers.size() != 1
+                    || !in.isWorthInlining()
+                    || in.callers.get(0).callbacks.containsValue(in)) {
+                return false;
+            }
+            in = in.callers.get(0).instance;
+        }
+        return true;
+    }
+
+    /** A comparator may share a method with active code, and so seem active, though nothing comes of it. */
+    private boolean losesDerivative(Instance callback) {
+        return callback.isNeeded
+                || callback.writes.intersects(activeCells)
+                || callback.function.body().yields().stream().anyMatch(callback::isActive);
     }
 
     private void refuseUntransformable(Effects at) {
@@ -142,7 +211,7 @@ final class Verdicts {
             return;
         }
         String call = "the call to " + at.op.attribute(Callee.class);
-        if (at.callbacks.values().stream().anyMatch(callback -> callback.mustTransform)) {
+        if (at.callbacks.values().stream().anyMatch(this::losesDerivative)) {
             at.refusal = new Refusal(
                     call,
                     "it calls back into code that computes with values that depend on the inputs",
@@ -153,6 +222,14 @@ final class Verdicts {
                     call,
                     "its class extends one of the JDK's, and its constructor uses a value that depends on the inputs",
                     "set the field after construction, or keep the value in an object of a class of your own");
+        } else if (at.instance.kind != Bodies.Kind.STREAM
+                && at.op.attribute(Callee.class).name().matches("iterator|spliterator")
+                && at.callees().stream()
+                        .anyMatch(callee -> callee.mustTransform && callee.kind == Bodies.Kind.STREAM)) {
+            at.refusal = new Refusal(
+                    call,
+                    "it takes values that depend on the inputs out of a stream one at a time",
+                    "collect them first, with toArray() or toList()");
         }
     }
 }

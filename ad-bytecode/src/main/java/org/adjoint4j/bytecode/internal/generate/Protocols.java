@@ -8,6 +8,9 @@ final class Protocols {
     private Protocols() {}
 
     static Evaluator.Protocol of(Analysis analysis) {
-        return new Evaluator.Protocol(analysis.needsOwnInput(), analysis.looksUpInput(), analysis.hasStaleCells());
+        return new Evaluator.Protocol(
+                analysis.needsOwnInput(),
+                analysis.looksUpInput(),
+                analysis.hasStaleCells() ? analysis.cacheHolders()::around : null);
     }
 }

@@ -68,7 +68,7 @@ final class Calls {
     }
 
     /** Performs the call on the stack. If {@code catching}, returns the exception that it throws, or null. */
-    Value invoke(MethodInsnNode call, boolean catching) {
+    Value invoke(MethodInsnNode call, Catching catching) {
         Class<?> owner = Members.type(call.owner, caller);
         MethodType type = Members.methodType(call.desc, caller);
         Value receiver = call.getOpcode() == Opcodes.INVOKESTATIC ? Value.NULL : stack.peek(type.parameterCount());
@@ -87,37 +87,42 @@ final class Calls {
         } else if (type.returnType() != void.class) {
             stack.push(results.get(0));
         }
-        return catching ? results.get(results.size() - 1) : Value.NULL;
+        return catching.isOn() ? results.get(results.size() - 1) : Value.NULL;
     }
 
-    void invokeDynamic(InvokeDynamicInsnNode site) {
+    /** As {@link #invoke}. */
+    Value invokeDynamic(InvokeDynamicInsnNode site, Catching catching) {
         MethodType type = Members.methodType(site.desc, caller);
         List<Value> args = stack.pop(type.parameterCount());
         if (!Lambdas.makesLambda(site)) {
             Class<?> bootstrap = Members.type(site.bsm.getOwner(), caller);
-            Callee callee = new Callee(Kind.DYNAMIC, bootstrap, site.name, type, caller, site, Set.of(), false);
-            call(builder, callee, args, false).forEach(stack::push);
-            return;
+            Callee callee = Callee.at(Kind.DYNAMIC, bootstrap, site, type, caller);
+            List<Value> results = call(builder, callee, args, catching);
+            if (type.returnType() != void.class) {
+                stack.push(results.get(0));
+            }
+            return catching.isOn() ? results.get(results.size() - 1) : Value.NULL;
         }
         Lambda lambda = Lambdas.at(site, caller);
-        Callee callee = new Callee(Kind.LAMBDA, lambda.type(), site.name, type, caller, site, Set.of(), false);
+        Callee callee = Callee.at(Kind.LAMBDA, lambda.type(), site, type, caller);
         stack.push(construct(builder, callee, args, lambda.captures()));
+        return Value.NULL;
     }
 
     /** Returns the result, if there is one, and then, if {@code catching}, the exception. */
-    static List<Value> call(Builder builder, Callee callee, List<Value> given, boolean catching) {
+    static List<Value> call(Builder builder, Callee callee, List<Value> given, Catching catching) {
         List<Value> args = new ArrayList<>();
         for (Class<?> type : callee.argumentTypes()) {
             args.add(builder.coerce(given.get(args.size()), Types.erase(type)));
         }
         List<Value> results = new ArrayList<>();
         if (intrinsic(builder, callee, args, results)) {
-            results.addAll(catching ? List.of(Value.NULL) : List.of());
+            results.addAll(catching.isOn() ? List.of(Value.NULL) : List.of());
             return results;
         }
-        List<Class<?>> types = Lifter.resultTypes(callee.resultType(), catching);
-        Spec spec = Spec.of(Opcode.CALL, callee);
-        return builder.emit(catching ? spec.with(Flag.CATCHES) : spec, args, types);
+        List<Class<?>> types = Lifter.resultTypes(callee.resultType(), catching.isOn());
+        Spec spec = Spec.of(Opcode.CALL, callee.catching(catching.faults()));
+        return builder.emit(catching.isOn() ? spec.with(Flag.CATCHES) : spec, args, types);
     }
 
     private static boolean intrinsic(Builder builder, Callee callee, List<Value> args, List<Value> results) {
@@ -142,9 +147,9 @@ final class Calls {
             results.add(builder.apply(args.size() == 1 ? Opcode.HOLD : Opcode.SURROGATE, args.toArray(Value[]::new)));
         } else if (owner == Rules.class && name.equals("times")) {
             results.add(builder.apply(Opcode.TIMES, args.get(0), args.get(1)));
-        } else if ((owner == Double.class || owner == Float.class)
+        } else if (Members.BOXES.contains(owner)
                 && name.equals("valueOf")
-                && args.get(0).isFloating()) {
+                && !args.get(0).isReference()) {
             results.add(construct(builder, callee, args, List.of(Members.field(owner, "value"))));
         } else {
             // The constructors of these do nothing.

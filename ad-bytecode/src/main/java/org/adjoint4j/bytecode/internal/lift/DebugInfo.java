@@ -15,6 +15,10 @@ import org.objectweb.asm.tree.MethodNode;
 
 /** The lines and variable names of a method, as far as its class file has them. */
 final class DebugInfo {
+    /** This library's classes that a function may call. Like the JDK's, their lines are not the user's. */
+    private static final String OURS =
+            "org\\.adjoint4j\\.(internal\\..*|Objective|Tape|TapedObjective|DoubleVar|bytecode\\.Adjoint)";
+
     private final MethodNode method;
     private final List<Location> locations = new ArrayList<>();
     private final Map<Integer, List<LocalVariableNode>> variables = new HashMap<>();
@@ -23,7 +27,7 @@ final class DebugInfo {
         this.method = method;
         Location.Origin origin = Models.isModel(owner)
                 ? Location.Origin.GENERATOR
-                : Members.isJdk(owner) ? Location.Origin.JDK : Location.Origin.USER;
+                : Members.isJdk(owner) || owner.getName().matches(OURS) ? Location.Origin.JDK : Location.Origin.USER;
         String file = sourceFile != null ? sourceFile : owner.getName();
         Location current = new Location(origin, owner.getName(), method.name, file, -1, null);
         for (AbstractInsnNode instruction : method.instructions) {

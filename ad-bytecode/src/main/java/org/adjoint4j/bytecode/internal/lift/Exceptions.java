@@ -6,9 +6,11 @@ import java.util.List;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.link.Lambdas;
 import org.adjoint4j.bytecode.internal.link.Members;
 import org.adjoint4j.bytecode.internal.runtime.Probes;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MultiANewArrayInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
@@ -23,12 +25,24 @@ final class Exceptions {
     private static final Helper CAST = Helper.pure(Probes.class, "cast");
     private static final Helper LENGTH = Helper.pure(Probes.class, "length");
 
+    /** What the JVM itself throws. */
+    static final List<Class<?>> FAULTS = List.of(
+            NullPointerException.class,
+            ArrayIndexOutOfBoundsException.class,
+            ArrayStoreException.class,
+            ArithmeticException.class,
+            ClassCastException.class,
+            NegativeArraySizeException.class);
+
     private Exceptions() {}
 
     /** Throwable itself stands for any exception at all. */
     static List<Class<?>> thrownBy(AbstractInsnNode instruction) {
         if (instruction instanceof MethodInsnNode call) {
             return Calls.cannotThrow(call) ? List.of() : List.of(Throwable.class);
+        }
+        if (instruction instanceof InvokeDynamicInsnNode site) {
+            return Lambdas.makesLambda(site) ? List.of() : List.of(Throwable.class);
         }
         int opcode = instruction.getOpcode();
         if (isLoad(opcode) || isStore(opcode)) {

@@ -36,11 +36,11 @@ final class FlowGraph {
 
     private final MethodNode method;
     private final Class<?> owner;
-    private final boolean catching;
+    private final Catching catching;
     private final Map<LabelNode, Block> labelled = new HashMap<>();
 
-    /** If {@code catching}, every exception that the method does not catch leads to the exit. */
-    FlowGraph(MethodNode method, Class<?> owner, boolean catching) {
+    /** An exception that the method leaves to a try block of its caller's leads to the exit. */
+    FlowGraph(MethodNode method, Class<?> owner, Catching catching) {
         this.method = method;
         this.owner = owner;
         this.catching = catching;
@@ -52,6 +52,18 @@ final class FlowGraph {
 
     Block at(LabelNode label) {
         return labelled.computeIfAbsent(label, unseen -> new Block());
+    }
+
+    /** What the call that ends a block must return rather than throw. */
+    Catching catchingAt(Block block) {
+        Set<Class<?>> faults = new HashSet<>(catching.faults());
+        for (Block.Handler handler : block.handlers) {
+            Class<?> caught = handler.type() == null ? Throwable.class : handler.type();
+            if (handler.target() != exit) {
+                Exceptions.FAULTS.stream().filter(caught::isAssignableFrom).forEach(faults::add);
+            }
+        }
+        return new Catching(true, Set.copyOf(faults));
     }
 
     private void cutIntoBlocks() {
@@ -106,7 +118,7 @@ final class FlowGraph {
     }
 
     private void addHandlers(Block block, AbstractInsnNode instruction, List<TryCatchBlockNode> clauses) {
-        List<Class<?>> possible = clauses.isEmpty() && !catching ? List.of() : Exceptions.thrownBy(instruction);
+        List<Class<?>> possible = clauses.isEmpty() && !catching.isOn() ? List.of() : Exceptions.thrownBy(instruction);
         if (possible.isEmpty()) {
             return;
         }
@@ -123,7 +135,10 @@ final class FlowGraph {
                 block.handlers.add(new Block.Handler(type, at(clause.handler)));
             }
         }
-        if (catching) {
+        if (catching.isOn()
+                && (possible.contains(Throwable.class)
+                        || !block.handlers.isEmpty()
+                        || !Collections.disjoint(possible, catching.faults()))) {
             block.handlers.add(new Block.Handler(null, exit));
         }
     }
@@ -146,7 +161,8 @@ final class FlowGraph {
             }
         }
         AbstractInsnNode rethrow = instruction;
-        return catching || method.tryCatchBlocks.stream().anyMatch(outer -> covers(outer, rethrow) && matters(outer));
+        return catching.isOn()
+                || method.tryCatchBlocks.stream().anyMatch(outer -> covers(outer, rethrow) && matters(outer));
     }
 
     private static List<LabelNode> jumpTargets(AbstractInsnNode instruction) {

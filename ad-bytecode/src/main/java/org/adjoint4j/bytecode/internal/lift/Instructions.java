@@ -87,9 +87,9 @@ final class Instructions {
             Value sum = builder.apply(Opcode.ADD, read(increment), Value.of(increment.incr));
             locals.put(Variables.written(increment), sum.named(debug.variable(increment.var, increment)));
         } else if (instruction instanceof MethodInsnNode call) {
-            calls().invoke(call, false);
+            calls().invoke(call, Catching.NO);
         } else if (instruction instanceof InvokeDynamicInsnNode site) {
-            calls().invokeDynamic(site);
+            calls().invokeDynamic(site, Catching.NO);
         } else if (instruction instanceof FieldInsnNode access) {
             field(access);
         } else if (instruction instanceof TypeInsnNode typed) {

@@ -18,10 +18,11 @@ import org.adjoint4j.bytecode.internal.link.Lambda;
 final class LambdaBodies {
     private LambdaBodies() {}
 
-    static Function build(Lambda lambda, Callee call, boolean catching) {
+    static Function build(Lambda lambda, Callee call, Catching catching) {
         List<Class<?>> params = new ArrayList<>(call.argumentTypes());
         params.replaceAll(Types::erase);
-        Function function = new Function(lambda.method(), params, Lifter.resultTypes(call.resultType(), catching));
+        Function function =
+                new Function(lambda.method(), params, Lifter.resultTypes(call.resultType(), catching.isOn()));
         Builder builder = new Builder(function.body());
         Callee target = lambda.target();
         List<Value> args = new ArrayList<>();
@@ -41,7 +42,7 @@ final class LambdaBodies {
             Class<?> wanted = lambda.instantiated().returnType();
             function.body().yields().add(adapt(builder, results.get(0), target.resultType(), wanted));
         }
-        if (catching) {
+        if (catching.isOn()) {
             function.body().yields().add(results.get(results.size() - 1));
         }
         return function;
@@ -55,7 +56,7 @@ final class LambdaBodies {
             Class<?> primitive = unboxed(to).isPrimitive() ? unboxed(to) : from;
             MethodType type = MethodType.methodType(boxed(primitive), primitive);
             Callee valueOf = Callee.of(Callee.Kind.STATIC, boxed(primitive), "valueOf", type, Object.class);
-            return Calls.call(builder, valueOf, List.of(adapt(builder, value, from, primitive)), false)
+            return Calls.call(builder, valueOf, List.of(adapt(builder, value, from, primitive)), Catching.NO)
                     .get(0);
         }
         if (to.isPrimitive()) {
@@ -64,7 +65,7 @@ final class LambdaBodies {
             Class<?> box = number && !unboxed(from).isPrimitive() ? Number.class : boxed(primitive);
             Callee unbox = Callee.of(
                     Callee.Kind.VIRTUAL, box, primitive + "Value", MethodType.methodType(primitive), Object.class);
-            Value unboxed = Calls.call(builder, unbox, List.of(builder.cast(value, box)), false)
+            Value unboxed = Calls.call(builder, unbox, List.of(builder.cast(value, box)), Catching.NO)
                     .get(0);
             return adapt(builder, unboxed, primitive, to);
         }

@@ -25,21 +25,33 @@ public final class Lifter {
     private final Map<List<Object>, Function> lifted = new HashMap<>();
 
     /** The receiver, if there is one, is the first parameter. */
-    public Function lift(Executable method, boolean catching) {
+    public Function lift(Executable method, Catching catching) {
         return lifted.computeIfAbsent(List.of(method, catching), unseen -> liftAnew(method, catching));
     }
 
     /** The body of a lambda's class, as the given call sees it. */
-    public Function lift(Lambda lambda, Callee call, boolean catching) {
+    public Function lift(Lambda lambda, Callee call, Catching catching) {
         return lifted.computeIfAbsent(
                 List.of(lambda.type(), call.type(), catching), unseen -> LambdaBodies.build(lambda, call, catching));
+    }
+
+    /** What Object.clone does for one class. */
+    public Function cloning(Class<?> type, Catching catching) {
+        return lifted.computeIfAbsent(List.of(type, catching), unseen -> MadeBodies.cloning(type, catching));
+    }
+
+    /** A virtual call, on what a static method makes of its receiver. */
+    public Function adapting(Method adapter, Callee call, Catching catching) {
+        return lifted.computeIfAbsent(
+                List.of(adapter, call.name(), call.type(), catching),
+                unseen -> MadeBodies.adapting(adapter, call, catching));
     }
 
     public boolean hasStaticInitializer(Class<?> type) {
         return classFiles.of(type).methods.stream().anyMatch(method -> method.name.equals("<clinit>"));
     }
 
-    private Function liftAnew(Executable method, boolean catching) {
+    private Function liftAnew(Executable method, Catching catching) {
         Class<?> owner = method.getDeclaringClass();
         MethodNode node = classFiles.of(method);
         FlowGraph graph = new FlowGraph(node, owner, catching);
@@ -50,12 +62,12 @@ public final class Lifter {
         }
         params.replaceAll(Types::erase);
         List<Class<?>> results =
-                resultTypes(method instanceof Method plain ? plain.getReturnType() : void.class, catching);
+                resultTypes(method instanceof Method plain ? plain.getReturnType() : void.class, catching.isOn());
         Map<Object, Class<?>> loopTypes = new HashMap<>();
         Function function;
         do {
             function = new Function(method instanceof Method ? method.getName() : "construct", params, results);
-        } while (!new MethodLifter(function, owner, graph, debug, loopTypes).lift(node, catching));
+        } while (!new MethodLifter(function, owner, graph, debug, loopTypes).lift(node, catching.isOn()));
         return function;
     }
 

@@ -13,6 +13,7 @@ import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.lift.Structurer.State;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LookupSwitchInsnNode;
@@ -106,12 +107,16 @@ final class MethodLifter {
             Block block, Instructions instructions, Operands stack, Map<Integer, Value> locals, Supplier<State> next) {
         AbstractInsnNode instruction = block.last();
         Map<Integer, Value> before = new TreeMap<>(locals);
-        boolean probed = !(instruction instanceof MethodInsnNode call) || Calls.isProbed(call);
+        boolean probed = instruction instanceof MethodInsnNode call
+                ? Calls.isProbed(call)
+                : !(instruction instanceof InvokeDynamicInsnNode);
         Value thrown;
         if (instruction instanceof MethodInsnNode call) {
             thrown = probed
                     ? instructions.calls().probe(call)
-                    : instructions.calls().invoke(call, true);
+                    : instructions.calls().invoke(call, graph.catchingAt(block));
+        } else if (instruction instanceof InvokeDynamicInsnNode site) {
+            thrown = instructions.calls().invokeDynamic(site, graph.catchingAt(block));
         } else {
             thrown = Exceptions.probe(builder, instruction, stack, owner);
         }

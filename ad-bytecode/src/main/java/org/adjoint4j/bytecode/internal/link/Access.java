@@ -28,7 +28,10 @@ public final class Access {
         return find(callee.caller(), lookup -> switch (callee.kind()) {
             case STATIC -> lookup.findStatic(callee.owner(), callee.name(), callee.type());
             case VIRTUAL -> lookup.findVirtual(callee.owner(), callee.name(), callee.type());
-            case SPECIAL -> lookup.findSpecial(callee.owner(), callee.name(), callee.type(), callee.caller());
+            case SPECIAL ->
+                callee.name().equals("<init>")
+                        ? BaseConstructors.of(callee)
+                        : lookup.findSpecial(callee.owner(), callee.name(), callee.type(), callee.caller());
             case NEW -> lookup.findConstructor(callee.owner(), callee.type());
             case LAMBDA -> Lambdas.factory(Objects.requireNonNull(callee.site()), callee.caller());
             case DYNAMIC -> link(Objects.requireNonNull(callee.site()), callee.caller());
@@ -38,8 +41,7 @@ public final class Access {
     public static MethodHandle getter(Field field) {
         Class<?> owner = field.getDeclaringClass();
         return find(owner, lookup -> {
-            if ((owner == Double.class || owner == Float.class)
-                    && field.getName().equals("value")) {
+            if (Members.BOXES.contains(owner) && field.getName().equals("value")) {
                 return lookup.findVirtual(owner, field.getType() + "Value", MethodType.methodType(field.getType()));
             }
             return lookup.unreflectGetter(field);

@@ -15,6 +15,8 @@ import org.objectweb.asm.tree.InvokeDynamicInsnNode;
  * @param caller the class whose access rights the call has
  * @param excluded receiver classes that are known not to arrive
  * @param isHeld whether the call only gives a value, because a rule gives its derivative
+ * @param ruled the arguments of a held call that a user's rules cover
+ * @param faults the exceptions of the JVM's own that a try block around the call can catch
  */
 public record Callee(
         Kind kind,
@@ -24,7 +26,9 @@ public record Callee(
         Class<?> caller,
         @Nullable InvokeDynamicInsnNode site,
         Set<Class<?>> excluded,
-        boolean isHeld) {
+        boolean isHeld,
+        Set<Integer> ruled,
+        Set<Class<?>> faults) {
     /** How the call finds its target. */
     public enum Kind {
         STATIC,
@@ -38,7 +42,11 @@ public record Callee(
     }
 
     public static Callee of(Kind kind, Class<?> owner, String name, MethodType type, Class<?> caller) {
-        return new Callee(kind, owner, name, type, caller, null, Set.of(), false);
+        return new Callee(kind, owner, name, type, caller, null, Set.of(), false, Set.of(), Set.of());
+    }
+
+    public static Callee at(Kind kind, Class<?> owner, InvokeDynamicInsnNode site, MethodType type, Class<?> caller) {
+        return new Callee(kind, owner, site.name, type, caller, site, Set.of(), false, Set.of(), Set.of());
     }
 
     public boolean hasReceiver() {
@@ -59,11 +67,19 @@ public record Callee(
     }
 
     public Callee excluding(Set<Class<?>> classes) {
-        return new Callee(kind, owner, name, type, caller, site, classes, isHeld);
+        return new Callee(kind, owner, name, type, caller, site, classes, isHeld, ruled, faults);
+    }
+
+    public Callee catching(Set<Class<?>> caught) {
+        return new Callee(kind, owner, name, type, caller, site, excluded, isHeld, ruled, caught);
     }
 
     public Callee held() {
-        return new Callee(kind, owner, name, type, caller, site, excluded, true);
+        return new Callee(kind, owner, name, type, caller, site, excluded, true, ruled, faults);
+    }
+
+    public Callee ruledBy(Set<Integer> arguments) {
+        return new Callee(kind, owner, name, type, caller, site, excluded, true, Set.copyOf(arguments), faults);
     }
 
     /** A call of a static method by its own class. */

@@ -6,12 +6,16 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 
 /** Resolves names to classes, fields and methods as the JVM does (JVMS 5.4.3 and 5.4.6). */
 public final class Members {
+    /** The boxes whose one field is followed like a field of the user's. */
+    public static final List<Class<?>> BOXES = List.of(Double.class, Float.class, Long.class, Integer.class);
+
     private Members() {}
 
     public static boolean isJdk(Class<?> type) {

@@ -81,16 +81,19 @@ public final class Privileged {
         }
     }
 
+    /** A constructor that makes an object of {@code type}, and runs only the given constructor on it. */
+    static Constructor<?> constructorOn(Class<?> type, Constructor<?> run) throws ReflectiveOperationException {
+        Class<?> factories = Class.forName("sun.reflect.ReflectionFactory");
+        Object factory = factories.getMethod("getReflectionFactory").invoke(null);
+        return (Constructor<?>) factories
+                .getMethod("newConstructorForSerialization", Class.class, Constructor.class)
+                .invoke(factory, type, run);
+    }
+
     private static @Nullable Lookup trustedLookup() {
         try {
-            Class<?> factories = Class.forName("sun.reflect.ReflectionFactory");
-            Object factory = factories.getMethod("getReflectionFactory").invoke(null);
-            Constructor<?> constructor = (Constructor<?>) factories
-                    .getMethod("newConstructorForSerialization", Class.class, Constructor.class)
-                    .invoke(
-                            factory,
-                            Lookup.class,
-                            Lookup.class.getDeclaredConstructor(Class.class, Class.class, int.class));
+            Constructor<?> constructor = constructorOn(
+                    Lookup.class, Lookup.class.getDeclaredConstructor(Class.class, Class.class, int.class));
             return (Lookup) constructor.newInstance(Object.class, null, TRUSTED_MODES);
         } catch (ReflectiveOperationException | RuntimeException unavailable) {
             return null;

@@ -8,6 +8,6 @@ import java.lang.annotation.Target;
 /** Marks the model of the method of the same name in another class. A receiver becomes the first parameter. */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.METHOD)
-@interface Replaces {
+public @interface Replaces {
     Class<?> value();
 }

@@ -22,6 +22,27 @@ public final class SpecialFunctions {
         return Math.log(x) / Math.log(base);
     }
 
+    public static double linearCombination(double a1, double b1, double a2, double b2) {
+        return a1 * b1 + a2 * b2;
+    }
+
+    public static double linearCombination(double a1, double b1, double a2, double b2, double a3, double b3) {
+        return a1 * b1 + a2 * b2 + a3 * b3;
+    }
+
+    public static double linearCombination(
+            double a1, double b1, double a2, double b2, double a3, double b3, double a4, double b4) {
+        return a1 * b1 + a2 * b2 + a3 * b3 + a4 * b4;
+    }
+
+    public static double linearCombination(double[] a, double[] b) {
+        double sum = 0;
+        for (int i = 0; i < a.length; i++) {
+            sum += a[i] * b[i];
+        }
+        return sum;
+    }
+
     public static double asinh(double x) {
         return RuleModels.change(1 / Math.hypot(1, RuleModels.halfway(x)), x);
     }

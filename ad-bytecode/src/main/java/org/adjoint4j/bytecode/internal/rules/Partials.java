@@ -13,6 +13,7 @@ import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.lift.Catching;
 import org.adjoint4j.bytecode.internal.lift.Lifter;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.Members;
@@ -80,7 +81,7 @@ public final class Partials {
                 }
             }
         };
-        return copier.inline(lifter.lift(rule, false).body(), inputs).get(0);
+        return copier.inline(lifter.lift(rule, Catching.NO).body(), inputs).get(0);
     }
 
     private static boolean isSmallPower(Value exponent) {

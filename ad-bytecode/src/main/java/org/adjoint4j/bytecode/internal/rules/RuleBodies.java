@@ -66,7 +66,7 @@ public final class RuleBodies {
             Function function =
                     new Function(method.getName(), params, Lifter.resultTypes(method.getReturnType(), catching));
             Builder builder = new Builder(function.body());
-            Spec call = Spec.of(Opcode.CALL, callee.held());
+            Spec call = Spec.of(Opcode.CALL, callee.ruledBy(rules.keySet()));
             List<Value> results =
                     builder.emit(catching ? call.with(Flag.CATCHES) : call, function.params(), function.resultTypes());
             Value y = results.get(0);

@@ -53,7 +53,7 @@ final class RuleFinder {
     /** A differentiable method with the same mathematics as one of a library's that works with tables or bits. */
     static @Nullable Method standInFor(Method method) {
         Class<?> owner = method.getDeclaringClass();
-        boolean known = owner.getSimpleName().matches("FastMath|AccurateMath|JdkMath|Gamma|Erf")
+        boolean known = owner.getSimpleName().matches("FastMath|AccurateMath|JdkMath|Gamma|Erf|MathArrays")
                 && owner.getName().matches(MATH_LIBRARIES)
                 && Types.isFloating(method.getReturnType());
         for (Class<?> holder : known ? List.of(SpecialFunctions.class, Math.class) : List.<Class<?>>of()) {

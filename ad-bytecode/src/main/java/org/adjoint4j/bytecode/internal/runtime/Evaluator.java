@@ -4,7 +4,9 @@ import java.util.Deque;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import org.adjoint4j.TapeReport;
 import org.adjoint4j.internal.TapeOverflows;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +21,14 @@ public final class Evaluator {
      *
      * @param copies whether it must get a copy of x
      * @param looksUp whether it finds the shadow of x by identity
-     * @param watchesCaches whether it checks for values that are left from earlier calls
+     * @param cacheHolders tells, for a function, which objects may hold values from earlier calls; null if none may
      */
-    public record Protocol(boolean copies, boolean looksUp, boolean watchesCaches) {}
+    public record Protocol(
+            boolean copies, boolean looksUp, @Nullable Function<Object, Predicate<Object>> cacheHolders) {
+        public boolean watchesCaches() {
+            return cacheHolders != null;
+        }
+    }
 
     /** What to do with a frame before the code runs on it, and after. */
     public static class Visit {
@@ -67,7 +74,9 @@ public final class Evaluator {
         boolean reusable = true;
         try {
             double[] input = protocol.copies() ? x.clone() : x;
-            prepare(frame, code, protocol, visit);
+            prepare(frame, code, visit);
+            Function<Object, Predicate<Object>> cacheHolders = protocol.cacheHolders();
+            frame.mayHoldCache = cacheHolders == null ? null : cacheHolders.apply(function);
             if (protocol.looksUp()) {
                 frame.table.put(input, shadow);
                 frame.table.markFresh(input);
@@ -110,9 +119,9 @@ public final class Evaluator {
         return frame != null ? frame : new Frame();
     }
 
-    private void prepare(Frame frame, Compiled code, Protocol protocol, @Nullable Visit visit) {
+    private void prepare(Frame frame, Compiled code, @Nullable Visit visit) {
         frame.lanes = code.lanes();
-        frame.watchesCaches = protocol.watchesCaches();
+
         frame.budget.reset(limit, code.blocks().size());
         frame.makeRoomForResults(code.results());
         if (visit != null) {

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.Objects;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +31,9 @@ public final class Frame {
     /** The numbers in a shadow for each number of the program: one adjoint or tangent, or three for a product. */
     int lanes = 1;
 
-    boolean watchesCaches;
+    /** Which objects may hold values from earlier calls; null if none may. */
+    @Nullable
+    Predicate<Object> mayHoldCache;
     /** A vector function's result, and its shadow. */
     double[] outputs = NONE;
 
@@ -48,7 +51,7 @@ public final class Frame {
 
     /** The shadow of an object that generated code has just made. */
     public @Nullable Object adopt(Object object) {
-        if (watchesCaches) {
+        if (mayHoldCache != null) {
             table.markFresh(object);
         }
         return register(object);
@@ -56,7 +59,7 @@ public final class Frame {
 
     public @Nullable Object watchedShadowOf(@Nullable Object object, int slot, String refusal) {
         Object shadow = shadowOf(object);
-        if (object != null && shadow instanceof double[] numbers) {
+        if (object != null && shadow instanceof double[] numbers && mayHoldCache != null && mayHoldCache.test(object)) {
             table.watch(object, numbers, slot, refusal);
         }
         return shadow;
@@ -160,6 +163,7 @@ public final class Frame {
         snapshots.clear();
         Arrays.fill(returnedObjects, null);
         ledger = null;
+        mayHoldCache = null;
         outputs = NONE;
         outputShadow = NONE;
         weights = count -> NONE;

@@ -11,10 +11,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.analyse.Analysis;
+import org.adjoint4j.bytecode.internal.analyse.Caller;
 import org.adjoint4j.bytecode.internal.analyse.Instance;
 import org.adjoint4j.bytecode.internal.analyse.Target;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.Memory;
 import org.adjoint4j.bytecode.internal.ir.Op;
@@ -22,18 +24,25 @@ import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.ir.Region;
+import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.link.Callee;
+import org.adjoint4j.bytecode.internal.runtime.Probes;
 import org.jspecify.annotations.Nullable;
 
 /** Replaces the calls that the analysis chose by their bodies, and notes on each operation what memory it touches. */
 public final class Inliner extends Rewriter {
+    private static final Helper NON_NULL = Helper.pure(Probes.class, "nonNull");
+
     private final Analysis analysis;
     private final Instance instance;
     private final @Nullable Location site;
     private final Outlined outlined;
+
+    /** One chain of calls to the function being built, if it is not the entry. */
+    private final @Nullable Location callers;
 
     /** The instances that stay functions of their own. */
     private static final class Outlined {
@@ -48,11 +57,18 @@ public final class Inliner extends Rewriter {
         }
     }
 
-    private Inliner(Builder builder, Analysis analysis, Instance instance, @Nullable Location site, Outlined outlined) {
+    private Inliner(
+            Builder builder,
+            Analysis analysis,
+            Instance instance,
+            @Nullable Location site,
+            @Nullable Location callers,
+            Outlined outlined) {
         super(builder);
         this.analysis = analysis;
         this.instance = instance;
         this.site = site;
+        this.callers = callers;
         this.outlined = outlined;
     }
 
@@ -62,7 +78,8 @@ public final class Inliner extends Rewriter {
         while (!outlined.unbuilt.isEmpty()) {
             Instance instance = outlined.unbuilt.remove();
             Function target = outlined.of(instance);
-            Inliner inliner = new Inliner(new Builder(target.body()), analysis, instance, null, outlined);
+            Inliner inliner =
+                    new Inliner(new Builder(target.body()), analysis, instance, null, instance.site(), outlined);
             target.body().yields().addAll(inliner.inline(instance.function().body(), target.params()));
         }
         return entry;
@@ -82,8 +99,17 @@ public final class Inliner extends Rewriter {
     protected void visit(Op op) {
         Refusal refusal = instance.refusalAt(op);
         if (refusal != null) {
-            builder.effect(Opcode.REFUSE, refusal.at(builder.location()));
-            bind(op.results(), op.resultTypes().stream().map(Value::undefined).toList());
+            builder.effect(
+                    Opcode.REFUSE,
+                    refusal.at(Caller.orElse(
+                            callers == null
+                                    ? builder.location()
+                                    : builder.location().calledFrom(callers))));
+            bind(
+                    op.results(),
+                    instance.leavesBehind(op)
+                            ? copy(op)
+                            : op.resultTypes().stream().map(Value::undefined).toList());
         } else if (op.code() == Opcode.CALL || op.code() == Opcode.INVOKE) {
             List<Value> results = call(op);
             for (int i = 0; i < results.size(); i++) {
@@ -134,10 +160,25 @@ public final class Inliner extends Rewriter {
         if (!complete) {
             targets.removeIf(target -> !analysis.shouldInline(target));
         }
-        if (op.code() == Opcode.CALL && op.attribute(Callee.class).hasReceiver()) {
-            builder.effect(Opcode.NULL_CHECK, null, map(op.arg(0)));
+        if (op.code() != Opcode.CALL || !op.attribute(Callee.class).hasReceiver()) {
+            return choose(op, targets, 0, complete);
         }
-        return choose(op, targets, 0, complete);
+        if (!op.attribute(Callee.class).faults().contains(NullPointerException.class)) {
+            builder.effect(Opcode.NULL_CHECK, null, map(op.arg(0)));
+            return choose(op, targets, 0, complete);
+        }
+        return builder.branch(
+                builder.test(Relation.NE, map(op.arg(0)), Value.NULL),
+                builder.region(() -> choose(op, targets, 0, complete)),
+                builder.region(() -> onNull(op)));
+    }
+
+    /** The results of a call on null, within a try block that catches that. */
+    private List<Value> onNull(Op call) {
+        List<Value> results = new ArrayList<>();
+        call.resultTypes().forEach(type -> results.add(Value.undefined(type)));
+        results.set(results.size() - 1, builder.call(NON_NULL, Value.NULL));
+        return results;
     }
 
     private List<Value> choose(Op op, List<Target> targets, int next, boolean complete) {
@@ -176,7 +217,7 @@ public final class Inliner extends Rewriter {
             Spec invoke = Spec.of(Opcode.INVOKE, outlined.of(callee)).with(analysis.memoryOf(instance, op));
             results.addAll(builder.emit(invoke, args, callee.function().resultTypes()));
         } else {
-            Inliner inner = new Inliner(builder, analysis, callee, builder.location(), outlined);
+            Inliner inner = new Inliner(builder, analysis, callee, builder.location(), callers, outlined);
             results.addAll(inner.inline(callee.function().body(), args));
         }
         return results;

@@ -1,0 +1,274 @@
+package org.adjoint4j.bytecode.internal.model.stream;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Spliterator;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import java.util.function.LongConsumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
+import java.util.function.ToLongFunction;
+import java.util.stream.Collector;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The model of a {@link Stream}. */
+final class ObjectPipeline<T> extends Pipeline<T, Stream<T>> implements Stream<T> {
+    ObjectPipeline(Flow<T> flow, @Nullable Pipeline<?, ?> upstream) {
+        super(flow, upstream);
+    }
+
+    @Override
+    public Stream<T> filter(Predicate<? super T> predicate) {
+        return new ObjectPipeline<>(take().filter(predicate), this);
+    }
+
+    @Override
+    public <R> Stream<R> map(Function<? super T, ? extends R> mapper) {
+        return new ObjectPipeline<>(take().map(mapper), this);
+    }
+
+    @Override
+    public DoubleStream mapToDouble(ToDoubleFunction<? super T> mapper) {
+        return new DoublePipeline(take().map(mapper::applyAsDouble), this);
+    }
+
+    @Override
+    public IntStream mapToInt(ToIntFunction<? super T> mapper) {
+        return new IntPipeline(take().map(mapper::applyAsInt), this);
+    }
+
+    @Override
+    public LongStream mapToLong(ToLongFunction<? super T> mapper) {
+        return new LongPipeline(take().map(mapper::applyAsLong), this);
+    }
+
+    @Override
+    public <R> Stream<R> flatMap(Function<? super T, ? extends Stream<? extends R>> mapper) {
+        return new ObjectPipeline<>(flatten(mapper), this);
+    }
+
+    @Override
+    public DoubleStream flatMapToDouble(Function<? super T, ? extends DoubleStream> mapper) {
+        return new DoublePipeline(flatten(mapper), this);
+    }
+
+    @Override
+    public IntStream flatMapToInt(Function<? super T, ? extends IntStream> mapper) {
+        return new IntPipeline(flatten(mapper), this);
+    }
+
+    @Override
+    public LongStream flatMapToLong(Function<? super T, ? extends LongStream> mapper) {
+        return new LongPipeline(flatten(mapper), this);
+    }
+
+    @Override
+    public <R> Stream<R> mapMulti(BiConsumer<? super T, ? super Consumer<R>> mapper) {
+        return new ObjectPipeline<>(take().<R>mapMulti(mapper::accept), this);
+    }
+
+    @Override
+    public DoubleStream mapMultiToDouble(BiConsumer<? super T, ? super DoubleConsumer> mapper) {
+        return new DoublePipeline(
+                take().mapMulti((element, sink) -> mapper.accept(element, (DoubleConsumer) sink::accept)), this);
+    }
+
+    @Override
+    public IntStream mapMultiToInt(BiConsumer<? super T, ? super IntConsumer> mapper) {
+        return new IntPipeline(
+                take().mapMulti((element, sink) -> mapper.accept(element, (IntConsumer) sink::accept)), this);
+    }
+
+    @Override
+    public LongStream mapMultiToLong(BiConsumer<? super T, ? super LongConsumer> mapper) {
+        return new LongPipeline(
+                take().mapMulti((element, sink) -> mapper.accept(element, (LongConsumer) sink::accept)), this);
+    }
+
+    @Override
+    public Stream<T> distinct() {
+        return new ObjectPipeline<>(take().distinct(), this);
+    }
+
+    @Override
+    public Stream<T> sorted() {
+        return new ObjectPipeline<>(take().sorted(null), this);
+    }
+
+    @Override
+    public Stream<T> sorted(Comparator<? super T> order) {
+        return new ObjectPipeline<>(take().sorted(Objects.requireNonNull(order)), this);
+    }
+
+    @Override
+    public Stream<T> peek(Consumer<? super T> action) {
+        return new ObjectPipeline<>(take().peek(action), this);
+    }
+
+    @Override
+    public Stream<T> limit(long count) {
+        return new ObjectPipeline<>(take().limit(count), this);
+    }
+
+    @Override
+    public Stream<T> skip(long count) {
+        return new ObjectPipeline<>(take().skip(count), this);
+    }
+
+    @Override
+    public Stream<T> takeWhile(Predicate<? super T> predicate) {
+        return new ObjectPipeline<>(take().takeWhile(predicate), this);
+    }
+
+    @Override
+    public Stream<T> dropWhile(Predicate<? super T> predicate) {
+        return new ObjectPipeline<>(take().dropWhile(predicate), this);
+    }
+
+    @Override
+    public void forEach(Consumer<? super T> action) {
+        take().forEach(action);
+    }
+
+    @Override
+    public void forEachOrdered(Consumer<? super T> action) {
+        forEach(action);
+    }
+
+    @Override
+    public Object[] toArray() {
+        return take().toList().toArray();
+    }
+
+    @Override
+    public <A> A[] toArray(IntFunction<A[]> generator) {
+        List<T> all = take().toList();
+        A[] array = generator.apply(all.size());
+        Object[] elements = array;
+        for (int i = 0; i < all.size(); i++) {
+            elements[i] = all.get(i);
+        }
+        return array;
+    }
+
+    @Override
+    public List<T> toList() {
+        return Collections.unmodifiableList(take().toList());
+    }
+
+    @Override
+    public T reduce(T identity, BinaryOperator<T> accumulator) {
+        return reduce(identity, accumulator, accumulator);
+    }
+
+    @Override
+    public <U> U reduce(U identity, BiFunction<U, ? super T, U> accumulator, BinaryOperator<U> combiner) {
+        Result<U> result = new Result<>(identity);
+        forEach(element -> result.value = accumulator.apply(result.value, element));
+        return result.value;
+    }
+
+    @Override
+    @SuppressWarnings("NullAway") // the result is null until an element is found
+    public Optional<T> reduce(BinaryOperator<T> accumulator) {
+        Result<@Nullable T> result = new Result<>(null);
+        boolean[] found = {false};
+        forEach(element -> {
+            result.value = found[0] ? accumulator.apply(result.value, element) : element;
+            found[0] = true;
+        });
+        return found[0] ? Optional.of(Objects.requireNonNull(result.value)) : Optional.empty();
+    }
+
+    /** A variable that a lambda can set. */
+    private static final class Result<U extends @Nullable Object> {
+        U value;
+
+        Result(U value) {
+            this.value = value;
+        }
+    }
+
+    @Override
+    public <R> R collect(Supplier<R> supplier, BiConsumer<R, ? super T> accumulator, BiConsumer<R, R> combiner) {
+        R result = supplier.get();
+        forEach(element -> accumulator.accept(result, element));
+        return result;
+    }
+
+    @SuppressWarnings("unchecked") // the collector says that A is R
+    @Override
+    public <R, A> R collect(Collector<? super T, A, R> collector) {
+        A result = collect(collector.supplier(), collector.accumulator(), (first, second) -> {});
+        return collector.characteristics().contains(Collector.Characteristics.IDENTITY_FINISH)
+                ? (R) result
+                : collector.finisher().apply(result);
+    }
+
+    @Override
+    public Optional<T> min(Comparator<? super T> order) {
+        return reduce(BinaryOperator.minBy(order));
+    }
+
+    @Override
+    public Optional<T> max(Comparator<? super T> order) {
+        return reduce(BinaryOperator.maxBy(order));
+    }
+
+    @Override
+    public long count() {
+        return take().count();
+    }
+
+    @Override
+    public boolean anyMatch(Predicate<? super T> predicate) {
+        return take().anyMatch(predicate);
+    }
+
+    @Override
+    public boolean allMatch(Predicate<? super T> predicate) {
+        return !anyMatch(element -> !predicate.test(element));
+    }
+
+    @Override
+    public boolean noneMatch(Predicate<? super T> predicate) {
+        return !anyMatch(predicate);
+    }
+
+    @Override
+    public Optional<T> findFirst() {
+        return limit(1).reduce((first, none) -> first);
+    }
+
+    @Override
+    public Optional<T> findAny() {
+        return findFirst();
+    }
+
+    @Override
+    public Iterator<T> iterator() {
+        return take().toList().iterator();
+    }
+
+    @Override
+    public Spliterator<T> spliterator() {
+        return take().toList().spliterator();
+    }
+}
