@@ -4,6 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import org.adjoint4j.internal.SourceFiles;
 
 /** Where the memory of one gradient goes. */
 public final class TapeReport {

@@ -10,9 +10,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.adjoint4j.SourceExcerpts.Excerpt;
 import org.adjoint4j.TapeReport.Site;
 import org.adjoint4j.internal.Html;
+import org.adjoint4j.internal.SourceExcerpts;
+import org.adjoint4j.internal.SourceExcerpts.Excerpt;
 
 /** Lays a tape report out as a web page: the source with its bytes, advice, and a table of all lines. */
 final class TapeReportHtml {

@@ -16,6 +16,7 @@ import org.adjoint4j.bytecode.internal.generate.GeneratedTracer;
 import org.adjoint4j.bytecode.internal.generate.Generator;
 import org.adjoint4j.bytecode.internal.generate.Program;
 import org.adjoint4j.bytecode.internal.nan.NaNFinder;
+import org.adjoint4j.bytecode.internal.print.SourcePrinter;
 import org.adjoint4j.bytecode.internal.runtime.Evaluator;
 import org.adjoint4j.internal.Arguments;
 import org.adjoint4j.internal.TapeOverflows;
@@ -121,6 +122,15 @@ public final class Adjoint implements StructuredObjective {
         Evaluator.Visit visit = Evaluator.Visit.counting();
         gradient(Program.Mode.REPORT, x, new double[x.length], visit);
         return visit.report();
+    }
+
+    /**
+     * Returns the gradient's code as a Java class, for reading. It has your variables' names if the class was compiled
+     * with {@code -g}, as Maven and Gradle do, and comments that give the original lines, with their text if the source
+     * is found as for {@link TapeReport#toHtml()}. The layout of this text may change from one release to the next.
+     */
+    public String source() {
+        return SourcePrinter.print(generator.program(false), function);
     }
 
     /**

@@ -13,7 +13,13 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "./run",
         description = "Examples of adjoint4j. With no command, runs 'assimilate'.",
-        subcommands = {AssimilateCommand.class, FitCommand.class, LoopsCommand.class, EdevCommand.class},
+        subcommands = {
+            AssimilateCommand.class,
+            FitCommand.class,
+            LoopsCommand.class,
+            EdevCommand.class,
+            ShowCommand.class
+        },
         footer = "%nSee also ./run bench --help and ./run gradbench --help.")
 public final class Main {
     @Option(

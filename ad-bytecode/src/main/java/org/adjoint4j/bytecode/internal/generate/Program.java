@@ -107,7 +107,7 @@ public final class Program {
         return guard.pinsNoLoaderBut(owner);
     }
 
-    Evaluator.Protocol protocol() {
+    public Evaluator.Protocol protocol() {
         return protocol;
     }
 

@@ -1,4 +1,4 @@
-package org.adjoint4j;
+package org.adjoint4j.internal;
 
 import java.io.File;
 import java.io.IOException;
@@ -26,7 +26,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
 /** Finds the text of source files by their names, which is all that a class file records of them. */
-final class SourceFiles {
+public final class SourceFiles {
     /** The most directory entries that one search looks at, since the working directory may be a whole disk. */
     private static final int MOST_ENTRIES = 100_000;
 
@@ -51,7 +51,7 @@ final class SourceFiles {
     }
 
     /** Returns where sources usually are, as groups of places, the most trustworthy first. */
-    static List<List<Path>> usualPlaces() {
+    public static List<List<Path>> usualPlaces() {
         Set<Path> projects = new LinkedHashSet<>();
         for (Path entry : paths("java.class.path", "jdk.module.path")) {
             String name = String.valueOf(entry.getFileName());

@@ -1,4 +1,4 @@
-package org.adjoint4j;
+package org.adjoint4j.internal;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,16 +12,15 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.adjoint4j.TapeReport.Site;
-import org.adjoint4j.internal.MethodFinder;
 import org.adjoint4j.internal.MethodFinder.Span;
 
 /** Gathers a report's sites by the piece of source that they lie in. A site whose source is in doubt gets none. */
-final class SourceExcerpts {
+public final class SourceExcerpts {
     /** The lines around a site that are shown where no parser can find its method. */
     private static final int CONTEXT = 4;
 
     /** Some lines of a file, of which the first has the given number. */
-    record Excerpt(String file, int first, List<String> lines) {}
+    public record Excerpt(String file, int first, List<String> lines) {}
 
     private final Optional<MethodFinder> finder = ServiceLoader.load(
                     MethodFinder.class, MethodFinder.class.getClassLoader())
@@ -32,7 +31,7 @@ final class SourceExcerpts {
     private SourceExcerpts() {}
 
     /** Looks in each group of places for what the earlier ones lack. The excerpts keep the order of the sites. */
-    static Map<Excerpt, List<Site>> of(List<Site> sites, List<List<Path>> places) {
+    public static Map<Excerpt, List<Site>> of(List<Site> sites, List<List<Path>> places) {
         SourceExcerpts excerpts = new SourceExcerpts();
         Map<Site, List<Excerpt>> matches = new HashMap<>();
         for (List<Path> group : places) {

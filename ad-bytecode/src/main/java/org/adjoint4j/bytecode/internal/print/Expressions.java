@@ -1,0 +1,358 @@
+package org.adjoint4j.bytecode.internal.print;
+
+import static org.adjoint4j.bytecode.internal.print.Syntax.assign;
+import static org.adjoint4j.bytecode.internal.print.Syntax.binary;
+import static org.adjoint4j.bytecode.internal.print.Syntax.call;
+import static org.adjoint4j.bytecode.internal.print.Syntax.cast;
+import static org.adjoint4j.bytecode.internal.print.Syntax.complement;
+import static org.adjoint4j.bytecode.internal.print.Syntax.conditional;
+import static org.adjoint4j.bytecode.internal.print.Syntax.element;
+import static org.adjoint4j.bytecode.internal.print.Syntax.field;
+import static org.adjoint4j.bytecode.internal.print.Syntax.name;
+import static org.adjoint4j.bytecode.internal.print.Syntax.negative;
+import static org.adjoint4j.bytecode.internal.print.Syntax.not;
+import static org.adjoint4j.bytecode.internal.print.Syntax.number;
+import static org.adjoint4j.bytecode.internal.print.Syntax.string;
+
+import com.github.javaparser.ast.ArrayCreationLevel;
+import com.github.javaparser.ast.NodeList;
+import com.github.javaparser.ast.expr.ArrayCreationExpr;
+import com.github.javaparser.ast.expr.AssignExpr;
+import com.github.javaparser.ast.expr.BinaryExpr.Operator;
+import com.github.javaparser.ast.expr.BooleanLiteralExpr;
+import com.github.javaparser.ast.expr.EnclosedExpr;
+import com.github.javaparser.ast.expr.Expression;
+import com.github.javaparser.ast.expr.InstanceOfExpr;
+import com.github.javaparser.ast.expr.NullLiteralExpr;
+import com.github.javaparser.ast.type.ReferenceType;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Helper;
+import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Relation;
+import org.adjoint4j.bytecode.internal.ir.TapeBlock;
+import org.adjoint4j.bytecode.internal.ir.Types;
+import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.link.Callee;
+import org.jspecify.annotations.Nullable;
+
+/** Writes values and operations as expressions, with the casts that Java's types need. */
+final class Expressions {
+    private static final Map<Opcode, Operator> OPERATORS = Map.ofEntries(
+            Map.entry(Opcode.ADD, Operator.PLUS),
+            Map.entry(Opcode.SUB, Operator.MINUS),
+            Map.entry(Opcode.MUL, Operator.MULTIPLY),
+            Map.entry(Opcode.DIV, Operator.DIVIDE),
+            Map.entry(Opcode.REM, Operator.REMAINDER),
+            Map.entry(Opcode.SHL, Operator.LEFT_SHIFT),
+            Map.entry(Opcode.SHR, Operator.SIGNED_RIGHT_SHIFT),
+            Map.entry(Opcode.USHR, Operator.UNSIGNED_RIGHT_SHIFT),
+            Map.entry(Opcode.AND, Operator.BINARY_AND),
+            Map.entry(Opcode.OR, Operator.BINARY_OR),
+            Map.entry(Opcode.XOR, Operator.XOR));
+
+    /** The relations that one operator tests. Of these only {@code !=} holds for NaN. */
+    private static final Map<Relation, Operator> COMPARISONS = Map.of(
+            Relation.EQ,
+            Operator.EQUALS,
+            Relation.NE.whenUnordered(true),
+            Operator.NOT_EQUALS,
+            Relation.LT,
+            Operator.LESS,
+            Relation.LE,
+            Operator.LESS_EQUALS,
+            Relation.GT,
+            Operator.GREATER,
+            Relation.GE,
+            Operator.GREATER_EQUALS);
+
+    private final Listing listing;
+    private final JavaTypes types;
+    private final Statements statements;
+    private final Variables variables;
+    private final MemberAccess members;
+
+    Expressions(Listing listing, Statements statements, Variables variables) {
+        this.listing = listing;
+        this.types = listing.types;
+        this.statements = statements;
+        this.variables = variables;
+        this.members = new MemberAccess(listing, this);
+    }
+
+    /** The value, in its own static type. */
+    Expression of(Value value) {
+        Op op = statements.expressionOf(value);
+        if (op != null) {
+            return of(op);
+        } else if (!value.isConstant()) {
+            return name(variables.nameOf(value));
+        }
+        Object constant = value.constant();
+        if (constant == null) {
+            return new NullLiteralExpr();
+        } else if (!value.isReference()) {
+            return number((Number) constant);
+        } else if (constant instanceof Class<?> type) {
+            return members.classOf(type);
+        } else if (constant instanceof Field field) {
+            // A static field's adjoint is found by the identity of this text.
+            return string(field.getDeclaringClass().getName() + "." + field.getName());
+        }
+        return constant instanceof String text
+                ? string(text)
+                : members.unprintable(constant.getClass().getName(), List.of());
+    }
+
+    /** The value, as one that can be assigned to the type. */
+    Expression as(Value value, Class<?> wanted) {
+        Class<?> actual = types.of(value);
+        if (wanted == boolean.class && actual != boolean.class) {
+            return value.isConstant()
+                    ? new BooleanLiteralExpr(!value.is(0))
+                    : binary(of(value), Operator.NOT_EQUALS, number(0));
+        }
+        Expression plain = actual == boolean.class && wanted != boolean.class
+                ? conditional(of(value), number(1), number(0))
+                : of(value);
+        boolean fits = wanted.isPrimitive()
+                ? wanted == boolean.class || wanted == Types.erase(wanted)
+                : actual == Types.NULL || wanted.isAssignableFrom(actual);
+        return fits ? plain : converted(plain, actual, wanted);
+    }
+
+    /** The value with that very type, as the receiver of a call, or an argument that chooses among overloads. */
+    Expression exactly(Value value, Class<?> wanted) {
+        return wanted.isPrimitive() || types.of(value) == wanted
+                ? as(value, wanted)
+                : converted(of(value), types.of(value), wanted);
+    }
+
+    private Expression converted(Expression expression, Class<?> actual, Class<?> wanted) {
+        // javac rejects a cast that can only fail, though the program may never reach it.
+        boolean related = wanted.isPrimitive()
+                || actual == Types.NULL
+                || actual.isAssignableFrom(wanted)
+                || wanted.isAssignableFrom(actual);
+        return cast(types.node(wanted), related ? expression : cast(types.node(Object.class), expression));
+    }
+
+    private Expression plain(Value value) {
+        return value.isReference() ? of(value) : as(value, value.type());
+    }
+
+    /** The operation's result, or for one without a result, its effect. */
+    Expression of(Op op) {
+        Expression guard = op.results().isEmpty() ? null : guardOf(op);
+        return guard == null
+                ? unguarded(op)
+                : conditional(guard, unguarded(op), as(Value.zero(op.result().type()), types.of(op.result())));
+    }
+
+    /** The condition under which an operation that was moved out of its branch or loop may run; null if it always may. */
+    @Nullable
+    Expression guardOf(Op op) {
+        if (!op.is(Flag.SPECULATIVE)) {
+            return null;
+        }
+        return switch (op.code()) {
+            case LENGTH -> binary(of(op.arg(0)), Operator.NOT_EQUALS, new NullLiteralExpr());
+            case CAST ->
+                op.attribute(Class.class).isAssignableFrom(types.of(op.arg(0)))
+                        ? null
+                        : isInstance(op.arg(0), op.attribute(Class.class));
+            case GET_FIELD -> {
+                Field field = op.attribute(Field.class);
+                yield Modifier.isStatic(field.getModifiers()) ? null : isInstance(op.arg(0), field.getDeclaringClass());
+            }
+            case LOAD, STORE, ADJOINT_GET, ADJOINT_SET, ADJOINT_ADD ->
+                call(null, "hasIndex", List.of(of(op.arg(0)), plain(op.arg(1))));
+            default -> null;
+        };
+    }
+
+    private Expression unguarded(Op op) {
+        Class<?> type = op.results().isEmpty() ? void.class : types.of(op.result());
+        return switch (op.code()) {
+            case ADD, SUB, MUL, DIV, REM, SHL, SHR, USHR -> binary(plain(op.arg(0)), operatorOf(op), plain(op.arg(1)));
+            case AND, OR, XOR ->
+                op.code() == Opcode.XOR && op.arg(1).is(-1)
+                        ? complement(plain(op.arg(0)))
+                        : binary(as(op.arg(0), type), operatorOf(op), as(op.arg(1), type));
+            case NEG -> negative(plain(op.arg(0)));
+            case CONVERT -> cast(types.node(op.attribute(Class.class)), plain(op.arg(0)));
+            case COMPARE -> compare(op);
+            case TEST -> test(op.attribute(Relation.class), op.arg(0), op.arg(1));
+            case SELECT -> conditional(as(op.arg(0), boolean.class), as(op.arg(1), type), as(op.arg(2), type));
+            case TIMES -> call(null, "times", all(op.args()));
+            case MATH -> {
+                Method method = op.attribute(Method.class);
+                yield call(name(types.nameOf(method.getDeclaringClass())), method.getName(), all(op.args()));
+            }
+            case INSTANCE_OF -> isInstance(op.arg(0), op.attribute(Class.class));
+            case HAS_CLASS ->
+                call(
+                        null,
+                        "isOfClass",
+                        List.of(of(op.arg(0)), string(op.attribute(Class.class).getName())));
+            case CAST -> exactly(op.arg(0), type);
+            case NEW_ARRAY -> newArray(op.attribute(Class.class), plain(op.arg(0)));
+            case NEW_LIKE -> call(null, "newLike", List.of(as(op.arg(0), type), plain(op.arg(1))));
+            case ALLOCATE ->
+                members.result(call(null, "allocate", List.of(members.classOf(op.attribute(Class.class)))), type);
+            case LENGTH ->
+                types.of(op.arg(0)).isArray()
+                        ? field(of(op.arg(0)), "length")
+                        : call(name("Array"), "getLength", all(op.args()));
+            case LOAD -> elementOf(op, types.arrayOf(op));
+            case STORE -> store(op);
+            case COPY -> call(name("System"), "arraycopy", all(op.args()));
+            case GET_FIELD -> members.read(op.attribute(Field.class), op.arg(0));
+            case PUT_FIELD -> members.write(op.attribute(Field.class), op.arg(0), op.arg(1));
+            case CALL -> members.invoke(op.attribute(Callee.class), op.args());
+            case INVOKE -> {
+                Function callee = op.attribute(Function.class);
+                for (int i = 0; i < op.args().size(); i++) {
+                    if (op.arg(i).isReference() && variables.isDeclared(op.arg(i))) {
+                        listing.argumentNames.putIfAbsent(callee.params().get(i), variables.nameOf(op.arg(i)));
+                    }
+                }
+                yield call(null, listing.methodFor(callee, callee.name()), all(op.args(), Op.typesOf(callee.params())));
+            }
+            case RUNTIME -> members.help(op.attribute(Helper.class).method(), op.args(), type);
+            case ADJOINT_GET -> elementOf(op, double[].class);
+            case ADJOINT_SET -> assign(elementOf(op, double[].class), plain(op.arg(2)));
+            case ADJOINT_ADD ->
+                assign(
+                        elementOf(op, double[].class),
+                        binary(elementOf(op, double[].class), Operator.PLUS, plain(op.arg(2))));
+            case RESERVE -> {
+                int width = op.attribute(TapeBlock.class).entries().size();
+                Expression rounds = plain(op.arg(0));
+                yield newArray(
+                        type,
+                        op.arg(0).constant() instanceof Integer known
+                                ? number(width * known)
+                                : width == 1 ? rounds : binary(number(width), Operator.MULTIPLY, rounds));
+            }
+            case RELEASE -> call(stackOf(op), "pop", List.of());
+            case TAPE_READ -> tapeEntry(op);
+            case TAPE_WRITE -> assign(tapeEntry(op), plain(op.arg(3)));
+            case IF, FOR, LOOP, THROW, REFUSE -> throw new IllegalStateException(op.code() + " is a statement");
+            case LINEARIZED, SURROGATE, HOLD, INIT_FIELD, OUTPUT, CHECKPOINT, NULL_CHECK ->
+                throw new IllegalStateException(op.code() + " is not in finished code");
+        };
+    }
+
+    static Expression stackOf(Op room) {
+        return name(room.attribute(TapeBlock.class).type().getSimpleName().toLowerCase(Locale.ROOT) + "s");
+    }
+
+    private static Operator operatorOf(Op op) {
+        return Objects.requireNonNull(OPERATORS.get(op.code()));
+    }
+
+    List<Expression> all(List<Value> values) {
+        return values.stream().map(this::plain).toList();
+    }
+
+    List<Expression> all(List<Value> values, List<Class<?>> wanted) {
+        return IntStream.range(0, values.size())
+                .mapToObj(i ->
+                        as(values.get(i), types.nameable(wanted.get(i) == Types.NULL ? Object.class : wanted.get(i))))
+                .toList();
+    }
+
+    private Expression elementOf(Op access, Class<?> array) {
+        return element(exactly(access.arg(0), array), plain(access.arg(1)));
+    }
+
+    private Expression store(Op op) {
+        Class<?> array = types.arrayOf(op);
+        Expression target = elementOf(op, array);
+        Expression value = as(op.arg(2), array.componentType());
+        return op.arg(2).isReference()
+                ? new AssignExpr(target, value, AssignExpr.Operator.ASSIGN)
+                : assign(target, value);
+    }
+
+    private Expression tapeEntry(Op op) {
+        Expression offset = plain(op.arg(2));
+        return element(of(op.arg(0)), op.arg(1).is(0) ? offset : binary(plain(op.arg(1)), Operator.PLUS, offset));
+    }
+
+    private Expression newArray(Class<?> type, Expression length) {
+        if (!types.canName(type)) {
+            Expression made =
+                    call(name("Array"), "newInstance", List.of(members.classOf(type.componentType()), length));
+            return members.result(made, types.nameable(type));
+        }
+        NodeList<ArrayCreationLevel> levels = new NodeList<>(List.of(new ArrayCreationLevel(length)));
+        Class<?> element = type.componentType();
+        for (; element.isArray(); element = element.componentType()) {
+            levels.add(new ArrayCreationLevel());
+        }
+        return new ArrayCreationExpr(types.node(element), levels, null);
+    }
+
+    private Expression isInstance(Value object, Class<?> type) {
+        if (type.isAssignableFrom(types.of(object))) {
+            return binary(of(object), Operator.NOT_EQUALS, new NullLiteralExpr());
+        } else if (type.isHidden()) {
+            return call(null, "isOfClass", List.of(of(object), string(type.getName())));
+        }
+        Expression operand = types.of(object).isAssignableFrom(type) ? of(object) : exactly(object, Object.class);
+        return types.canName(type)
+                ? new InstanceOfExpr(operand.isConditionalExpr() ? new EnclosedExpr(operand) : operand, (ReferenceType)
+                        types.node(type))
+                : call(members.classOf(type), "isInstance", List.of(operand));
+    }
+
+    private Expression compare(Op op) {
+        Value a = op.arg(0);
+        Value b = op.arg(1);
+        boolean nanIsGreater = op.attribute(Integer.class) > 0;
+        return conditional(
+                test(nanIsGreater ? Relation.LT : Relation.GT, a, b),
+                number(nanIsGreater ? -1 : 1),
+                conditional(test(Relation.EQ, a, b), number(0), number(nanIsGreater ? 1 : -1)));
+    }
+
+    private Expression test(Relation given, Value a, Value b) {
+        // Where there is no NaN, either answer for it will do.
+        Relation relation = a.isFloating() ? given : given.whenUnordered(given.less() && given.greater());
+        Operator operator = COMPARISONS.get(relation);
+        if (operator == null) {
+            Operator opposite = COMPARISONS.get(relation.negated(true));
+            return opposite != null ? not(binary(plain(a), opposite, plain(b))) : anyOutcome(relation, a, b);
+        }
+        boolean identity = operator == Operator.EQUALS || operator == Operator.NOT_EQUALS;
+        if (identity && types.of(a) == boolean.class && b.is(0)) {
+            return operator == Operator.EQUALS ? not(of(a)) : of(a);
+        }
+        boolean comparable = !a.isReference() || types.of(a) == types.of(b) || types.of(b) == Types.NULL;
+        return binary(comparable ? plain(a) : exactly(a, Object.class), operator, plain(b));
+    }
+
+    private Expression anyOutcome(Relation relation, Value a, Value b) {
+        if (relation.unordered()) {
+            return not(anyOutcome(relation.negated(true), a, b));
+        }
+        return Stream.of(Relation.LT, Relation.EQ, Relation.GT)
+                .filter(outcome ->
+                        outcome.less() ? relation.less() : outcome.equal() ? relation.equal() : relation.greater())
+                .map(outcome -> test(outcome, a, b))
+                .reduce((first, second) -> binary(first, Operator.OR, second))
+                .orElseGet(() -> new BooleanLiteralExpr(false));
+    }
+}

@@ -1,0 +1,133 @@
+package org.adjoint4j.bytecode.internal.print;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.adjoint4j.TapeReport.Site;
+import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Helper;
+import org.adjoint4j.bytecode.internal.ir.Location;
+import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.internal.SourceExcerpts;
+import org.adjoint4j.internal.SourceFiles;
+
+/** Says which original line a statement computes, or is the adjoint of. */
+final class LineComments {
+    private static final int LONGEST_QUOTE = 100;
+
+    private final Map<Site, String> texts = new HashMap<>();
+    private final Set<Op> forward = new HashSet<>();
+    private final boolean oneFile;
+
+    LineComments(Function entry) {
+        Set<Site> sites = new LinkedHashSet<>();
+        for (Function function : entry.program()) {
+            function.body().walk(op -> sites.add(siteOf(op.location().inUserCode())));
+            if (!isReverseHalf(function)) {
+                findForward(function);
+            }
+        }
+        sites.removeIf(site -> site.line() < 0);
+        oneFile = sites.stream().map(Site::file).distinct().count() == 1;
+        SourceExcerpts.of(List.copyOf(sites), SourceFiles.usualPlaces())
+                .forEach((excerpt, found) -> found.forEach(site -> texts.put(
+                        site, excerpt.lines().get(site.line() - excerpt.first()).strip())));
+    }
+
+    private static Site siteOf(Location line) {
+        return new Site(
+                line.file(), line.origin() == Location.Origin.USER ? line.line() : -1, line.qualifiedMethod(), 0, "");
+    }
+
+    private static boolean isReverseHalf(Function function) {
+        return function.name().endsWith("Adjoint") && !function.name().endsWith("WithAdjoint");
+    }
+
+    /** The forward sweep is what the value, the user's memory and the tape depend on. */
+    private void findForward(Function function) {
+        Map<Value, List<Value>> sources = new HashMap<>();
+        Deque<Value> open = new ArrayDeque<>(function.body().yields());
+        function.body().walk(op -> {
+            op.forEachMerge((from, to) ->
+                    sources.computeIfAbsent(to, first -> new ArrayList<>()).add(from));
+            if (hasForwardEffect(op)) {
+                forward.add(op);
+                open.addAll(op.args());
+            }
+        });
+        for (Set<Value> seen = new HashSet<>(); !open.isEmpty(); ) {
+            Value value = open.pop();
+            Op op = value.definer();
+            if (seen.add(value)) {
+                open.addAll(sources.getOrDefault(value, List.of()));
+                if (op != null) {
+                    forward.add(op);
+                    open.addAll(op.args()
+                            .subList(
+                                    0,
+                                    op.args().size()
+                                            - (op.isLoop() ? op.results().size() : 0)));
+                    open.addAll(
+                            op.code() == Opcode.LOOP
+                                    ? op.body()
+                                            .yields()
+                                            .subList(
+                                                    op.results().size(),
+                                                    op.results().size() + 1)
+                                    : List.of());
+                }
+            }
+        }
+        function.body()
+                .walk(op -> op.regions()
+                        .forEach(region -> region.walk(inner -> {
+                            if (hasForwardEffect(inner)) {
+                                forward.add(op);
+                            }
+                        })));
+    }
+
+    private static boolean hasForwardEffect(Op op) {
+        return switch (op.code()) {
+            case STORE, COPY, PUT_FIELD, CALL, THROW, REFUSE, RESERVE, TAPE_WRITE, NEW_ARRAY -> true;
+            case RUNTIME ->
+                op.attribute(Helper.class).method().getName().matches("keep|beginSnapshots|beforeStep|adopt");
+            case INVOKE -> !isReverseHalf(op.attribute(Function.class));
+            default -> false;
+        };
+    }
+
+    /** Returns nothing for a statement that belongs to no line, as those on the tape do. */
+    Optional<String> on(Op op) {
+        Site site = siteOf(op.location().inUserCode());
+        boolean bookkeeping =
+                !forward.contains(op) && op.isPure() && !op.result().isFloating();
+        if (site.line() < 0
+                || bookkeeping
+                || List.of(Opcode.RESERVE, Opcode.RELEASE, Opcode.TAPE_READ, Opcode.TAPE_WRITE)
+                        .contains(op.code())) {
+            return Optional.empty();
+        }
+        String text = texts.getOrDefault(site, "");
+        String quote = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + " ..." : text;
+        String comment = (forward.contains(op) ? "" : "adjoint of ")
+                + (oneFile ? "line " : site.file() + ":")
+                + site.line()
+                + (quote.isEmpty() ? "" : ": " + quote);
+        return Optional.of(harmless(comment));
+    }
+
+    /** Keeps text inside its comment, which a line break would end, and so might a Unicode escape. */
+    static String harmless(String text) {
+        return text.replaceAll("\\p{Cc}", " ").replace("\\u", "\\ u").replace("*/", "* /");
+    }
+}
