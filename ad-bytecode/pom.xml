@@ -60,6 +60,13 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
           <execution>
+            <id>default-compile</id>
+            <configuration>
+              <!-- Else javac looks for this module's own processor before it is compiled. -->
+              <proc>none</proc>
+            </configuration>
+          </execution>
+          <execution>
             <id>default-testCompile</id>
             <configuration>
               <!-- The tests differentiate code that uses more of the JDK than this module reads. -->
