@@ -20,7 +20,7 @@ import picocli.CommandLine.Spec;
         description = "Recover the initial state of a Lorenz-96 model from noisy observations.",
         footer = {
             "%nA window of 20,000 time steps, in the memory of 20 states:",
-            "  ./run assimilate --window 20 --steps 1000 --snapshots 20"
+            "  ./run assimilate --steps 2000 --snapshots 20"
         },
         showDefaultValues = true)
 @SuppressWarnings("NullAway.Init") // picocli sets the fields

@@ -30,7 +30,8 @@ public final class HipparchusGradient {
     }
 
     public static void main(String[] arguments) throws IOException {
-        new HipparchusGradient(new String(System.in.readAllBytes(), UTF_8)).time(arguments[0], Double.parseDouble(arguments[1]));
+        new HipparchusGradient(new String(System.in.readAllBytes(), UTF_8))
+                .time(arguments[0], Double.parseDouble(arguments[1]));
     }
 
     private void time(String name, double seconds) {
@@ -125,7 +126,10 @@ public final class HipparchusGradient {
                 Gradient[] k3 = tendency(moved(state, h / 2, k2));
                 Gradient[] k4 = tendency(moved(state, h, k3));
                 for (int i = 0; i < state.length; i++) {
-                    state[i] = state[i].add(k1[i].add(k2[i].multiply(2)).add(k3[i].multiply(2)).add(k4[i]).multiply(h / 6));
+                    state[i] = state[i].add(k1[i].add(k2[i].multiply(2))
+                            .add(k3[i].multiply(2))
+                            .add(k4[i])
+                            .multiply(h / 6));
                 }
             }
             for (int i = 0; i < state.length; i++) {
@@ -140,7 +144,13 @@ public final class HipparchusGradient {
         int n = u.length;
         double forcing = number("forcing");
         Gradient[] rate = new Gradient[n];
-        Arrays.setAll(rate, i -> u[(i + 1) % n].subtract(u[(i + n - 2) % n]).multiply(u[(i + n - 1) % n]).subtract(u[i]).add(forcing));
+        Arrays.setAll(
+                rate,
+                i -> u[(i + 1) % n]
+                        .subtract(u[(i + n - 2) % n])
+                        .multiply(u[(i + n - 1) % n])
+                        .subtract(u[i])
+                        .add(forcing));
         return rate;
     }
 

@@ -18,12 +18,14 @@ final class GaussianMixture {
         DoubleVar[][] l = Vectors.rows(x, k + 2 * k * d, k, d * (d - 1) / 2);
 
         DoubleVar[][] diagonal = new DoubleVar[k][d];
+        DoubleVar[][][] factors = new DoubleVar[k][][];
         DoubleVar[] logDeterminant = new DoubleVar[k];
         DoubleVar prior = Vectors.ZERO;
         for (int c = 0; c < k; c++) {
             for (int j = 0; j < d; j++) {
                 diagonal[c][j] = q[c][j].exp();
             }
+            factors[c] = rowsOfFactor(diagonal[c], l[c]);
             logDeterminant[c] = DoubleVar.sum(q[c]);
             DoubleVar frobenius = squaredNorm(diagonal[c]).plus(squaredNorm(l[c]));
             prior = prior.plus(logDeterminant[c].times(data.number("m")).minus(frobenius.times(0.5 * gamma * gamma)));
@@ -38,7 +40,7 @@ final class GaussianMixture {
                 for (int j = 0; j < d; j++) {
                     centred[j] = DoubleVar.constant(point[j]).minus(mu[c][j]);
                 }
-                lowerTriangularTimes(diagonal[c], l[c], centred, whitened);
+                lowerTriangularTimes(factors[c], centred, whitened);
                 beta[c] = alpha[c].plus(logDeterminant[c])
                         .minus(squaredNorm(whitened).times(0.5));
             }
@@ -50,16 +52,28 @@ final class GaussianMixture {
                 .plus(data.number("constant"));
     }
 
-    private static void lowerTriangularTimes(
-            DoubleVar[] diagonal, DoubleVar[] below, DoubleVar[] v, DoubleVar[] product) {
-        for (int j = 0; j < v.length; j++) {
-            product[j] = diagonal[j].times(v[j]);
+    /** Returns the rows of Q, each with its diagonal entry first, which is the order of the plain sum. */
+    private static DoubleVar[][] rowsOfFactor(DoubleVar[] diagonal, DoubleVar[] below) {
+        DoubleVar[][] rows = new DoubleVar[diagonal.length][];
+        for (int row = 0; row < rows.length; row++) {
+            rows[row] = new DoubleVar[row + 1];
+            rows[row][0] = diagonal[row];
         }
         int next = 0;
-        for (int column = 0; column < v.length; column++) {
-            for (int row = column + 1; row < v.length; row++) {
-                product[row] = product[row].plus(below[next++].times(v[column]));
+        for (int column = 0; column < rows.length; column++) {
+            for (int row = column + 1; row < rows.length; row++) {
+                rows[row][1 + column] = below[next++];
             }
+        }
+        return rows;
+    }
+
+    private static void lowerTriangularTimes(DoubleVar[][] rows, DoubleVar[] v, DoubleVar[] product) {
+        for (int row = 0; row < v.length; row++) {
+            DoubleVar[] operands = new DoubleVar[row + 1];
+            operands[0] = v[row];
+            System.arraycopy(v, 0, operands, 1, row);
+            product[row] = DoubleVar.dot(rows[row], operands);
         }
     }
 
