@@ -36,10 +36,14 @@ public final class Adjoint implements StructuredObjective {
 
     private final ScalarFunction function;
     private final List<Class<?>> ruleHolders;
+    private final long tapeLimit;
+    private final boolean parallel;
     private final Generator generator;
     private final AtomicReference<double @Nullable []> spareLanes = new AtomicReference<>();
 
-    private Adjoint(ScalarFunction function, List<Class<?>> ruleHolders, long tapeLimit) {
+    private Adjoint(ScalarFunction function, List<Class<?>> ruleHolders, long tapeLimit, boolean parallel) {
+        this.tapeLimit = tapeLimit;
+        this.parallel = parallel;
         this.function = function;
         this.ruleHolders = ruleHolders;
         this.generator = new Generator(function, false, ruleHolders, tapeLimit);
@@ -47,12 +51,12 @@ public final class Adjoint implements StructuredObjective {
 
     /** Returns the adjoint of a method reference, a lambda, or an object of a class that implements the interface. */
     public static Adjoint of(ScalarFunction f) {
-        return new Adjoint(Objects.requireNonNull(f, "f"), List.of(), TapeOverflows.NO_LIMIT);
+        return new Adjoint(Objects.requireNonNull(f, "f"), List.of(), TapeOverflows.NO_LIMIT, false);
     }
 
     /** Returns the adjoint of {@code f}, which also uses the {@link Derivative} rules that the classes declare. */
     public static Adjoint of(ScalarFunction f, Class<?>... rules) {
-        return new Adjoint(Objects.requireNonNull(f, "f"), List.of(rules), TapeOverflows.NO_LIMIT);
+        return new Adjoint(Objects.requireNonNull(f, "f"), List.of(rules), TapeOverflows.NO_LIMIT, false);
     }
 
     /**
@@ -63,7 +67,21 @@ public final class Adjoint implements StructuredObjective {
         if (bytes < 0) {
             throw new IllegalArgumentException("the tape limit must not be negative, but is " + bytes);
         }
-        return new Adjoint(function, ruleHolders, bytes);
+        return new Adjoint(function, ruleHolders, bytes, parallel);
+    }
+
+    /**
+     * Returns an adjoint of the same function whose {@link #valueAndGradient} may reorder sums. Loops that are proved
+     * independent then run on several threads and, if the JVM has the module {@code jdk.incubator.vector}, on vectors.
+     * The value agrees with the function's own to rounding, and results repeat exactly on one machine and JVM.
+     */
+    public Adjoint parallel() {
+        return new Adjoint(function, ruleHolders, tapeLimit, true);
+    }
+
+    /** Returns a line for each loop, for people: what {@link #parallel()} does with it, or why it stays sequential. */
+    public String parallelPlan() {
+        return generator.program(false).parallelPlan();
     }
 
     @Override
@@ -74,7 +92,10 @@ public final class Adjoint implements StructuredObjective {
     @Override
     public double valueAndGradient(double[] x, double[] gradient) {
         Arguments.requireSameLength("x", x, "gradient", gradient);
-        return gradient(Program.Mode.GRADIENT, x == gradient ? x.clone() : x, gradient, null);
+        double[] input = x == gradient ? x.clone() : x;
+        return parallel
+                ? generator.runInParallel(input, gradient)
+                : gradient(Program.Mode.GRADIENT, input, gradient, null);
     }
 
     /** Computes the product exactly, as the tangent of the reverse sweep. It evaluates the function once. */

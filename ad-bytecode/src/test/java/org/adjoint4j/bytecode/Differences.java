@@ -67,7 +67,12 @@ final class Differences {
     static void assertClose(double[] actual, double[] expected, double tolerance) {
         double scale = 1 + Arrays.stream(expected).map(Math::abs).max().orElse(0);
         assertThat(scale).isFinite();
-        assertThat(actual).containsExactly(expected, within(tolerance * scale));
+        assertThat(actual).hasSameSizeAs(expected);
+        for (int i = 0; i < actual.length; i++) {
+            if (!(Math.abs(actual[i] - expected[i]) <= tolerance * scale)) {
+                assertThat(actual[i]).as("element %d", i).isCloseTo(expected[i], within(tolerance * scale));
+            }
+        }
     }
 
     static double dot(double[] a, double[] b) {

@@ -35,6 +35,9 @@ class RandomKernelsTest {
                 try {
                     compare((ScalarFunction) all[2 * i], Tape.objective((Function<DoubleVar[], DoubleVar>)
                             all[2 * i + 1]));
+                    if (i % Integer.getInteger("kernels.threadsEvery", 10) == 0) {
+                        compareOnThreads((ScalarFunction) all[2 * i]);
+                    }
                 } catch (AssertionError | RuntimeException e) {
                     throw new AssertionError(
                             "seed " + (start + i) + ": " + new KernelWriter(start + i, false).body(), e);
@@ -45,13 +48,21 @@ class RandomKernelsTest {
 
     private static void compare(ScalarFunction f, Objective truth) {
         Adjoint adjoint = Adjoint.of(f);
+        Adjoint parallel = adjoint.parallel();
         for (int n : new int[] {8, 9, 22, 39}) {
             double[] x = new SplittableRandom(n).doubles(n, -1, 1).toArray();
             double[] v = new SplittableRandom(-n).doubles(n, -1, 1).toArray();
             double[] gradient = new double[n];
             assertThat(adjoint.valueAndGradient(x, gradient)).isEqualTo(f.value(x.clone()));
             Differences.assertClose(gradient, truth.gradient(x), 1e-10);
+            Differences.assertClose(parallel.gradient(x), gradient, 1e-10);
             Differences.assertClose(Differences.product(adjoint, x, v), Differences.product(truth, x, v), 1e-9);
         }
+    }
+
+    private static void compareOnThreads(ScalarFunction f) {
+        double[] x = new SplittableRandom(1).doubles(30_001, -1, 1).toArray();
+        Differences.assertClose(
+                Adjoint.of(f).parallel().gradient(x), Adjoint.of(f).gradient(x), 1e-7);
     }
 }

@@ -11,6 +11,7 @@ import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
+import org.jspecify.annotations.Nullable;
 
 /** The adjoints that a stretch of reverse code has added up so far, by the original value. */
 final class Adjoints {
@@ -37,7 +38,12 @@ final class Adjoints {
     }
 
     Value of(Value value) {
-        return multipleOf(value).apply(builder);
+        return multipleOf(value).apply(builder).named(nameOf(value));
+    }
+
+    /** The name of a value's adjoint in printed source. */
+    static @Nullable String nameOf(Value value) {
+        return value.name() == null ? null : value.name() + "Bar";
     }
 
     List<Value> of(List<Value> values) {
@@ -99,7 +105,7 @@ final class Adjoints {
             List<Value> goOn) {
         List<Value> starts = new ArrayList<>(initial);
         inner.forEach((value, term) -> {
-            Value total = body.addParam(double.class);
+            Value total = body.addParam(double.class).named(nameOf(value));
             body.yields().add(builder.within(body, () -> builder.apply(Opcode.ADD, total, term)));
             starts.add(of(value));
         });

@@ -169,8 +169,12 @@ final class ForwardSweep extends Rewriter {
         if (!group.forWholeLoop()) {
             return Value.of(entry);
         }
-        Value round = roundsUpTo(
-                Objects.requireNonNull(loops.get(source)), source.params().get(0));
+        Op loop = Objects.requireNonNull(loops.get(source));
+        Value round = roundsUpTo(loop, source.params().get(0));
+        if (plan.planar && source.isStraight()) {
+            return builder.apply(
+                    Opcode.ADD, round, builder.apply(Opcode.MUL, roundsUpTo(loop, loop.arg(1)), Value.of(entry)));
+        }
         return builder.apply(
                 Opcode.ADD,
                 builder.apply(Opcode.MUL, round, Value.of(group.values().size())),

@@ -15,7 +15,7 @@ import org.adjoint4j.bytecode.internal.ir.Value;
  * Finds the loops, branches and calls whose adjoint can run straight after them, round by round, with no tape. That takes
  * results whose adjoints are known beforehand, and no traffic through active memory with what comes later.
  */
-final class Fusion {
+public final class Fusion {
     private static final int MAX_EARLY_DEPTH = 10;
 
     private final Activity activity;
@@ -89,7 +89,7 @@ final class Fusion {
     }
 
     /** The cells of the objects that a round of the loop makes and that nothing sees after that round. */
-    static BitSet cellsOfOneRound(Op loop) {
+    public static BitSet cellsOfOneRound(Op loop) {
         BitSet own = new BitSet();
         loop.walk(op -> own.or(op.memory().creates()));
         boolean[] escapes = {loop.results().stream().anyMatch(Value::isReference)};

@@ -171,10 +171,13 @@ final class ReverseSweep {
     private void loop(Op op, Adjoints adjoints) {
         Region source = op.body();
         Region body = new Region();
-        Value counter = body.addParam(op.code() == Opcode.FOR ? int.class : long.class);
+        Value counter = body.addParam(op.code() == Opcode.FOR ? int.class : long.class)
+                .named(op.code() == Opcode.FOR ? null : "rounds");
         List<Integer> active = plan.activity.activeCarried(op);
         List<Value> seeds = new ArrayList<>(Collections.nCopies(op.results().size(), Adjoints.ZERO));
-        active.forEach(i -> seeds.set(i, body.addParam(double.class)));
+        active.forEach(i -> seeds.set(
+                i,
+                body.addParam(double.class).named(Adjoints.nameOf(op.carried().get(i)))));
         List<Value> initial = new ArrayList<>(
                 active.stream().map(i -> adjoints.of(op.results().get(i))).toList());
         if (op.code() == Opcode.FOR) {

@@ -21,7 +21,7 @@ import org.adjoint4j.bytecode.internal.ir.Value;
  */
 public record Reversed(Function program, List<TapeBlock> blocks) {
     /** If {@code speculative}, the program may throw {@link Assumptions.Broken}. */
-    public static Reversed of(Function linearized, BitSet activeCells, boolean speculative) {
+    public static Reversed of(Function linearized, BitSet activeCells, boolean speculative, boolean planar) {
         Function entry = Rewriter.rewrite(
                 Rewriter.rewrite(linearized, (builder, source) -> new DecidingRounds(builder)),
                 (builder, source) -> new RoundCounting(builder));
@@ -36,7 +36,7 @@ public record Reversed(Function program, List<TapeBlock> blocks) {
         boolean grew;
         do {
             grew = false;
-            planning = new Planning(activeCells, speculative, needs, new Blocks());
+            planning = new Planning(activeCells, speculative, planar, needs, new Blocks());
             for (int i = functions.size() - 1; i > 0; i--) {
                 TapePlan plan = new TapePlan(functions.get(i), allWrites, planning);
                 plans.put(functions.get(i), plan);

@@ -26,7 +26,7 @@ final class RoundCounting extends Rewriter {
         }
         Region body = copyRegion(op.body());
         // A long, so that a count never wraps round in silence.
-        Value rounds = body.addParam(long.class);
+        Value rounds = body.addParam(long.class).named("rounds");
         body.yields()
                 .add(op.results().size(), builder.within(body, () -> builder.apply(Opcode.ADD, rounds, Value.of(1L))));
         List<Value> initial = map(op.args());

@@ -26,6 +26,7 @@ final class TapePlan {
 
     final Activity activity;
     final Seeds seeds;
+    final boolean planar;
     final Map<Op, List<Seed>> fused = new HashMap<>();
     final Map<Op, Replay> replays = new HashMap<>();
     /** For a store that adds to what was there, the addition. The adjoint in memory then stays as it is. */
@@ -53,6 +54,7 @@ final class TapePlan {
         this.blocks = planning.blocks();
         this.calleeNeeds = planning.calleeNeeds();
         this.speculative = planning.speculative();
+        this.planar = planning.planar();
         if (writtenAfter == null) {
             joint(function.body());
         } else {

@@ -1,6 +1,7 @@
 package org.adjoint4j.bytecode.internal.generate;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
@@ -126,6 +127,25 @@ public final class Generator {
                 variant = new Variant(mode, variant.careful(), false);
             }
         }
+    }
+
+    /** A gradient on threads and vectors. Whatever goes wrong there is left to the usual code, to mend or to report. */
+    public double runInParallel(double[] x, double[] gradient) {
+        Program program = program(false);
+        Consumer<double[]> clear = shadow -> Arrays.fill(shadow, 0);
+        if (program.isFreeOfEffects()) {
+            Compiled code = code(program, Variant.PARALLEL);
+            try {
+                clear.accept(gradient);
+                double value = runOnce(program, code, x, gradient);
+                if (hasNoNaN(gradient)) {
+                    return value;
+                }
+            } catch (Assumptions.Broken | RuntimeException thrownAgainInSequence) {
+                // A vector's IndexOutOfBoundsException, for one, is not what the function itself would throw.
+            }
+        }
+        return run(Program.Mode.GRADIENT, x, gradient, clear, Generator::hasNoNaN, null);
     }
 
     /** Runs code whose shadow of x is already seeded. */

@@ -26,6 +26,8 @@ import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.lift.Lifter;
 import org.adjoint4j.bytecode.internal.link.Callee;
+import org.adjoint4j.bytecode.internal.parallel.Notes;
+import org.adjoint4j.bytecode.internal.parallel.Parallel;
 import org.adjoint4j.bytecode.internal.rules.Partials;
 import org.adjoint4j.bytecode.internal.rules.RuleBodies;
 import org.adjoint4j.bytecode.internal.runtime.Compiled;
@@ -56,6 +58,7 @@ public final class Program {
     private final Evaluator.Protocol protocol;
     private final boolean freeOfEffects;
     private final boolean forFirstOrderOnly;
+    private final Notes notes = new Notes();
     private final Map<Variant, Compiled> compiled = new ConcurrentHashMap<>();
 
     /** Analyses a {@link ScalarFunction} or a {@link VectorFunction}. */
@@ -124,9 +127,24 @@ public final class Program {
     private synchronized Compiled compile(Variant variant) {
         return compiled.computeIfAbsent(variant, unseen -> {
             Reversed code = differentiated(variant, linearized);
+            if (variant.parallel()) {
+                return Parallel.compile(code.program(), code.blocks(), notes);
+            }
             return ClassEmitter.compile(
-                    Tuning.of(code.program()), code.blocks(), lanes(variant.mode()), variant.mode() == Mode.REPORT);
+                    Tuning.of(code.program(), false),
+                    code.blocks(),
+                    lanes(variant.mode()),
+                    variant.mode() == Mode.REPORT);
         });
+    }
+
+    /** What the parallel variant does with each loop. */
+    public String parallelPlan() {
+        if (!freeOfEffects) {
+            return "no threads and no vectors, since the function has side effects or keeps scratch between calls";
+        }
+        code(Variant.PARALLEL);
+        return notes.toString();
     }
 
     private int lanes(Mode mode) {
@@ -156,7 +174,9 @@ public final class Program {
 
     /** The IR that is emitted for a mode, as text. */
     public String dump(Mode mode) {
-        return Printer.print(Tuning.of(differentiated(new Variant(mode, false, freeOfEffects), linearized)
-                .program()));
+        return Printer.print(Tuning.of(
+                differentiated(new Variant(mode, false, freeOfEffects), linearized)
+                        .program(),
+                false));
     }
 }

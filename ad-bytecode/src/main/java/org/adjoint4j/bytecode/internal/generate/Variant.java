@@ -16,12 +16,19 @@ import org.adjoint4j.bytecode.internal.structure.Recording;
  *
  * @param careful whether zero times infinity is zero in the chain rule. Otherwise the code is faster, and gives NaN
  * @param speculative whether the code may give up with {@link Assumptions.Broken}, for a smaller tape
+ * @param parallel whether it may reorder the function's own sums, for threads and vectors
  */
-record Variant(Program.Mode mode, boolean careful, boolean speculative) {
+record Variant(Program.Mode mode, boolean careful, boolean speculative, boolean parallel) {
+    static final Variant PARALLEL = new Variant(Program.Mode.GRADIENT, false, true, true);
+
+    Variant(Program.Mode mode, boolean careful, boolean speculative) {
+        this(mode, careful, speculative, false);
+    }
+
     Reversed apply(Function linearized, BitSet activeCells, int lanes) {
         Reversed reversed = mode == Program.Mode.TANGENT || mode == Program.Mode.RECORD
                 ? new Reversed(linearized, List.of())
-                : Reversed.of(linearized, activeCells, speculative);
+                : Reversed.of(linearized, activeCells, speculative, parallel);
         Function program = switch (mode) {
             case GRADIENT, REPORT -> reversed.program();
             case PRODUCT, TANGENT ->

@@ -43,6 +43,8 @@ public final class Frame {
 
     final ShadowTable table = new ShadowTable();
     private final Deque<Snapshots> snapshots = new ArrayDeque<>();
+    private @Nullable Team team;
+    private double[] vectorBuffer = NONE;
 
     public @Nullable Object shadowOf(@Nullable Object object) {
         Object known = object == null ? null : table.get(object);
@@ -123,6 +125,18 @@ public final class Frame {
         for (int i = 0; shadow != null && i < seeds.length; i++) {
             shadow[i] += seeds[i];
         }
+    }
+
+    /** Runs a loop in several parts at once, and returns its sums. */
+    public double[] share(Object job, int parts, @Nullable Object[] references, double[] numbers) {
+        team = team != null ? team : new Team();
+        return team.run((Team.Job) job, parts, references, numbers, budget.left());
+    }
+
+    /** Scratch for a loop on vectors. */
+    public double[] vectorBuffer(int length) {
+        vectorBuffer = vectorBuffer.length < length ? new double[length] : vectorBuffer;
+        return vectorBuffer;
     }
 
     public Snapshots beginSnapshots(int steps, int count, int block) {

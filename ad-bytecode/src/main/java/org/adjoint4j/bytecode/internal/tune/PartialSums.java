@@ -2,7 +2,6 @@ package org.adjoint4j.bytecode.internal.tune;
 
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
@@ -12,7 +11,7 @@ import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
 
 /**
- * Deals the terms of a sum of adjoints out to several partial sums, so that no addition waits for the one before. The
+ * Deals the terms of a sum out to several partial sums, so that no addition waits for the one before. The
  * sums take turns by changing places, which costs nothing once the JIT has unrolled the loop.
  */
 final class PartialSums extends Rewriter {
@@ -21,19 +20,22 @@ final class PartialSums extends Rewriter {
     /** In a longer body, the wait is hidden anyway. */
     private static final int MAX_SIZE = 24;
 
-    PartialSums(Builder builder) {
+    private final boolean reordersValues;
+
+    PartialSums(Builder builder, boolean reordersValues) {
         super(builder);
+        this.reordersValues = reordersValues;
     }
 
     @Override
     protected void visit(Op op) {
         if (op.code() != Opcode.FOR
-                || !op.is(Flag.REVERSE)
+                || !(reordersValues || op.is(Flag.REVERSE))
                 || op.results().isEmpty()
                 || op.results().size() > 2
                 || !op.body().isStraight()
                 || op.body().size() > MAX_SIZE
-                || !IntStream.range(0, op.results().size()).allMatch(i -> Sums.isSum(op, i))) {
+                || !Sums.areAllThatIsCarried(op)) {
             super.visit(op);
             return;
         }

@@ -1,0 +1,38 @@
+package org.adjoint4j.bytecode.internal.parallel;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Relation;
+import org.adjoint4j.bytecode.internal.ir.Value;
+
+/** The pairs of arrays that must be different ones for a loop's rounds to be independent. */
+final class Distinct {
+    private final Set<List<Value>> pairs = new LinkedHashSet<>();
+
+    void require(Touch write, Touch other, Op loop) throws Obstacle {
+        if (write.array().equals(other.array())
+                || !loop.isPrecededBy(write.array())
+                || !loop.isPrecededBy(other.array())) {
+            throw new Obstacle(
+                    write.op(),
+                    write.isInShadow()
+                            ? "has an adjoint that another round may use"
+                            : "writes an element that another round may use");
+        }
+        pairs.add(List.of(write.array(), other.array()));
+    }
+
+    /** Gives {@code value} if all pairs differ, or else zero. */
+    Value orZero(Value value, Builder builder, UnaryOperator<Value> copyOf) {
+        Value result = value;
+        for (List<Value> pair : pairs) {
+            Value differ = builder.test(Relation.NE, copyOf.apply(pair.get(0)), copyOf.apply(pair.get(1)));
+            result = builder.select(differ, result, Value.of(0));
+        }
+        return result;
+    }
+}
