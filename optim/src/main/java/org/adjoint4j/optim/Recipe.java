@@ -42,6 +42,9 @@ record Recipe(
         if (solver instanceof M1gc3 m1gc3) {
             return m1gc3.recipe();
         }
+        if (solver instanceof Multilevel multilevel) {
+            return multilevel.recipe();
+        }
         return solver instanceof TruncatedNewton newton ? newton.recipe() : (Recipe) solver;
     }
 

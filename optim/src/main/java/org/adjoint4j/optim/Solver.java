@@ -3,7 +3,7 @@ package org.adjoint4j.optim;
 import java.util.List;
 
 /** A minimization method. Solvers are immutable and hold no state between runs. */
-public sealed interface Solver permits Lbfgs, M1gc3, TruncatedNewton, Recipe {
+public sealed interface Solver permits Lbfgs, M1gc3, Multilevel, TruncatedNewton, Recipe {
     /** Returns the default, which needs no tuning. {@link Result#solver()} says which methods it chose. */
     static Solver auto() {
         return named("auto");

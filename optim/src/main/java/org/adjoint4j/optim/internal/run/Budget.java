@@ -9,7 +9,7 @@ public final class Budget {
     private final long maxCost;
     private final long maxIterations;
     private final @Nullable Duration timeLimit;
-    private final long startNanos = System.nanoTime();
+    private long startNanos = System.nanoTime();
     private long evaluations;
     private long products;
     private long iterations;
@@ -20,6 +20,13 @@ public final class Budget {
         this.maxCost = maxCost;
         this.maxIterations = maxIterations;
         this.timeLimit = timeLimit;
+    }
+
+    /** Returns a budget for side work, which is not counted here but ends at the same time. */
+    public Budget timeAlone() {
+        Budget side = new Budget(Long.MAX_VALUE, -1, timeLimit);
+        side.startNanos = startNanos;
+        return side;
     }
 
     public long evaluations() {
