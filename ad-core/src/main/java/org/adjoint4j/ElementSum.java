@@ -43,9 +43,12 @@ public final class ElementSum {
         double[][] rows = new double[internalVariables.length][];
         for (int k = 0; k < rows.length; k++) {
             rows[k] = internalVariables[k].clone();
-            if (rows[k].length != variables.length || !Arrays.stream(rows[k]).allMatch(Double::isFinite)) {
-                throw new IllegalArgumentException("internal variable " + k + " of element " + elements.size()
-                        + " needs " + variables.length + " finite weights, but has " + Arrays.toString(rows[k]));
+            if (variables.length == 0
+                    || rows[k].length != variables.length
+                    || !Arrays.stream(rows[k]).allMatch(Double::isFinite)) {
+                throw new IllegalArgumentException(
+                        "internal variable " + k + " of element " + elements.size() + " needs " + variables.length
+                                + " finite weights, and at least one, but has " + Arrays.toString(rows[k]));
             }
         }
         elements.add(new StatedElement(Objects.requireNonNull(element, "element"), checked(variables), rows));

@@ -174,12 +174,37 @@ class StructureTest {
             }
             return misfit;
         });
+        assertThat(simulation.structure(point(30, 1)).elements()).isEqualTo(1);
         double[] x = point(3000, 1);
         double[] gradient = new double[x.length];
         ElementGradients elements = simulation.elementGradients(Long.MAX_VALUE);
         elements.evaluate(x, gradient);
         assertThat(elements.structure().toString()).contains("one element", "share too much");
         assertThat(gradient).containsExactly(simulation.gradient(x), within(1e-11));
+    }
+
+    @Test
+    void lumpsTheTermsThatShareTheirWorkAndKeepsTheOthersApart() {
+        Adjoint adjoint = Adjoint.of(x -> {
+            double mean = 0;
+            for (int i = 1; i < x.length; i++) {
+                mean += x[i] / x.length;
+            }
+            double sum = plain(x);
+            for (int i = 1; i < x.length; i++) {
+                sum -= 2 * Math.cos(x[i] - mean * mean);
+            }
+            return sum;
+        });
+        ElementGradients elements = adjoint.elementGradients(Long.MAX_VALUE);
+        double[] gradient = new double[3000];
+        for (int seed = 0; seed < 2; seed++) {
+            elements.evaluate(point(3000, seed), gradient);
+            assertThat(gradient).containsExactly(adjoint.gradient(point(3000, seed)), within(1e-12));
+        }
+        assertThat(elements.structure().elements()).isEqualTo(3000);
+        assertThat(elements.structure().variables(17)).containsExactly(17, 18);
+        assertThat(elements.structure().variables(2999)).hasSize(2999).doesNotContain(0);
     }
 
     @Test

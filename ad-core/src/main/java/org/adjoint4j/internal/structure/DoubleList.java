@@ -34,6 +34,10 @@ public final class DoubleList {
         return size;
     }
 
+    void truncate(int length) {
+        size = length;
+    }
+
     public void clear() {
         size = 0;
     }

@@ -19,15 +19,16 @@ final class Expansion {
         this.trace = trace;
     }
 
-    /** Fills the lists, and returns the number of steps that it took. */
-    int of(int root) {
+    /** Fills the lists, and returns the number of steps that it took. Past {@code mostSteps} it gives up. */
+    int of(int root, long mostSteps) {
+        open.clear();
         nodes.clear();
         nodeFactors.clear();
         variables.clear();
         variableFactors.clear();
         int steps = 1;
         visit(root, 1);
-        for (; !open.isEmpty(); steps++) {
+        for (; !open.isEmpty() && steps <= mostSteps; steps++) {
             int node = open.latest();
             visit(node, open.remove());
         }

@@ -42,6 +42,10 @@ public final class IntList {
         return size;
     }
 
+    void truncate(int length) {
+        size = length;
+    }
+
     public void clear() {
         size = 0;
     }

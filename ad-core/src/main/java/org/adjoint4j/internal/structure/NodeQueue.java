@@ -12,6 +12,10 @@ final class NodeQueue {
         return size == 0;
     }
 
+    void clear() {
+        size = 0;
+    }
+
     void add(int node, double factor) {
         if (size == nodes.length) {
             nodes = Arrays.copyOf(nodes, 2 * size);

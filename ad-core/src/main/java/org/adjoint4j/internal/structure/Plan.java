@@ -36,6 +36,15 @@ final class Plan {
             return cells;
         }
 
+        int steps() {
+            return factors.size();
+        }
+
+        void dropStepsFrom(int step) {
+            steps.truncate(3 * step);
+            factors.truncate(step);
+        }
+
         int newCell() {
             return cells++;
         }

@@ -17,6 +17,9 @@ public final class Recorder {
     /** Every name is below this. */
     public static final long NAME_LIMIT = 1L << 61;
 
+    /** The slot whose slope is always 1. */
+    static final int UNIT_SLOT = 0;
+
     private final int limit;
     private @Nullable Trace trace;
     private double[] slopes = new double[16];
@@ -31,7 +34,8 @@ public final class Recorder {
 
     void start(@Nullable Trace target) {
         trace = target;
-        top = 0;
+        slopes[UNIT_SLOT] = 1;
+        top = UNIT_SLOT + 1;
         output = CONSTANT;
         overflowed = false;
         if (target != null) {

@@ -1,6 +1,7 @@
 package org.adjoint4j.internal.structure;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import org.adjoint4j.internal.Rules;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ final class Splitter {
     private static final int STEPS_PER_OPERATION = 40;
 
     private static final int FREE_STEPS = 1 << 20;
+    private static final int SHORT_TERM = 100;
 
     private final Trace trace;
     private final Expansion expansion;
@@ -23,6 +25,9 @@ final class Splitter {
     private final IntList positions = new IntList();
     private final Plan.Builder plan;
     private long stepsLeft;
+
+    /** The present term is given up once fewer steps than this are left. */
+    private long stepsToKeep;
 
     /** The cell that holds a node's adjoint. Each term has cells of its own, also for nodes that it shares. */
     private final int[] cells;
@@ -43,55 +48,140 @@ final class Splitter {
         elements = new Buckets(trace.inputs());
         plan = new Plan.Builder(trace.operations() / 2);
         cells = new int[trace.nodes()];
-        stepsLeft = Math.min(effort, (long) STEPS_PER_OPERATION * trace.operations() + FREE_STEPS);
+        stepsLeft =
+                Math.min(effort, (long) STEPS_PER_OPERATION * trace.operations() + Math.min(FREE_STEPS, effort / 16));
         starts.add(0);
     }
 
-    /** Returns null if that takes more steps than {@code effort}, or than a trace of this length deserves. */
+    /**
+     * Returns null if the function is best taken as one element. If splitting every term takes more steps than {@code
+     * effort}, or than a trace of this length deserves, the long terms are lumped into one element.
+     */
     static @Nullable Plan split(Trace trace, int output, long effort) {
         double[] weights = new double[trace.nodes()];
         weights[output] = 1;
+        IntList terms = new IntList();
         for (int node = output; node > trace.inputs(); node--) {
             if (weights[node] != 0 && trace.isLinear(node)) {
                 weights[trace.first(node)] += Rules.times(weights[node], trace.firstFactor(node));
                 weights[trace.second(node)] += weights[node] * trace.secondFactor(node);
+            } else if (weights[node] != 0) {
+                terms.add(node);
             }
         }
-        Splitter splitter = new Splitter(trace, effort);
-        for (int node = trace.inputs() + 1; node <= output; node++) {
-            if (weights[node] != 0 && !trace.isLinear(node) && !splitter.addTerm(node, weights[node])) {
+        Plan plan = new Splitter(trace, effort).splitAll(terms, weights);
+        if (plan == null) {
+            plan = new Splitter(trace, effort).splitShort(terms, weights);
+        }
+        return plan == null || isWorseThanOne(plan.partition()) ? null : plan;
+    }
+
+    private @Nullable Plan splitAll(IntList terms, double[] weights) {
+        for (int k = terms.size() - 1; k >= 0; k--) {
+            if (!addTerm(terms.get(k), weights[terms.get(k)], stepsLeft)) {
                 return null;
             }
         }
-        Partition partition = new Partition(
-                splitter.forms,
-                splitter.starts,
-                splitter.positions,
-                trace.operations(),
-                "its nonlinear operations tie all the variables together");
-        return splitter.plan.build(partition, Arrays.copyOfRange(weights, 1, trace.inputs() + 1));
+        return build(weights);
     }
 
-    private boolean addTerm(int root, double weight) {
+    private @Nullable Plan splitShort(IntList terms, double[] weights) {
+        IntList lumped = new IntList();
+        for (int k = terms.size() - 1; k >= 0; k--) {
+            if (!addTerm(terms.get(k), weights[terms.get(k)], Math.min(stepsLeft, SHORT_TERM))) {
+                lumped.add(terms.get(k));
+            }
+        }
+        if (lumped.size() > 0.9 * terms.size()) {
+            return null;
+        }
+        if (lumped.size() > 0) {
+            lump(lumped, weights);
+        }
+        return build(weights);
+    }
+
+    /** Whether one element has every variable, and the matrices of the others would be larger than its own by far. */
+    private static boolean isWorseThanOne(Partition partition) {
+        double largest = 0;
+        double entries = 0;
+        for (int element = 0; element < partition.elements(); element++) {
+            largest = Math.max(largest, partition.rank(element));
+            entries += (double) partition.rank(element) * partition.rank(element);
+        }
+        return largest >= partition.size && entries > 4 * largest * largest;
+    }
+
+    private Plan build(double[] weights) {
+        String why = "its nonlinear operations tie all the variables together";
+        return plan.build(
+                new Partition(forms, starts, positions, trace.operations(), why),
+                Arrays.copyOfRange(weights, 1, trace.inputs() + 1));
+    }
+
+    /** Returns false, and leaves the plan as it was, if the term takes more than so many steps. */
+    private boolean addTerm(int root, double weight, long mostSteps) {
         uses.clear();
         useFactors.clear();
+        open.clear();
         int firstCell = plan.cells();
+        int firstStep = plan.steps();
+        stepsToKeep = stepsLeft - mostSteps;
         passBack(root, Plan.ONE, weight, firstCell);
-        while (!open.isEmpty() && stepsLeft >= 0) {
+        while (!open.isEmpty() && stepsLeft >= stepsToKeep) {
             int node = open.latest();
             open.remove();
             passBack(node, cells[node], 1, firstCell);
         }
-        if (stepsLeft >= 0 && uses.size() > 0) {
+        if (stepsLeft < stepsToKeep || mostSteps <= 0) {
+            plan.dropStepsFrom(firstStep);
+            return false;
+        }
+        if (uses.size() > 0) {
             attachUses();
         }
-        return stepsLeft >= 0;
+        return true;
+    }
+
+    /** Makes one element of these terms, with a plain reverse sweep over all that they depend on. */
+    private void lump(IntList roots, double[] weights) {
+        BitSet reached = new BitSet(trace.nodes());
+        for (int k = 0; k < roots.size(); k++) {
+            reached.set(roots.get(k));
+        }
+        for (int node = reached.length() - 1; node > trace.inputs(); node = reached.previousSetBit(node - 1)) {
+            cells[node] = plan.newCell();
+            reached.set(trace.first(node));
+            reached.set(trace.second(node));
+        }
+        variables.clear();
+        reached.get(1, trace.inputs() + 1).stream().forEach(variables::add);
+        int start = starts.get(element(variables));
+        for (int k = 0; k < roots.size(); k++) {
+            plan.toCell(Plan.ONE, Recorder.UNIT_SLOT, weights[roots.get(k)], cells[roots.get(k)]);
+        }
+        for (int node = reached.length() - 1; node > trace.inputs(); node = reached.previousSetBit(node - 1)) {
+            boolean linear = trace.isLinear(node);
+            for (int side = 0; side < (trace.second(node) == 0 ? 1 : 2); side++) {
+                int operand = side == 0 ? trace.first(node) : trace.second(node);
+                int slot = linear ? Recorder.UNIT_SLOT : trace.slot(node) + side;
+                double factor = !linear ? 1 : side == 0 ? trace.firstFactor(node) : trace.secondFactor(node);
+                if (operand > trace.inputs()) {
+                    plan.toCell(cells[node], slot, factor, cells[operand]);
+                } else {
+                    plan.toPosition(cells[node], slot, factor, start + variables.find(operand - 1));
+                }
+            }
+        }
     }
 
     private void passBack(int node, int cell, double weight, int firstCell) {
         for (int side = 0; side < (trace.second(node) == 0 ? 1 : 2); side++) {
             int slot = trace.slot(node) + side;
-            stepsLeft -= expansion.of(side == 0 ? trace.first(node) : trace.second(node));
+            stepsLeft -= expansion.of(side == 0 ? trace.first(node) : trace.second(node), stepsLeft - stepsToKeep);
+            if (stepsLeft < stepsToKeep) {
+                return;
+            }
             for (int k = 0; k < expansion.nodes.size(); k++) {
                 int inner = expansion.nodes.get(k);
                 if (cells[inner] < firstCell) {

@@ -105,8 +105,10 @@ final class Trace {
     /** Returns what a recorder without a trace gives as the name of this node. */
     long fingerprint(int output) {
         if (hashes.length < nodes()) {
-            hashes = new long[inputs + 1 + kinds.length];
-            Arrays.setAll(hashes, node -> node);
+            hashes = new long[nodes()];
+            for (int node = 1; node <= inputs; node++) {
+                hashes[node] = node;
+            }
         }
         for (int node = inputs + 1; node <= output; node++) {
             long a = hashes[first(node)];
@@ -115,6 +117,11 @@ final class Trace {
                     : Recorder.hash(kind(node), a, hashes[second(node)], slot(node));
         }
         return hashes[output];
+    }
+
+    /** Gives back the memory that {@link #fingerprint} keeps for its next call. */
+    void dropHashes() {
+        hashes = new long[0];
     }
 
     /** A plain reverse sweep. */

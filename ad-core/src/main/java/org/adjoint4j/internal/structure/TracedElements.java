@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** The elements of a function whose operations can be recorded. They are found again whenever its path changes. */
 public final class TracedElements implements ElementGradients {
     /** The memory of one recorded operation and of its share in splitting, with room for lists to grow. */
-    private static final int BYTES_PER_OPERATION = 80;
+    private static final int BYTES_PER_OPERATION = 60;
 
     /** Keeps three words for each operation within one array. */
     private static final int MOST_OPERATIONS = 400_000_000;
@@ -22,7 +22,8 @@ public final class TracedElements implements ElementGradients {
     /** After a change of path, a trace is kept until this many points in a row have had the same. */
     private static final int CALM_POINTS = 3;
 
-    private static final String TOO_ENTANGLED = "its terms share too much of their work to be taken apart";
+    private static final String TOO_ENTANGLED =
+            "its terms share too much of their work, or of their variables, to be taken apart";
 
     private final Objective objective;
     private final Tracer tracer;
@@ -116,6 +117,7 @@ public final class TracedElements implements ElementGradients {
             pointsToTrace = plan == null ? 0 : CALM_POINTS;
             fingerprint = path;
             plan = null; // frees its memory first
+            graph.dropHashes();
             plan = Splitter.split(graph, output, 2L * effort);
         } else if (pointsToTrace > 0) {
             pointsToTrace--;

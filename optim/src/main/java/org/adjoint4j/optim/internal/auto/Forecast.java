@@ -2,51 +2,43 @@ package org.adjoint4j.optim.internal.auto;
 
 import org.adjoint4j.optim.internal.run.Run;
 
-/** Guesses how long a first-order method has yet to run, from how fast its gradient has lately fallen. */
+/** Guesses how long a first-order method has yet to run, from the fall of its gradient in the later part of the run. */
 final class Forecast {
-    private static final int WINDOW = 8;
-
     /** The fall of the gradient that the default stopping test usually asks for. */
     private static final double USUAL_FALL = 1e-10;
 
     /** A slow stretch may be a hill that ends soon, so no forecast exceeds the calls so far by more than this. */
     private static final double MOST_GROWTH = 4;
 
+    private record Mark(long cost, double lowestNorm) {}
+
     private final Run run;
     private final double target;
-    private final double[] lowestNorms = new double[WINDOW + 1];
-    private final long[] costs = new long[WINDOW + 1];
-    private long steps;
+    private Mark older;
+    private Mark newer;
+    private Mark now;
 
     Forecast(Run run) {
         this.run = run;
-        lowestNorms[0] = run.gradientNorm(run.current());
-        costs[0] = run.budget().cost();
+        now = new Mark(run.budget().cost(), run.gradientNorm(run.current()));
+        older = now;
+        newer = now;
         double tolerance = run.goals().usesDefaultTest() ? 0 : run.goals().gradientTolerance();
-        target = Math.max(tolerance, USUAL_FALL * lowestNorms[0]);
+        target = Math.max(tolerance, USUAL_FALL * now.lowestNorm());
     }
 
     /** Call after each step. */
     void extend() {
-        double lowest = Math.min(lowestNorms[slot(steps)], run.gradientNorm(run.current()));
-        steps++;
-        lowestNorms[slot(steps)] = lowest;
-        costs[slot(steps)] = run.budget().cost();
-    }
-
-    long steps() {
-        return steps;
+        now = new Mark(run.budget().cost(), Math.min(now.lowestNorm(), run.gradientNorm(run.current())));
+        if (2 * now.cost() >= 3 * newer.cost() + 4) {
+            older = newer;
+            newer = now;
+        }
     }
 
     double callsLeft() {
-        int now = slot(steps);
-        int then = slot(Math.max(0, steps - WINDOW));
-        double gained = StrictMath.log(lowestNorms[then] / lowestNorms[now]);
-        double needed = Math.max(1, StrictMath.log(lowestNorms[now] / target));
-        return Math.min(needed / gained * (double) (costs[now] - costs[then]), MOST_GROWTH * (double) costs[now]);
-    }
-
-    private static int slot(long step) {
-        return (int) (step % (WINDOW + 1));
+        double gained = StrictMath.log(older.lowestNorm() / now.lowestNorm());
+        double needed = Math.max(1, StrictMath.log(now.lowestNorm() / target));
+        return Math.min(needed / gained * (double) (now.cost() - older.cost()), MOST_GROWTH * (double) now.cost());
     }
 }

@@ -20,13 +20,10 @@ public final class StructureRace implements Method {
     private static final int FIRST_STEPS = 8;
 
     /** Finding the elements and converging with them usually costs as much as this many steps of L-BFGS. */
-    private static final double USUAL_PRICE = 100;
+    private static final double USUAL_PRICE = 180;
 
-    /** Arithmetic that may be spent on saving calls alone: a few milliseconds. */
-    private static final double ALLOWANCE = 5e6;
-
-    /** A run that has fewer calls left than this has none to save. */
-    private static final double LEAST_SAVING = 20;
+    /** A step of L-BFGS with less arithmetic than this takes some tens of microseconds. */
+    private static final double QUICK_STEP = 5e4;
 
     private static final int LAP_CALLS = 30;
     private static final long BYTES_PER_VARIABLE = 2000;
@@ -64,8 +61,9 @@ public final class StructureRace implements Method {
     public StructureRace(Run run, Supplier<Method> plainMethods) {
         this.run = run;
         this.plainMethods = plainMethods;
+        run.stopReadingElements(); // in case this replaces a race that had begun to
         forecast = new Forecast(run);
-        price = USUAL_PRICE - ALLOWANCE / (40.0 * run.size());
+        price = USUAL_PRICE / (run.box().restricts() ? 2 : 1) / leeway(40.0 * run.size());
         lap = new Lap(run);
         partitionedLap = lap;
     }
@@ -77,6 +75,12 @@ public final class StructureRace implements Method {
                 && BYTES_PER_VARIABLE * run.size() <= Runtime.getRuntime().maxMemory();
     }
 
+    /** Returns how many times its time a run may take to save calls. Where it is over at once anyway, that is more. */
+    private static double leeway(double stepWork) {
+        double quickness = Math.min(1, QUICK_STEP / stepWork);
+        return 1 + 4 * quickness * quickness;
+    }
+
     @Override
     public boolean advance() {
         switch (stage) {
@@ -86,8 +90,7 @@ public final class StructureRace implements Method {
             case CHALLENGING -> judgeChallenge();
         }
         if (partitioned != null) {
-            if (partitioned.advance()) {
-                run.choose("pqn");
+            if (partitionedStep(partitioned)) {
                 lap.extend();
                 return true;
             }
@@ -107,6 +110,18 @@ public final class StructureRace implements Method {
         return plain().improveStationaryPoint();
     }
 
+    /** A step that meets the goal does not return, but is a step all the same. */
+    private boolean partitionedStep(Method method) {
+        long before = run.iterations();
+        try {
+            return method.advance();
+        } finally {
+            if (run.iterations() > before) {
+                run.choose("pqn");
+            }
+        }
+    }
+
     private Method plain() {
         if (plain == null) {
             plain = plainMethods.get();
@@ -115,16 +130,13 @@ public final class StructureRace implements Method {
     }
 
     private void considerDetecting() {
-        if (run.budget().cost() >= nextTry
-                && forecast.steps() >= FIRST_STEPS
-                && forecast.callsLeft() >= Math.max(price, LEAST_SAVING)) {
+        if (run.budget().cost() >= nextTry && run.iterations() >= FIRST_STEPS && forecast.callsLeft() >= price) {
             detect();
         }
     }
 
     private void detect() {
-        run.tryToReadElements(
-                Math.min((1 << 21) + 100L * run.size(), Runtime.getRuntime().maxMemory() / 300));
+        run.tryToReadElements();
         stage = Stage.DETECTING;
     }
 
@@ -135,8 +147,8 @@ public final class StructureRace implements Method {
             return;
         }
         plainWork = Work.ofLbfgsIteration(partition, run.box().restricts());
-        double cost = (Work.ofRun(partition) - ALLOWANCE) / plainWork;
-        if (cost > 2 * forecast.callsLeft() && lapCalls == LAP_CALLS) {
+        double cost = Work.ofRun(partition) / plainWork / leeway(plainWork);
+        if (cost > forecast.callsLeft() && lapCalls == LAP_CALLS) {
             price = cost;
             giveUpUntil(2 * run.budget().cost());
             return;

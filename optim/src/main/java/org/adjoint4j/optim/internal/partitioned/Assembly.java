@@ -13,7 +13,7 @@ import org.adjoint4j.internal.structure.Pattern;
  */
 final class Assembly {
     /** The most entries that the forms of a narrow element have between them. */
-    private static final int WIDEST = 128;
+    static final int WIDEST = 128;
 
     /** So few wide directions cost conjugate gradients a step each, which is better than a spoilt preconditioner. */
     private static final int FEW_DIRECTIONS = 20;

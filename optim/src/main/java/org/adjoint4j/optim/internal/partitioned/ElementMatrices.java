@@ -9,7 +9,7 @@ import org.adjoint4j.internal.structure.Partition;
 /** A quasi-Newton matrix for each element, in its internal variables: Griewank and Toint (1982). */
 final class ElementMatrices {
     /** An element with more internal variables keeps a few pairs in place of a matrix. */
-    private static final int LARGEST_DENSE = 100;
+    static final int LARGEST_DENSE = 100;
 
     /** A change below this share of what it was computed from is rounding. */
     private static final double ROUNDING = 0x1p-46;
@@ -23,6 +23,9 @@ final class ElementMatrices {
 
     /** The matrices that are kept up beside those in use. */
     private final double[] spares;
+
+    /** For each position one of its form's variables, whose size tells how coarsely the form is rounded. */
+    private final int[] anchors;
 
     private final DenseUpdate update;
     private final int largestDense;
@@ -52,6 +55,10 @@ final class ElementMatrices {
         }
         entries = new double[offsets[partition.elements()]];
         states = new byte[partition.elements()];
+        anchors = new int[partition.forms.length];
+        for (int at = 0; at < anchors.length; at++) {
+            anchors[at] = partition.formVariables[partition.formStarts[partition.forms[at]]];
+        }
         spares = new double[entries.length];
         update = new DenseUpdate(largest);
         s = update.s;
@@ -106,45 +113,60 @@ final class ElementMatrices {
      * converts to working units. An element whose change is not finite is left alone.
      */
     void learn(double[] x, double[] step, double[] from, double[] to, double scale) {
-        int[] forms = partition.forms;
+        int[] starts = partition.starts;
         for (int e = 0; e < states.length; e++) {
-            int start = partition.starts[e];
-            int rank = partition.starts[e + 1] - start;
-            double length = 0;
-            double position = 0;
-            double slope = 0;
-            double change = 0;
-            for (int k = 0; k < rank; k++) {
-                int form = forms[start + k];
-                s[k] = step[form];
-                y[k] = scale * (to[start + k] - from[start + k]);
-                length += Math.abs(s[k]);
-                position += Math.abs(x[partition.formVariables[partition.formStarts[form]]]);
-                slope += Math.abs(to[start + k]);
-                change += Math.abs(y[k]);
+            int at = starts[e];
+            if (starts[e + 1] - at > 1) {
+                learnMatrix(e, x, step, from, to, scale);
+            } else if (starts[e + 1] > at) {
+                double move = step[partition.forms[at]];
+                learnNumber(offsets[e], Math.abs(x[anchors[at]]), move, scale * (to[at] - from[at]), scale * to[at]);
             }
-            if (!(length > ROUNDING * position && change < Double.POSITIVE_INFINITY)) {
-                continue;
-            }
-            double inverse = 1 / length;
-            double noise = ROUNDING * (scale * slope + change * inverse * position);
-            if (rank == 1) { // every secant update gives the same
-                if (Math.abs(y[0] - entries[offsets[e]] * s[0]) > noise && Double.isFinite(y[0] / s[0])) {
-                    entries[offsets[e]] = y[0] / s[0];
-                }
-                continue;
-            }
-            for (int k = 0;
-                    k < rank;
-                    k++) { // the updates do not depend on the length, but their squares could underflow
-                s[k] *= inverse;
-                y[k] *= inverse;
-            }
-            if (rank <= largestDense) {
-                states[e] = update.apply(states[e], entries, spares, offsets[e], rank, noise * inverse);
-            } else if (change > noise) {
-                limited(e).learn(s, y);
-            }
+        }
+    }
+
+    /** In one variable every secant update gives the same. */
+    private void learnNumber(int offset, double position, double move, double change, double slope) {
+        double curvature = change / move;
+        double noise = ROUNDING * (Math.abs(slope) + Math.abs(curvature) * position);
+        if (Math.abs(move) > ROUNDING * position && Math.abs(change - entries[offset] * move) > noise) {
+            entries[offset] = curvature;
+        }
+    }
+
+    private void learnMatrix(int element, double[] x, double[] step, double[] from, double[] to, double scale) {
+        int start = partition.starts[element];
+        int rank = partition.rank(element);
+        double length = 0;
+        double position = 0;
+        double slope = 0;
+        double change = 0;
+        for (int k = 0; k < rank; k++) {
+            s[k] = step[partition.forms[start + k]];
+            y[k] = scale * (to[start + k] - from[start + k]);
+            length += Math.abs(s[k]);
+            position += Math.abs(x[anchors[start + k]]);
+            slope += Math.abs(to[start + k]);
+            change += Math.abs(y[k]);
+        }
+        if (!(length > ROUNDING * position && change < Double.POSITIVE_INFINITY)) {
+            return;
+        }
+        // The updates do not depend on the length of the step, but its powers could underflow.
+        double inverse = 1 / length;
+        double noise = ROUNDING * (scale * slope + change * inverse * position) * inverse;
+        if (rank == 2 && states[element] != DenseUpdate.UNKNOWN) {
+            states[element] = update.applyToTwo(states[element], entries, spares, offsets[element], inverse, noise);
+            return;
+        }
+        for (int k = 0; k < rank; k++) {
+            s[k] *= inverse;
+            y[k] *= inverse;
+        }
+        if (rank <= largestDense) {
+            states[element] = update.apply(states[element], entries, spares, offsets[element], rank, noise);
+        } else if (change * inverse > noise) {
+            limited(element).learn(s, y);
         }
     }
 

@@ -22,6 +22,7 @@ final class PartitionedCurvature implements Curvature {
     private double[] stepByForm = {};
     private ElementMatrices matrices;
     private @Nullable PartitionedHessian hessian;
+    private double learningWork;
     private boolean needsProbe = true;
     private boolean assembled;
     private long probedAt = -1;
@@ -31,6 +32,7 @@ final class PartitionedCurvature implements Curvature {
         this.work = work;
         step = new double[run.size()];
         matrices = new ElementMatrices(partitionHere());
+        learningWork = Work.ofLearning(matrices.partition);
     }
 
     @Override
@@ -62,6 +64,7 @@ final class PartitionedCurvature implements Curvature {
             ElementMatrices next = new ElementMatrices(partition);
             needsProbe |= !next.inherit(matrices, Matching.of(partition, matrices.partition));
             matrices = next;
+            learningWork = Work.ofLearning(partition);
             work.add(Work.ofDetection(partition));
         }
     }
@@ -111,7 +114,7 @@ final class PartitionedCurvature implements Curvature {
         Vectors.add(step, here.x(), -1, other.x());
         own.toForms(step, stepByForm);
         matrices.learn(here.x(), stepByForm, gradients, here.elementGradients(), run.scale());
-        work.add(Work.ofLearning(own));
+        work.add(learningWork);
         assembled = false;
     }
 

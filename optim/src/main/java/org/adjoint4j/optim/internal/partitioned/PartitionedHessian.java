@@ -8,14 +8,21 @@ import org.adjoint4j.optim.internal.sparse.IncompleteFactors;
 import org.adjoint4j.optim.internal.sparse.SparseCholesky;
 import org.jspecify.annotations.Nullable;
 
-/** The sum of the elements' matrices with its factors, which are complete where the fill is small. */
+/**
+ * The sum of the elements' matrices with its factors. They are complete where the fill is small. Elsewhere they are
+ * incomplete, which is faster for a Laplacian, until conjugate gradients take so long that complete ones would pay.
+ */
 final class PartitionedHessian implements Hessian {
-    /** Complete factors may cost as much as this many products; a 2-D grid reaches that at about 300 by 300. */
-    private static final double PRODUCTS_PER_FACTORIZATION = 600;
+    /** The fill is small if a factorization costs fewer products than this, as on a grid of up to 36 by 36. */
+    private static final double SMALL_FILL = 40;
+
+    private static final int MANY_STEPS = 50;
 
     private final Assembly assembly;
-    private final Factors factors;
     private final Work work;
+    private Factors factors;
+    private double refusedWork;
+    private double unfinishedSteps;
     private double[] adjusted = {};
 
     /** The steps of conjugate gradients that fresh factors might have saved. It is infinite while there are none. */
@@ -24,7 +31,8 @@ final class PartitionedHessian implements Hessian {
     PartitionedHessian(ElementMatrices matrices, Work work) {
         this.work = work;
         assembly = new Assembly(matrices);
-        Elimination elimination = Elimination.of(assembly.pattern, PRODUCTS_PER_FACTORIZATION * assembly.values.length);
+        refusedWork = SMALL_FILL * assembly.values.length;
+        Elimination elimination = Elimination.of(assembly.pattern, refusedWork);
         factors = elimination != null ? new SparseCholesky(elimination) : new IncompleteFactors(assembly.pattern);
         work.add(20 * assembly.assemblyWork());
     }
@@ -63,8 +71,26 @@ final class PartitionedHessian implements Hessian {
 
         /** Returns the cost of factoring, in steps of conjugate gradients. */
         double price() {
-            return factors.factorWork()
-                    / (factors.solveWork() + assembly.productWork() + 4.0 * assembly.pattern.size());
+            return factors.factorWork() / stepWork();
+        }
+
+        boolean hasCompleteFactors() {
+            return factors instanceof SparseCholesky;
+        }
+
+        /** Tells how many steps a solution took, and whether they were enough. */
+        void took(int steps, boolean enough) {
+            unfinishedSteps += enough ? 0 : steps;
+            double affordable = Math.max(steps, unfinishedSteps / 2) * stepWork();
+            if (steps >= MANY_STEPS && affordable > 2 * refusedWork && !hasCompleteFactors()) {
+                refusedWork = affordable;
+                Elimination elimination = Elimination.of(assembly.pattern, affordable);
+                work.add(100.0 * assembly.values.length);
+                if (elimination != null) {
+                    factors = new SparseCholesky(elimination);
+                    stepsLost = Double.POSITIVE_INFINITY;
+                }
+            }
         }
 
         double stepsLost() {
@@ -99,6 +125,10 @@ final class PartitionedHessian implements Hessian {
 
     static Face faceOf(Hessian hessian) {
         return hessian instanceof Face face ? face : ((PartitionedHessian) hessian).new Face(null);
+    }
+
+    private double stepWork() {
+        return factors.solveWork() + assembly.productWork() + 4.0 * assembly.pattern.size();
     }
 
     void assemble() {

@@ -59,23 +59,23 @@ final class PreconditionedSubproblem implements Subproblem {
             return 0;
         }
         double accuracy = Math.max(TIGHTEST, Math.min(LOOSEST, model.tolerance() / norm));
+        accuracy /= face.hasCompleteFactors() ? 1 : 5; // the test below is too hopeful for the others
         double size = Vectors.dot(r, z);
         double value = 0;
         Vectors.copy(z, p);
-        for (int k = 0; k < MOST_STEPS && size > 0; k++) {
+        boolean inside = true;
+        int k = 0;
+        for (; k < MOST_STEPS && size > 0; k++) {
             checkTime.run();
             face.times(p, product);
             double curvature = Vectors.dot(p, product);
             double farthest = Subproblem.toBoundary(step, p, radius);
-            boolean inside = curvature > 0 && size / curvature < farthest;
+            inside = curvature > 0 && size / curvature < farthest;
             double t = inside ? size / curvature : farthest;
             Vectors.add(step, step, t, p);
             value += t * (0.5 * t * curvature - size);
-            if (!inside) {
-                return value;
-            }
             Vectors.add(r, r, -t, product);
-            if (Vectors.norm(r) <= 1e-3 * accuracy * norm) {
+            if (!inside || Vectors.norm(r) <= 1e-3 * accuracy * norm) {
                 break;
             }
             boolean restart = !fresh && face.stepsLost() >= 1.5 * face.price();
@@ -93,7 +93,8 @@ final class PreconditionedSubproblem implements Subproblem {
             Vectors.add(p, z, restart ? 0 : nextSize / size, p);
             size = nextSize;
         }
-        shift *= 1e-3;
+        face.took(k, k < MOST_STEPS);
+        shift *= inside ? 1e-3 : 1;
         return value;
     }
 

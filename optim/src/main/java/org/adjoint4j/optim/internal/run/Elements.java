@@ -24,11 +24,11 @@ final class Elements {
     boolean tryToEvaluate(double[] x, Point point) {
         try {
             point.userF = gradients.evaluate(x, point.userG);
-        } catch (TapeOverflowException | NotDifferentiableException e) {
+        } catch (TapeOverflowException | NotDifferentiableException | OutOfMemoryError e) {
             if (optional) {
-                return false;
+                return false; // if the function itself is at fault, the plain call fails too
             }
-            if (e instanceof NotDifferentiableException) {
+            if (!(e instanceof TapeOverflowException)) {
                 throw e;
             }
             budget.spendEvaluation();
@@ -45,7 +45,7 @@ final class Elements {
         try {
             gradients.evaluate(x, scratch);
             return Partition.of(gradients.structure());
-        } catch (TapeOverflowException e) {
+        } catch (TapeOverflowException | OutOfMemoryError e) {
             return null;
         }
     }

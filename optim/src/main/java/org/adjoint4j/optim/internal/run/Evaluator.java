@@ -104,9 +104,9 @@ public final class Evaluator {
 
     /** Returns the structure at a point, or null. That sweep is part of a Hessian, and counts as a product. */
     @Nullable
-    Partition partitionAt(Point point) {
+    Partition partitionAt(Point point, long effort) {
         if (patterns == null) {
-            patterns = new Elements((StructuredObjective) objective, Long.MAX_VALUE, true, budget);
+            patterns = new Elements((StructuredObjective) objective, effort, true, budget);
         }
         budget.spendProduct();
         long before = System.nanoTime();

@@ -238,9 +238,14 @@ public final class Run {
         return evaluator.hasStructure();
     }
 
-    /** Makes later evaluations give the elements too, unless finding them takes more than this effort. */
-    public void tryToReadElements(long effort) {
-        evaluator.readElements(effort, true);
+    /** Makes later evaluations give the elements too, unless finding them takes too much effort. */
+    public void tryToReadElements() {
+        evaluator.readElements(modestEffort(), true);
+    }
+
+    /** The operations to record where structure is welcome but not needed. Small elements have fewer. */
+    private long modestEffort() {
+        return Math.min((1 << 21) + 100L * size(), Runtime.getRuntime().maxMemory() / 300);
     }
 
     public void stopReadingElements() {
@@ -251,8 +256,10 @@ public final class Run {
     }
 
     /** Returns the structure at the current point, at the cost of a product unless it is known, or else null. */
-    public @Nullable Partition findPartition() {
-        return current.partition != null ? current.partition : evaluator.partitionAt(current);
+    public @Nullable Partition findPartition(boolean needed) {
+        return current.partition != null
+                ? current.partition
+                : evaluator.partitionAt(current, needed ? Long.MAX_VALUE : modestEffort());
     }
 
     /** Returns the working value divided by the user's. */

@@ -17,6 +17,9 @@ public final class ColouredHessian {
     /** Up to here a product for each column costs less than the search for structure. */
     private static final int SMALL = 50;
 
+    /** Beyond this dense factors take so long that the structure is worth any effort. */
+    private static final int LARGE = 2000;
+
     private final Run run;
     private final Products products;
     private boolean hopeless;
@@ -51,7 +54,7 @@ public final class ColouredHessian {
 
     /** Returns the matrix at the current point, or null if it is not sparse or would cost more products than this. */
     public @Nullable Hessian read(double mostProducts) {
-        Layout here = layoutHere();
+        Layout here = layoutHere(false);
         if (here == null || cost() > mostProducts) {
             return null;
         }
@@ -61,7 +64,7 @@ public final class ColouredHessian {
 
     /** Returns the matrix at the current point, or null if it is not sparse or its factors would not fit. */
     public @Nullable SparseMatrix readToFactor() {
-        Layout here = layoutHere();
+        Layout here = layoutHere(run.size() > LARGE);
         if (here == null) {
             return null;
         }
@@ -77,8 +80,8 @@ public final class ColouredHessian {
     }
 
     @SuppressWarnings("ReferenceEquality") // the partition is the same object while the path is the same
-    private @Nullable Layout layoutHere() {
-        Partition now = hopeless ? null : run.findPartition();
+    private @Nullable Layout layoutHere(boolean needed) {
+        Partition now = hopeless ? null : run.findPartition(needed);
         if (now != partition) {
             partition = now;
             layout = now == null ? null : layoutOf(now);

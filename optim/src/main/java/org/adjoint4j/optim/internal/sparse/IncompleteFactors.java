@@ -8,10 +8,11 @@ import org.adjoint4j.internal.structure.Pattern;
  * like a Laplacian, D nearly keeps its row sums (Gustafsson 1978), which takes the root of its condition number.
  */
 public final class IncompleteFactors implements Factors {
-    /** Keeping the sums exactly would leave some pivots near zero. */
-    private static final double COMPENSATION = 0.98;
-
     private final Pattern pattern;
+
+    /** The share of the sums that is kept. All would leave some pivots near zero. */
+    private final double compensation;
+
     private final int[] diagonals;
     private final double[] inversePivots;
     private final double[] losses;
@@ -20,6 +21,7 @@ public final class IncompleteFactors implements Factors {
     /** The pattern must hold the whole diagonal. */
     public IncompleteFactors(Pattern pattern) {
         this.pattern = pattern;
+        compensation = Math.max(0.9, 1 - 0.2 / Math.sqrt(pattern.size()));
         diagonals = new int[pattern.size()];
         inversePivots = new double[pattern.size()];
         losses = new double[pattern.size()];
@@ -59,7 +61,7 @@ public final class IncompleteFactors implements Factors {
             inversePivots[i] = 1 / Math.max(diagonal - losses[i], least);
             for (int k = diagonals[i] + 1; laplacian && k < pattern.starts[i + 1]; k++) {
                 losses[pattern.columns[k]] +=
-                        values[k] * inversePivots[i] * (values[k] + COMPENSATION * (sum - values[k]));
+                        values[k] * inversePivots[i] * (values[k] + compensation * (sum - values[k]));
             }
         }
         return true;

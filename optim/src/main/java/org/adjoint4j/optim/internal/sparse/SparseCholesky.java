@@ -141,26 +141,83 @@ public final class SparseCholesky implements Factors {
         for (int j = 0; j < v.length; j++) {
             work[j] = v[plan.order[j]];
         }
-        for (int node = 0, p = 0; node < cursor.length; node++) {
-            int end = rowStarts[node + 1];
-            for (int j = firstColumns[node], at = rowStarts[node] + 1; j < firstColumns[node + 1]; j++, at++) {
-                double entry = work[j];
-                work[j] = entry / values[p++];
-                for (int k = at; k < end; k++) {
-                    work[rows[k]] -= values[p++] * entry;
-                }
+        for (int node = 0; node < cursor.length; node++) {
+            solveLower(node);
+        }
+        for (int node = cursor.length - 1; node >= 0; node--) {
+            solveUpper(node);
+        }
+        for (int j = 0; j < v.length; j++) {
+            v[plan.order[j]] = work[j];
+        }
+    }
+
+    private void solveLower(int node) {
+        int end = rowStarts[node + 1];
+        int j = firstColumns[node];
+        int at = rowStarts[node];
+        for (; j + 4 <= firstColumns[node + 1]; j += 4, at += 4) {
+            // With these, the entry of each column in row rows[k] is at its base plus k.
+            int p0 = columnStarts[j] - at;
+            int p1 = columnStarts[j + 1] - at - 1;
+            int p2 = columnStarts[j + 2] - at - 2;
+            int p3 = columnStarts[j + 3] - at - 3;
+            double a0 = work[j];
+            double a1 = work[j + 1] - values[p0 + at + 1] * a0;
+            double a2 = work[j + 2] - values[p0 + at + 2] * a0 - values[p1 + at + 2] * a1;
+            double a3 = work[j + 3] - values[p0 + at + 3] * a0 - values[p1 + at + 3] * a1 - values[p2 + at + 3] * a2;
+            work[j + 1] = a1;
+            work[j + 2] = a2;
+            work[j + 3] = a3;
+            for (int k = at + 4; k < end; k++) {
+                work[rows[k]] -=
+                        (a0 * values[p0 + k] + a1 * values[p1 + k]) + (a2 * values[p2 + k] + a3 * values[p3 + k]);
             }
         }
-        for (int node = cursor.length - 1, p = values.length; node >= 0; node--) {
-            int end = rowStarts[node + 1];
-            for (int j = firstColumns[node + 1] - 1; j >= firstColumns[node]; j--, p--) {
-                double sum = work[j];
-                for (int k = end - 1, own = rowStarts[node] + j - firstColumns[node]; k > own; k--) {
-                    sum -= values[--p] * work[rows[k]];
-                }
-                work[j] = sum;
-                v[plan.order[j]] = sum;
+        for (; j < firstColumns[node + 1]; j++, at++) {
+            int p = columnStarts[j] - at;
+            double a = work[j];
+            for (int k = at + 1; k < end; k++) {
+                work[rows[k]] -= a * values[p + k];
             }
+        }
+    }
+
+    /** Also divides by the pivots. */
+    private void solveUpper(int node) {
+        int end = rowStarts[node + 1];
+        int j = firstColumns[node + 1] - 1;
+        int at = rowStarts[node] + j - firstColumns[node];
+        for (; j - 3 >= firstColumns[node]; j -= 4, at -= 4) {
+            int p0 = columnStarts[j] - at;
+            int p1 = columnStarts[j - 1] - at + 1;
+            int p2 = columnStarts[j - 2] - at + 2;
+            int p3 = columnStarts[j - 3] - at + 3;
+            double a0 = work[j] / values[p0 + at];
+            double a1 = work[j - 1] / values[p1 + at - 1];
+            double a2 = work[j - 2] / values[p2 + at - 2];
+            double a3 = work[j - 3] / values[p3 + at - 3];
+            for (int k = at + 1; k < end; k++) {
+                double known = work[rows[k]];
+                a0 -= known * values[p0 + k];
+                a1 -= known * values[p1 + k];
+                a2 -= known * values[p2 + k];
+                a3 -= known * values[p3 + k];
+            }
+            a1 -= a0 * values[p1 + at];
+            a2 -= a0 * values[p2 + at] + a1 * values[p2 + at - 1];
+            work[j] = a0;
+            work[j - 1] = a1;
+            work[j - 2] = a2;
+            work[j - 3] = a3 - a0 * values[p3 + at] - a1 * values[p3 + at - 1] - a2 * values[p3 + at - 2];
+        }
+        for (; j >= firstColumns[node]; j--, at--) {
+            int p = columnStarts[j] - at;
+            double sum = work[j] / values[p + at];
+            for (int k = at + 1; k < end; k++) {
+                sum -= work[rows[k]] * values[p + k];
+            }
+            work[j] = sum;
         }
     }
 }
