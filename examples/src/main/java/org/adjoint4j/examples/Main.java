@@ -18,7 +18,8 @@ import picocli.CommandLine.ScopeType;
             FitCommand.class,
             LoopsCommand.class,
             EdevCommand.class,
-            ShowCommand.class
+            ShowCommand.class,
+            SurfaceCommand.class
         },
         footer = "%nSee also ./run bench --help and ./run gradbench --help.")
 public final class Main {
