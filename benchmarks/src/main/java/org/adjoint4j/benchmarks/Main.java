@@ -6,6 +6,7 @@ import java.io.PrintWriter;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.adjoint4j.benchmarks.solvers.SolversCommand;
+import org.adjoint4j.benchmarks.solvers.StructureCommand;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -19,7 +20,13 @@ import picocli.CommandLine.Spec;
 /** The command line of the benchmarks. */
 @Command(
         name = "./run bench",
-        subcommands = {TableCommand.class, IterationCommand.class, ColdStartCommand.class, SolversCommand.class},
+        subcommands = {
+            TableCommand.class,
+            IterationCommand.class,
+            ColdStartCommand.class,
+            SolversCommand.class,
+            StructureCommand.class
+        },
         description = {
             "Benchmarks of adjoint4j, which print Markdown. With no command, runs 'all'.",
             "kappa = time(value and gradient) / time(plain value)"

@@ -1,7 +1,7 @@
 package org.adjoint4j.benchmarks.solvers;
 
 import java.util.Locale;
-import org.adjoint4j.Objective;
+import org.adjoint4j.StructuredObjective;
 import org.adjoint4j.optim.Minimizer;
 import org.adjoint4j.optim.Optim;
 import org.adjoint4j.optim.Result;
@@ -29,7 +29,7 @@ record Attempt(double cost, String note) {
     }
 
     /** Counts up to the first evaluated point whose gradient is small. The solver is not told of that rule. */
-    static Attempt toSmallGradient(Solver solver, TestProblem problem, Objective f) {
+    static Attempt toSmallGradient(Solver solver, TestProblem problem, StructuredObjective f) {
         if (!accepts(solver, problem, f)) {
             return NOT_RUN;
         }
@@ -49,7 +49,7 @@ record Attempt(double cost, String note) {
     }
 
     /** Runs with the default settings. Where the solution is certified, four of its digits make a success. */
-    static Attempt toConvergence(Solver solver, TestProblem problem, Objective f) {
+    static Attempt toConvergence(Solver solver, TestProblem problem, StructuredObjective f) {
         if (!accepts(solver, problem, f)) {
             return NOT_RUN;
         }
@@ -65,7 +65,7 @@ record Attempt(double cost, String note) {
     }
 
     /** A solver refuses bounds that it cannot take, and sizes that it cannot hold. */
-    private static boolean accepts(Solver solver, TestProblem problem, Objective f) {
+    private static boolean accepts(Solver solver, TestProblem problem, StructuredObjective f) {
         try {
             minimizer(solver, problem).maxEvaluations(1).minimize(f, problem.start());
             return true;

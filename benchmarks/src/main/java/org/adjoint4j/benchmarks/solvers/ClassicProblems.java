@@ -1,6 +1,5 @@
 package org.adjoint4j.benchmarks.solvers;
 
-import static org.adjoint4j.benchmarks.solvers.TestProblem.of;
 import static org.adjoint4j.benchmarks.solvers.TestProblem.table;
 
 import java.util.List;
@@ -18,41 +17,49 @@ final class ClassicProblems {
         int fours = n / 4 * 4;
         double[] ones = table(n, i -> 1);
         return List.of(
-                of("arwhead", ClassicProblems::arwhead, ones),
-                of("bdqrtic", ClassicProblems::bdqrtic, ones),
-                of("brybnd", ClassicProblems::brybnd, table(n, i -> -1)),
-                of("chainwoo", x -> wood(x, 2), table(fours, i -> i < 4 ? (i % 2 == 0 ? -3 : -1) : -2)),
-                of("curly10", ClassicProblems::curly10, table(n, i -> 1e-4 * (i + 1) / (n + 1))),
-                of("dixmaane", x -> dixonMaany(x, 0, 0.125, 1), table(n / 3 * 3, i -> 2)),
-                of("dixmaanh", x -> dixonMaany(x, 0.26, 0.26, 1), table(n / 3 * 3, i -> 2)),
-                of("dixmaanj", x -> dixonMaany(x, 0.0625, 0.0625, 2), table(n / 3 * 3, i -> 2)),
-                of("dixon3dq", ClassicProblems::dixon3dq, table(n, i -> -1)),
-                of("edensch", ClassicProblems::edensch, table(n, i -> 8)),
-                of("extrosnb", ClassicProblems::extrosnb, table(n, i -> -1)),
-                of("fletchcr", ClassicProblems::rosenbrock, new double[n]),
-                of("freuroth", ClassicProblems::freuroth, table(n, i -> i == 0 ? 0.5 : i == 1 ? -2 : 0)),
-                of("genrose", ClassicProblems::genrose, table(n / 2, i -> (i + 1.0) / (n / 2 + 1))),
-                of("minsurf", x -> minimalSurface(x, side), new double[side * side]),
-                of("noncvxu2", ClassicProblems::noncvxu2, table(n, i -> i + 1)),
-                of("nondia", ClassicProblems::nondia, table(n, i -> -1)),
-                of("penalty1", ClassicProblems::penalty1, table(n, i -> i + 1)),
-                of("power", ClassicProblems::power, ones),
-                of("sparsqur", ClassicProblems::sparsqur, table(n, i -> 0.5)),
-                of("srosenbr", ClassicProblems::srosenbr, table(fours, i -> i % 2 == 0 ? -1.2 : 1)),
-                of("tointgss", ClassicProblems::tointgss, table(n, i -> 3)),
-                of("trigon", ClassicProblems::trigonometric, table(n, i -> 1.0 / n)),
-                of("vardim", ClassicProblems::vardim, table(n / 5, i -> 1 - (i + 1.0) / (n / 5))),
-                of("woods", x -> wood(x, 4), table(fours, i -> i % 2 == 0 ? -3 : -1)),
-                of("biggsb1", ClassicProblems::dixon3dq, new double[n]).within(0, 0.9),
-                of("cvxbqp1", ClassicProblems::cvxbqp1, table(n, i -> 0.5)).within(0.1, 10),
-                of("genroseb", ClassicProblems::genrose, table(n, i -> 0.3)).within(0.2, 0.5),
-                of("jnlbrng", x -> journalBearing(x, side), new double[side * side])
+                TestProblem.of("arwhead", ClassicProblems::arwhead, ones),
+                TestProblem.of("bdqrtic", ClassicProblems::bdqrtic, ones),
+                TestProblem.of("brybnd", ClassicProblems::brybnd, table(n, i -> -1)),
+                TestProblem.of("chainwoo", x -> wood(x, 2), table(fours, i -> i < 4 ? (i % 2 == 0 ? -3 : -1) : -2)),
+                TestProblem.of("curly10", ClassicProblems::curly10, table(n, i -> 1e-4 * (i + 1) / (n + 1))),
+                TestProblem.of("dixmaane", x -> dixonMaany(x, 0, 0.125, 1), table(n / 3 * 3, i -> 2)),
+                TestProblem.of("dixmaanh", x -> dixonMaany(x, 0.26, 0.26, 1), table(n / 3 * 3, i -> 2)),
+                TestProblem.of("dixmaanj", x -> dixonMaany(x, 0.0625, 0.0625, 2), table(n / 3 * 3, i -> 2)),
+                TestProblem.of("dixon3dq", ClassicProblems::dixon3dq, table(n, i -> -1)),
+                TestProblem.of("edensch", ClassicProblems::edensch, table(n, i -> 8)),
+                TestProblem.of("extrosnb", ClassicProblems::extrosnb, table(n, i -> -1)),
+                TestProblem.of("fletchcr", ClassicProblems::rosenbrock, new double[n]),
+                TestProblem.of("freuroth", ClassicProblems::freuroth, table(n, i -> i == 0 ? 0.5 : i == 1 ? -2 : 0)),
+                TestProblem.of(
+                        "genrose", ClassicProblems::genrose, table(n / 2, i -> (i + 1.0) / (Math.floorDiv(n, 2) + 1))),
+                TestProblem.of("minsurf", x -> minimalSurface(x, side), new double[side * side]),
+                TestProblem.of("noncvxu2", ClassicProblems::noncvxu2, table(n, i -> i + 1)),
+                TestProblem.of("nondia", ClassicProblems::nondia, table(n, i -> -1)),
+                TestProblem.of("penalty1", ClassicProblems::penalty1, table(n, i -> i + 1)),
+                TestProblem.of("power", ClassicProblems::power, ones),
+                TestProblem.of("sparsqur", ClassicProblems::sparsqur, table(n, i -> 0.5)),
+                TestProblem.of("srosenbr", ClassicProblems::srosenbr, table(fours, i -> i % 2 == 0 ? -1.2 : 1)),
+                TestProblem.of("tointgss", ClassicProblems::tointgss, table(n, i -> 3)),
+                TestProblem.of("trigon", ClassicProblems::trigonometric, table(n, i -> 1.0 / n)),
+                TestProblem.of(
+                        "vardim", ClassicProblems::vardim, table(n / 5, i -> 1 - (i + 1.0) / Math.floorDiv(n, 5))),
+                TestProblem.of("woods", x -> wood(x, 4), table(fours, i -> i % 2 == 0 ? -3 : -1)),
+                TestProblem.of("biggsb1", ClassicProblems::dixon3dq, new double[n])
+                        .within(0, 0.9),
+                TestProblem.of("cvxbqp1", ClassicProblems::cvxbqp1, table(n, i -> 0.5))
+                        .within(0.1, 10),
+                TestProblem.of("genroseb", ClassicProblems::genrose, table(n, i -> 0.3))
+                        .within(0.2, 0.5),
+                TestProblem.of("jnlbrng", x -> journalBearing(x, side), new double[side * side])
                         .within(0, Double.POSITIVE_INFINITY),
-                of("mccormck", ClassicProblems::mccormck, new double[n]).within(-1.5, 3),
-                of("minsurfo", x -> minimalSurface(x, side), new double[side * side])
+                TestProblem.of("mccormck", ClassicProblems::mccormck, new double[n])
+                        .within(-1.5, 3),
+                TestProblem.of("minsurfo", x -> minimalSurface(x, side), new double[side * side])
                         .within(-0.05, 0.1),
-                of("nnls", ClassicProblems::deblurring, new double[n / 5]).within(0, Double.POSITIVE_INFINITY),
-                of("nonscomp", ClassicProblems::extrosnb, table(n, i -> 3)).within(1, 100));
+                TestProblem.of("nnls", ClassicProblems::deblurring, new double[n / 5])
+                        .within(0, Double.POSITIVE_INFINITY),
+                TestProblem.of("nonscomp", ClassicProblems::extrosnb, table(n, i -> 3))
+                        .within(1, 100));
     }
 
     private static double square(double a) {

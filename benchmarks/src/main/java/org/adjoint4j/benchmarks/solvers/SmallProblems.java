@@ -1,6 +1,5 @@
 package org.adjoint4j.benchmarks.solvers;
 
-import static org.adjoint4j.benchmarks.solvers.TestProblem.of;
 import static org.adjoint4j.benchmarks.solvers.TestProblem.table;
 
 import java.util.Arrays;
@@ -19,13 +18,14 @@ final class SmallProblems {
 
     static List<TestProblem> all() {
         return List.of(
-                of("beale", SmallProblems::beale, 1, 1),
-                of("brown-scaled", x -> square(x[0] - 1e6) + square(x[1] - 2e-6) + square(x[0] * x[1] - 2), 1, 1),
-                of("brown-dennis", SmallProblems::brownDennis, 25, 5, -5, -1),
-                of("powell-scaled", SmallProblems::powellScaled, 0, 1),
-                of("jennrich", SmallProblems::jennrich, 0.3, 0.4),
-                of("watson", SmallProblems::watson, new double[12]),
-                of("chebyquad", SmallProblems::chebyquad, table(10, i -> (i + 1) / 11.0)),
+                TestProblem.of("beale", SmallProblems::beale, 1, 1),
+                TestProblem.of(
+                        "brown-scaled", x -> square(x[0] - 1e6) + square(x[1] - 2e-6) + square(x[0] * x[1] - 2), 1, 1),
+                TestProblem.of("brown-dennis", SmallProblems::brownDennis, 25, 5, -5, -1),
+                TestProblem.of("powell-scaled", SmallProblems::powellScaled, 0, 1),
+                TestProblem.of("jennrich", SmallProblems::jennrich, 0.3, 0.4),
+                TestProblem.of("watson", SmallProblems::watson, new double[12]),
+                TestProblem.of("chebyquad", SmallProblems::chebyquad, table(10, i -> (i + 1) / 11.0)),
                 fit("arrhenius", (b, t) -> b[0] * Math.exp(-b[1] / (8.314 * t)), 300, 400, v(2e9, 6e4), v(1e8, 5e4)),
                 fit("saturation", (b, t) -> b[0] * t / (b[1] + t), 1e-6, 1e-3, v(4e-8, 7e-5), v(1e-7, 1e-3)),
                 fit(
@@ -96,7 +96,7 @@ final class SmallProblems {
         Random random = new Random(1);
         double[] times = table(SAMPLES, k -> from + (to - from) * k / (SAMPLES - 1));
         double[] values = table(SAMPLES, k -> curve.at(truth, times[k]) * (1 + 0.01 * random.nextGaussian()));
-        return of(name, b -> misfit(curve, b, times, values), start);
+        return TestProblem.of(name, b -> misfit(curve, b, times, values), start);
     }
 
     private static double misfit(Curve curve, double[] b, double[] times, double[] values) {
@@ -125,7 +125,7 @@ final class SmallProblems {
             return table(features, j -> units[j] * (5 + common + 0.1 * random.nextGaussian()));
         });
         double[] counts = table(rows.length, k -> 1 + random.nextInt(9));
-        return of("counts-" + features, w -> poissonLoss(w, rows, counts), new double[features]);
+        return TestProblem.of("counts-" + features, w -> poissonLoss(w, rows, counts), new double[features]);
     }
 
     private static double poissonLoss(double[] w, double[][] rows, double[] counts) {

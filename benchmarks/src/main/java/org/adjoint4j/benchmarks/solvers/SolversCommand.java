@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
-import org.adjoint4j.Objective;
+import org.adjoint4j.StructuredObjective;
 import org.adjoint4j.bytecode.Adjoint;
 import org.adjoint4j.optim.Solver;
 import org.jspecify.annotations.Nullable;
@@ -91,7 +91,7 @@ public final class SolversCommand implements Callable<Integer> {
         columns.addAll(against);
         CostTable table = new CostTable(columns, out);
         for (TestProblem problem : problems.problems()) {
-            Objective f = Adjoint.of(problem.f());
+            StructuredObjective f = Adjoint.of(problem.f());
             Function<Solver, Attempt> attempt = converge || problems.isFits()
                     ? solver -> Attempt.toConvergence(solver, problem, f)
                     : solver -> Attempt.toSmallGradient(solver, problem, f);

@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import javax.xml.parsers.DocumentBuilderFactory;
-import org.adjoint4j.Objective;
+import org.adjoint4j.StructuredObjective;
 import org.adjoint4j.Tape;
 import org.adjoint4j.optim.Solver;
 import org.junit.jupiter.api.Test;
@@ -66,7 +66,7 @@ class ComparisonTest {
 
     @Test
     void countsUpToTheFirstSmallGradient() {
-        Objective f = Tape.objective(x -> x[0].minus(3).pow(2).plus(x[1].pow(2)));
+        StructuredObjective f = Tape.objective(x -> x[0].minus(3).pow(2).plus(x[1].pow(2)));
         TestProblem problem = TestProblem.of("bowl", f::value, 0, 1);
         assertThat(Attempt.toSmallGradient(Solver.named("newton"), problem, f).cost())
                 .as("start, two columns, step")

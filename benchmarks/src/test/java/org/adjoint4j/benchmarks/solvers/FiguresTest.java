@@ -48,7 +48,7 @@ class FiguresTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"lbfgs, scipy_lbfgsb, 26, 0.8", "newton-cg, scipy_newton_cg, 22, 0.9"})
+    @CsvSource({"auto, scipy_lbfgsb, 26, 0.5", "lbfgs, scipy_lbfgsb, 26, 0.8", "newton-cg, scipy_newton_cg, 22, 0.9"})
     void cutest(String solver, String peer, int problems, double ratio) {
         String out = run(
                 reference("cutest/Cutest.java"),
@@ -57,6 +57,15 @@ class FiguresTest {
                 "--against=" + peer);
         assertThat(figure(out, "solved")).isEqualTo(problems);
         assertThat(figure(out, peer + ":")).isLessThanOrEqualTo(ratio);
+    }
+
+    @Test
+    void refiningTheGridHardlyAddsToTheWorkOfAMultilevelSolver() {
+        StringWriter out = new StringWriter();
+        new CommandLine(new StructureCommand()).setOut(new PrintWriter(out)).execute("multilevel", "17,65");
+        String table = out.toString();
+        assertThat(table).as("a star marks a run that did not converge").doesNotContain("*");
+        assertThat(figure(table, "surface . 65² .")).isLessThan(2 * figure(table, "surface . 17² ."));
     }
 
     @Test
