@@ -5,6 +5,7 @@ import java.util.Locale;
 /** What the table can time on a workload, beside its plain value. */
 enum Column {
     GENERATED("generated", false),
+    PARALLEL("parallel", false),
     MANUAL("manual", false),
     TAPE("tape", false),
     ADOLC("ADOL-C", true),
@@ -24,6 +25,7 @@ enum Column {
     double nanos(Subject subject, Jmh jmh, Rivals rivals) {
         return switch (this) {
             case GENERATED -> jmh.gradientNanos(subject, Engine.GENERATED);
+            case PARALLEL -> jmh.gradientNanos(subject, Engine.PARALLEL);
             case MANUAL -> jmh.gradientNanos(subject, Engine.MANUAL);
             case TAPE -> jmh.gradientNanos(subject, Engine.TAPE);
             case PRODUCT -> jmh.productNanos(subject, Engine.GENERATED);

@@ -16,12 +16,12 @@ final class KappaChart {
     // Shapes differ as well as colours (Okabe and Ito's), so that the chart can be read without colour.
     private static final List<String> MARKS = List.of(
             "<circle r='6' fill='#0072b2'/>",
+            "<circle r='5' fill='none' stroke='#0072b2' stroke-width='1.5'/>",
             "<path d='M0-9V9' stroke='#000' stroke-width='2.5'/>",
             "<path d='M-5-5H5V5H-5Z' fill='#009e73'/>",
             "<path d='M0-6L6 5H-6Z' fill='#d55e00'/>",
             "<path d='M0 6L6-5H-6Z' fill='none' stroke='#d55e00' stroke-width='1.5'/>",
-            "<path d='M0-7L6 0L0 7L-6 0Z' fill='#cc79a7'/>",
-            "<circle r='5' fill='none' stroke='#0072b2' stroke-width='1.5'/>");
+            "<path d='M0-7L6 0L0 7L-6 0Z' fill='#cc79a7'/>");
 
     private final List<Timings> rows;
     private final List<Column> columns;

@@ -1,6 +1,7 @@
 package org.adjoint4j.benchmarks;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.List;
@@ -28,9 +29,13 @@ class VersionsTest {
         Problem problem = subject.problem().get();
         double[] expected = Adjoint.of(problem.function()).gradient(problem.point());
 
-        for (Engine engine : Engine.values()) {
+        for (Engine engine : List.of(Engine.MANUAL, Engine.TAPE)) {
             assertAgrees(engine.objective(subject, problem), problem, problem.point(), expected);
         }
+        double[] reordered = new double[expected.length];
+        assertThat(Engine.PARALLEL.objective(subject, problem).valueAndGradient(problem.point(), reordered))
+                .isCloseTo(problem.function().value(problem.point()), withinPercentage(1e-8));
+        assertThat(Agreement.distance(expected, reordered)).isBetween(0.0, 1e-8);
     }
 
     @ParameterizedTest
