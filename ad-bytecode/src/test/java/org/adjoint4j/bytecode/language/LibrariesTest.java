@@ -80,10 +80,11 @@ class LibrariesTest {
         check(x -> {
             DMatrixRMaj a = new DMatrixRMaj(covariance(x, 7));
             DMatrixRMaj solution = new DMatrixRMaj(7, 1);
-            CommonOps_DDRM.solve(a, new DMatrixRMaj(targets(x, 7)), solution);
-            double determinant = CommonOps_DDRM.det(a);
-            CommonOps_DDRM.invert(a);
-            return Math.log(determinant) + CommonOps_DDRM.trace(a) * NormOps_DDRM.normF(solution);
+            LinearSolverDense<DMatrixRMaj> lu = LinearSolverFactory_DDRM.lu(7);
+            lu.setA(a);
+            lu.solve(new DMatrixRMaj(targets(x, 7)), solution);
+            lu.invert(a);
+            return CommonOps_DDRM.trace(a) * NormOps_DDRM.normF(solution);
         });
     }
 

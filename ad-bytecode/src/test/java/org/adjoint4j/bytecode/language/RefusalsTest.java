@@ -22,6 +22,7 @@ import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -45,6 +46,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.DoubleAccumulator;
 import java.util.concurrent.atomic.DoubleAdder;
+import java.util.function.DoubleConsumer;
+import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
 import org.adjoint4j.Ad;
 import org.adjoint4j.DoubleVar;
@@ -57,7 +60,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Where an active value goes out of sight, the answer is a refusal and never a silent zero. */
-@SuppressWarnings({"UnnecessaryStringBuilder", "ModifiedButNotUsed", "ThreadLocalUsage"}) // people write these too
+@SuppressWarnings({"UnnecessaryStringBuilder", "ModifiedButNotUsed", "ThreadLocalUsage", "FutureReturnValueIgnored"
+}) // people write these too
 class RefusalsTest {
     private static double[] published;
     private static double lastInput = Double.NaN;
@@ -467,6 +471,54 @@ class RefusalsTest {
             Tape tape = new Tape();
             DoubleVar b = tape.variable(x[1]);
             return x[0] * tape.gradient(b.times(b).times(x[0]).sin(), b)[0];
+        });
+    }
+
+    static final class Holder {
+        Object content;
+    }
+
+    @Test
+    void objectsThatUnseenCodeLeavesBehind() {
+        refused(x -> {
+            Holder holder = new Holder();
+            Holder.class.getDeclaredField("content").set(holder, x[0]);
+            return (Double) holder.content;
+        });
+        refused(x -> {
+            Holder holder = new Holder();
+            Holder.class.getDeclaredField("content").set(holder, new Parcel(x[0]));
+            return ((Parcel) holder.content).value();
+        });
+        refused(x -> {
+            Holder holder = new Holder();
+            Holder.class.getDeclaredField("content").set(holder, (DoubleSupplier) () -> x[0]);
+            return ((DoubleSupplier) holder.content).getAsDouble();
+        });
+        refused(x -> {
+            List<Double> list = new ArrayList<>();
+            List.class.getMethod("add", Object.class).invoke(list, x[0]);
+            return list.get(0);
+        });
+        refused(x -> {
+            List<Double> list = new ArrayList<>();
+            CompletableFuture.completedFuture(x[0]).thenAccept(list::add);
+            return list.get(0);
+        });
+        check(x -> {
+            List<Parcel> list = new ArrayList<>();
+            CompletableFuture.completedFuture(new Parcel(x[0])).thenAccept(list::add);
+            return list.get(0).value();
+        });
+        refused(x -> {
+            List<Double> list = new ArrayList<>();
+            Arrays.spliterator(x).forEachRemaining((DoubleConsumer) list::add);
+            return list.get(0);
+        });
+        refused(x -> {
+            List<Double> list = new ArrayList<>();
+            new Random(1).doubles(1, x[0], x[2]).boxed().iterator().forEachRemaining(list::add);
+            return list.get(0);
         });
     }
 }

@@ -140,6 +140,15 @@ public final class Analysis {
         return !entry.writes.intersects(externalCells);
     }
 
+    /** Whether generated code calls itself, and would do the same again on a thread with a larger stack. */
+    public boolean mayRecurseElsewhere() {
+        return isFreeOfEffects()
+                && constraints.locks.isEmpty()
+                && heap.places.stream().noneMatch(place -> ThreadLocal.class.isAssignableFrom(place.type))
+                && constraints.instances.stream()
+                        .anyMatch(in -> in.generated && in.callers.stream().anyMatch(call -> call.isWithin(in)));
+    }
+
     /** Whether x must be copied: the function may write to it, under its own name or another, or look it up. */
     public boolean needsOwnInput() {
         return input.lookedUp

@@ -54,6 +54,10 @@ public final class Bodies {
         }
     }
 
+    /** Kotlin's lambdas and coroutines describe their own code, by reflection, and never a number. */
+    private static final String KOTLIN_CODE =
+            "kotlin\\.(jvm\\.internal\\.(Lambda|\\w*Reference)|coroutines\\..*|reflect\\..*)";
+
     private final Lifter lifter;
     private final RuleBodies rules;
     private final Map<Class<?>, List<Body>> callbacks = new HashMap<>();
@@ -82,7 +86,7 @@ public final class Bodies {
     }
 
     @Nullable
-    Body ofBound(Callee callee, Effects at) {
+    Body ofBound(Callee callee, @Nullable Effects at) {
         return callee.kind() == Callee.Kind.DYNAMIC ? null : of(Members.resolve(callee), callee, at);
     }
 
@@ -227,6 +231,9 @@ public final class Bodies {
         MethodType signature = MethodType.methodType(method.getReturnType(), method.getParameterTypes());
         Callee callee = Callee.of(Callee.Kind.VIRTUAL, owner, method.getName(), signature, type);
         Class<?> implementer = Members.select(callee, type).getDeclaringClass();
+        if (method.getName().equals("toString") && implementer.getName().matches(KOTLIN_CODE)) {
+            return null;
+        }
         return implementer.isHidden() || !Members.isJdk(implementer) ? ofVirtual(callee, type, null) : null;
     }
 

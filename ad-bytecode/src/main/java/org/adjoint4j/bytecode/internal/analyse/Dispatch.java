@@ -1,11 +1,9 @@
 package org.adjoint4j.bytecode.internal.analyse;
 
 import java.lang.reflect.Modifier;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
@@ -20,28 +18,21 @@ import org.adjoint4j.bytecode.internal.link.Unsupported;
 import org.adjoint4j.bytecode.internal.model.Models;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the bodies that a call may run, and gives each a context. */
+/** Finds the bodies that a call may run, and connects each to it. */
 final class Dispatch {
-    /** Up to this many operations every call has a context of its own. After that, a method has one for all. */
-    private static final int CONTEXT_BUDGET = 40_000;
-
-    private static final int MAX_DEPTH = 192;
-    /** A stream's stages call the same few methods within each other, though they are not recursive. */
-    private static final int MAX_MODEL_REPEATS = 24;
-
-    private static final String DESCRIBERS = "toString|get(Localized)?Message";
 
     private final Constraints constraints;
     private final Graph graph;
     private final Bodies bodies;
     private final LibraryCalls library;
-    private final Map<Function, Instance> shared = new HashMap<>();
+    private final Contexts contexts;
     private final Set<List<Object>> calledBack = new HashSet<>();
 
     Dispatch(Constraints constraints, Bodies bodies) {
         this.constraints = constraints;
         this.graph = constraints.graph;
         this.bodies = bodies;
+        this.contexts = new Contexts(constraints, bodies);
         this.library = new LibraryCalls(constraints, this);
     }
 
@@ -49,7 +40,7 @@ final class Dispatch {
         Op op = at.op;
         if (op.code() == Opcode.INVOKE) {
             Function function = op.attribute(Function.class);
-            Instance instance = shared.computeIfAbsent(function, unseen -> constraints.instantiate(function, at));
+            Instance instance = contexts.shared(at, new Bodies.Body(function, Bodies.Kind.USER, null));
             instance.generated = true;
             at.targets.put(function, new Target(instance, Set.of(), null));
             connect(at, instance, 0, 0);
@@ -77,7 +68,7 @@ final class Dispatch {
                 auditRules(at, callee, null, callee.owner());
                 return;
             }
-            Instance instance = contextFor(at, body, null);
+            Instance instance = contexts.of(at, body, null);
             at.targets.put(body.function(), new Target(instance, Set.of(), body.initializes()));
             if (callee.kind() == Callee.Kind.NEW) {
                 Place object = constraints.allocate(at, Place.Kind.SITE, callee.owner());
@@ -103,6 +94,11 @@ final class Dispatch {
                     && !callee.owner().isArray()
                     && !Bodies.isClone(callee, callee.owner())) {
                 receive(at, callee, receiver, callee.owner(), true);
+            } else if (receiver.kind == Place.Kind.PLANTED) {
+                if (callee.owner() == Number.class
+                        || (Library.isContainer(callee.owner()) && Members.isJdk(callee.owner()))) {
+                    library.call(at, callee, receiver, callee.owner());
+                }
             } else if (receiver.kind == Place.Kind.UNKNOWN || constraints.heap.isHidden(receiver)) {
                 undecided(at, callee, receiver);
             } else {
@@ -145,7 +141,7 @@ final class Dispatch {
             }
             Target target = at.targets.get(body.function());
             if (target == null) {
-                target = new Target(contextFor(at, body, receiver), new LinkedHashSet<>(), null);
+                target = new Target(contexts.of(at, body, receiver), new LinkedHashSet<>(), null);
                 at.targets.put(body.function(), target);
                 connect(at, target.instance(), 1, 0);
             }
@@ -167,7 +163,7 @@ final class Dispatch {
         Node leftOut = new Node();
         Instance instance = body == null
                 ? null
-                : at.callbacks.computeIfAbsent(body.function(), unseen -> contextFor(at, body, receiver));
+                : at.callbacks.computeIfAbsent(body.function(), unseen -> contexts.of(at, body, receiver));
         for (int i = 0; i < at.op.args().size(); i++) {
             Node param = instance == null
                     ? leftOut
@@ -230,9 +226,7 @@ final class Dispatch {
                     if (instance == null) {
                         // Nearly every call of the JDK's may turn an object into text, and a context for each would be
                         // many.
-                        instance = body.function().name().matches(DESCRIBERS)
-                                ? sharedContext(at, body)
-                                : contextFor(at, body, object);
+                        instance = isIncidental(at) ? contexts.shared(at, body) : contexts.of(at, body, object);
                         instance.callers.add(at);
                         at.callbacks.put(body.function(), instance);
                         graph.inform(at.control, instance.control);
@@ -253,34 +247,10 @@ final class Dispatch {
         });
     }
 
-    private Instance contextFor(Effects at, Bodies.Body body, @Nullable Place receiver) {
-        Function function = body.function();
-        int depth = 0;
-        int repeats = 0;
-        for (Effects link = at; link != null; link = link.instance.caller, depth++) {
-            if (link.instance.function == function
-                    && (body.kind() == Bodies.Kind.USER
-                            || ++repeats == MAX_MODEL_REPEATS
-                            || (receiver != null
-                                    && receiver.kind == Place.Kind.SITE
-                                    && link.instance.receivers().contains(receiver)))) {
-                return link.instance;
-            }
-        }
-        if (constraints.operations >= CONTEXT_BUDGET || depth >= MAX_DEPTH) {
-            return sharedContext(depth < MAX_DEPTH ? at : null, body);
-        }
-        return instantiate(at, body);
-    }
-
-    private Instance sharedContext(@Nullable Effects at, Bodies.Body body) {
-        return shared.computeIfAbsent(body.function(), unseen -> instantiate(at, body));
-    }
-
-    private Instance instantiate(@Nullable Effects at, Bodies.Body body) {
-        Instance instance = constraints.instantiate(body.function(), at);
-        instance.kind = body.kind();
-        return instance;
+    private static boolean isIncidental(Effects at) {
+        return !at.crossings.isEmpty()
+                && !(at.op.spec().attribute() instanceof Callee callee
+                        && callee.argumentTypes().stream().anyMatch(Library::isCallback));
     }
 
     /** Passes arguments from {@code first} on, and results back. A constructor's are {@code shift} places off. */

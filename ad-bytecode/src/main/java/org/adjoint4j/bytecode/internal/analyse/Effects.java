@@ -44,6 +44,12 @@ final class Effects {
     /** Whether a plain call may leave this refused operation's result for a later evaluation to find. */
     boolean lasts;
 
+    /** Whether this is unknown code, which seems to touch so much that other refusals may be due to it alone. */
+    boolean taintsMuch;
+
+    /** Whether the refusal waits for an analysis without such code. */
+    boolean deferred;
+
     /** Whether a refusal already stands before this operation. */
     boolean unreachable;
 
@@ -57,6 +63,10 @@ final class Effects {
         List<Instance> callees = new ArrayList<>(callbacks.values());
         targets.values().forEach(target -> callees.add(target.instance()));
         return callees;
+    }
+
+    boolean isWithin(Instance outer) {
+        return instance == outer || (instance.caller != null && instance.caller.isWithin(outer));
     }
 
     /** Whether this runs within a method that has rules. */

@@ -80,7 +80,7 @@ final class Heap {
             Path next = place.path.then(key);
             edges.add(new HeapWalk.Edge(place.path, next));
             holdInitially(made, next, held);
-        } else if (place.source != null && (place.kind == Place.Kind.UNKNOWN || !isOfUsers(key))) {
+        } else if (place.source != null && (place.kind != Place.Kind.LIBRARY || !isOfUsers(key))) {
             graph.flow(place.source, made.node);
             if (place.kind == Place.Kind.UNKNOWN) {
                 graph.flow(made.node, place.source);

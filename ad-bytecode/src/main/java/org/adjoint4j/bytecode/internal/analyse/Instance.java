@@ -45,6 +45,9 @@ public final class Instance {
     /** False for a constructor whose object the JVM must make, and for a lambda that the JVM has made. */
     boolean inlinable = true;
 
+    /** Whether it stays a function of its own because the chain of calls to it is too long to inline. */
+    boolean isCutOff;
+
     Bodies.Kind kind = Bodies.Kind.USER;
 
     private final Map<Value, Node> nodes = new HashMap<>();
@@ -60,7 +63,7 @@ public final class Instance {
 
     /** Whether several calls lead here, so that it stays a function of its own. */
     public boolean isShared() {
-        return callers.size() > 1;
+        return callers.size() > 1 || isCutOff;
     }
 
     Node node(Value value) {
@@ -107,7 +110,7 @@ public final class Instance {
     }
 
     public @Nullable Refusal refusalAt(Op op) {
-        return effectsOf(op).unreachable ? null : effectsOf(op).refusal;
+        return effectsOf(op).unreachable || effectsOf(op).deferred ? null : effectsOf(op).refusal;
     }
 
     /** Whether a refused operation must stay, so that what it would leave behind is still seen to be a cache. */

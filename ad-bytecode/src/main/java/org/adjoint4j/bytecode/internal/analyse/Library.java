@@ -146,7 +146,9 @@ final class Library {
     /** Whether the method's bytecode is lifted. */
     static boolean isRead(Class<?> owner, String method) {
         if (!Members.isJdk(owner)) {
-            return !startsWithAny(owner, LOGGERS) && !differentiates(owner, method);
+            return !startsWithAny(owner, LOGGERS)
+                    && !differentiates(owner, method)
+                    && !Members.isKotlinCheck(owner, method);
         }
         return owner.getName().matches(READ_CLASSES) || method.matches(READ_METHODS.getOrDefault(owner, ""));
     }
@@ -159,6 +161,9 @@ final class Library {
 
     static Behaviour of(Callee callee, Class<?> owner) {
         String name = callee.name();
+        if (Members.isKotlinCheck(owner, name)) {
+            return Behaviour.VALUE;
+        }
         if (differentiates(owner, name)) {
             return Behaviour.UNKNOWN;
         }
@@ -182,7 +187,8 @@ final class Library {
                                         && callee.type().parameterType(0) == Object[].class))) {
             return Behaviour.CONTAINER;
         }
-        if (name.matches("random|nanoTime|currentTimeMillis|now|sleep|currentThread|isInterrupted|notify(All)?")) {
+        if (name.matches(
+                "random|nanoTime|currentTimeMillis|now|sleep|current|currentThread|isInterrupted|notify(All)?")) {
             return Behaviour.SINK;
         }
         if (VALUES.contains(owner)

@@ -8,6 +8,7 @@ import java.nio.Buffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.link.Callee;
@@ -41,6 +42,7 @@ final class LibraryCalls {
         Library.Behaviour behaviour =
                 callee.isHeld() || isConsole(receiver) ? Library.Behaviour.SINK : Library.of(callee, owner);
         Node known = receiversOf(at, callee, behaviour, refusalOf(callee, owner, behaviour));
+        at.taintsMuch |= behaviour == Library.Behaviour.UNKNOWN;
         if (receiver != null) {
             graph.add(known, receiver);
         } else if (callee.hasReceiver()) {
@@ -63,6 +65,7 @@ final class LibraryCalls {
 
     void unreadable(Effects at, Callee callee, Unsupported cause) {
         Refusal refusal = new Refusal("the call to " + callee, cause.why(), cause.fix() + "; or " + Library.WAYS_OUT);
+        at.taintsMuch |= !cause.why().equals(Library.unknownReceiver().why());
         Node known = receiversOf(at, callee, Library.Behaviour.UNKNOWN, refusal);
         if (callee.hasReceiver()) {
             constraints.copy(at.instance, at.op.arg(0), known);
@@ -125,14 +128,21 @@ final class LibraryCalls {
         private final Callee callee;
         private final Library.Behaviour behaviour;
         private final boolean callsBack;
+        private @Nullable Place planted;
 
         BlackBox(Effects at, Callee callee, Library.Behaviour behaviour) {
             this.at = at;
             this.callee = callee;
             this.behaviour = behaviour;
             boolean makesException = callee.name().equals("<init>") && Throwable.class.isAssignableFrom(callee.owner());
-            callsBack = (!callee.isHeld() && !Library.onlyDecides(callee) && !makesException)
-                    || callee.argumentTypes().stream().anyMatch(Library::isCallback);
+            // Unknown code is taken to read and write all that it reaches, which covers whatever it may call back.
+            callsBack = !reachesAll()
+                    && ((!callee.isHeld() && !Library.onlyDecides(callee) && !makesException)
+                            || callee.argumentTypes().stream().anyMatch(Library::isCallback));
+        }
+
+        private boolean reachesAll() {
+            return behaviour == Library.Behaviour.UNKNOWN || behaviour == Library.Behaviour.WAITS;
         }
 
         /** Returns the node for the receivers. */
@@ -181,10 +191,13 @@ final class LibraryCalls {
         }
 
         private void reach(Place place) {
-            if (place.type == Class.class || place.type == String.class) {
+            if (place.kind == Place.Kind.PLANTED) {
+                graph.flow(Objects.requireNonNull(place.source), through);
+            }
+            if (place.type == Class.class || place.type == String.class || place.kind == Place.Kind.PLANTED) {
                 return;
             }
-            if (behaviour == Library.Behaviour.UNKNOWN || behaviour == Library.Behaviour.WAITS) {
+            if (reachesAll()) {
                 heap.watchCells(place, cell -> {
                     constraints.read(at, cell, reached);
                     overwrite(cell);
@@ -256,6 +269,19 @@ final class LibraryCalls {
             at.clobbers.set(cell.id);
             at.repeatable = false;
             graph.flow(through, cell.node);
+            if (reachesAll()
+                    && !cell.floating
+                    && !(cell.key instanceof Field field && field.getType().isPrimitive())) {
+                graph.add(cell.node, planted());
+            }
+        }
+
+        private Place planted() {
+            if (planted == null) {
+                planted = heap.place(Place.Kind.PLANTED, Object.class);
+                planted.source = through;
+            }
+            return planted;
         }
 
         private void result(Node result, Class<?> type) {

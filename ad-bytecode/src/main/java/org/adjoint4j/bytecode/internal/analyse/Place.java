@@ -20,7 +20,9 @@ final class Place {
         /** What a call that was not read returned. */
         LIBRARY,
         /** What reflection or unreadable code returned, which may be any object at all. */
-        UNKNOWN
+        UNKNOWN,
+        /** What such code may have put in a field or an array. It is there to show a dependence, and runs no code. */
+        PLANTED
     }
 
     final int id;

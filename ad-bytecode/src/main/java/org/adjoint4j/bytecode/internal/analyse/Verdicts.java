@@ -60,6 +60,17 @@ final class Verdicts {
         requireMakers();
         keepPlainLambdas();
         instances.forEach(in -> in.effects.values().forEach(this::refuseUntransformable));
+        deferDoubtfulRefusals();
+    }
+
+    private void deferDoubtfulRefusals() {
+        List<Effects> refused = instances.stream()
+                .flatMap(in -> in.effects.values().stream())
+                .filter(at -> at.refusal != null && !at.unreachable)
+                .toList();
+        if (refused.stream().anyMatch(at -> at.taintsMuch)) {
+            refused.forEach(at -> at.deferred = !at.taintsMuch);
+        }
     }
 
     private @Nullable Refusal refusalOf(Effects at) {
@@ -90,7 +101,8 @@ final class Verdicts {
                 && !at.opaque
                 && callee.excluded().isEmpty()
                 && at.instance.node(at.op.arg(0)).places.stream()
-                        .anyMatch(place -> place.kind == Place.Kind.LIBRARY && place.mayBe(callee.owner()))
+                        .anyMatch(place -> (place.kind == Place.Kind.LIBRARY || place.kind == Place.Kind.PLANTED)
+                                && place.mayBe(callee.owner()))
                 && !Models.skipsModels(callee);
     }
 

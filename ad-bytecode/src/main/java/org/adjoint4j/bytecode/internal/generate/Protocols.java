@@ -11,6 +11,7 @@ final class Protocols {
         return new Evaluator.Protocol(
                 analysis.needsOwnInput(),
                 analysis.looksUpInput(),
+                analysis.mayRecurseElsewhere(),
                 analysis.hasStaleCells() ? analysis.cacheHolders()::around : null);
     }
 }

@@ -11,6 +11,7 @@ import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.link.Callee;
@@ -120,6 +121,19 @@ final class Calls {
             results.addAll(catching.isOn() ? List.of(Value.NULL) : List.of());
             return results;
         }
+        if (Members.isKotlinCheck(callee.owner(), callee.name())
+                && callee.name().contains("NotNull")) {
+            // The object is tested here, so that it does not escape into the call.
+            Value isNull = builder.test(Relation.EQ, args.set(0, Value.NULL), Value.NULL);
+            return builder.branch(
+                    isNull,
+                    builder.region(() -> plain(builder, callee, args, catching)),
+                    builder.region(() -> catching.isOn() ? List.of(Value.NULL) : List.of()));
+        }
+        return plain(builder, callee, args, catching);
+    }
+
+    private static List<Value> plain(Builder builder, Callee callee, List<Value> args, Catching catching) {
         List<Class<?>> types = Lifter.resultTypes(callee.resultType(), catching.isOn());
         Spec spec = Spec.of(Opcode.CALL, callee.catching(catching.faults()));
         return builder.emit(catching.isOn() ? spec.with(Flag.CATCHES) : spec, args, types);

@@ -223,7 +223,9 @@ final class FlowGraph {
                 }
             }
             if (header.loop.get(entry.position)) {
-                throw new Unsupported("it jumps into the middle of a loop", "write the loop with a single entry");
+                throw new Unsupported(
+                        "it jumps into the middle of a loop, as a coroutine does",
+                        "write the loop with a single entry");
             }
         }
         BitSet returning = new BitSet();

@@ -7,10 +7,12 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.lift.Structurer.State;
+import org.adjoint4j.bytecode.internal.runtime.Probes;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
@@ -23,6 +25,11 @@ import org.objectweb.asm.tree.TableSwitchInsnNode;
 
 /** One attempt at lifting a method: the instructions that end blocks, and the method's entry and exit. */
 final class MethodLifter {
+    /** A larger switch is bisected, so that neither its time nor its nesting grows with its cases. */
+    private static final int MAX_CHAINED_CASES = 16;
+
+    private static final Helper CASE = Helper.pure(Probes.class, "caseOf");
+
     private final Function function;
     private final Class<?> owner;
     private final FlowGraph graph;
@@ -88,7 +95,10 @@ final class MethodLifter {
                         next,
                         () -> structurer.jump(block.successors.get(0), locals, stack.values()));
             } else if (opcode == Opcodes.TABLESWITCH || opcode == Opcodes.LOOKUPSWITCH) {
-                return choose(stack.pop(), instruction, block.successors, locals, stack);
+                Value key = stack.pop();
+                return block.successors.size() <= MAX_CHAINED_CASES
+                        ? choose(key, instruction, block.successors, locals, stack)
+                        : bisect(positionOf(key, instruction, block.successors), 0, block.successors, locals, stack);
             } else if (instruction == block.last() && !block.handlers.isEmpty()) {
                 return attempt(block, instructions, stack, locals, next);
             } else if (opcode != Opcodes.GOTO) {
@@ -162,6 +172,31 @@ final class MethodLifter {
         }
         return structurer.branch(
                 matches, first, () -> choose(key, instruction, targets.subList(1, targets.size()), locals, stack));
+    }
+
+    private Value positionOf(Value key, AbstractInsnNode instruction, List<Block> targets) {
+        Map<Integer, Integer> positions = new TreeMap<>();
+        for (int i = 0; i < targets.size(); i++) {
+            for (int label : labelsOf(targets.get(i), instruction)) {
+                positions.put(label, i);
+            }
+        }
+        int[][] table = {
+            positions.keySet().stream().mapToInt(Integer::intValue).toArray(),
+            positions.values().stream().mapToInt(Integer::intValue).toArray()
+        };
+        return builder.call(CASE, key, Value.object(table), Value.of(targets.size() - 1));
+    }
+
+    private State bisect(Value position, int first, List<Block> targets, Map<Integer, Value> locals, Operands stack) {
+        if (targets.size() == 1) {
+            return structurer.jump(targets.get(0), locals, stack.values());
+        }
+        int half = targets.size() / 2;
+        return structurer.branch(
+                builder.test(Relation.LT, position, Value.of(first + half)),
+                () -> bisect(position, first, targets.subList(0, half), locals, stack),
+                () -> bisect(position, first + half, targets.subList(half, targets.size()), locals, stack));
     }
 
     private List<Integer> labelsOf(Block target, AbstractInsnNode instruction) {

@@ -23,6 +23,11 @@ public final class Members {
         return type.getModule().isNamed() && (loader == null || loader == ClassLoader.getPlatformClassLoader());
     }
 
+    /** Whether this is one of the checks that Kotlin puts in most methods, which can only throw. */
+    public static boolean isKotlinCheck(Class<?> owner, String method) {
+        return owner.getName().equals("kotlin.jvm.internal.Intrinsics") && method.matches("(check|throw).*");
+    }
+
     public static Class<?> type(String internalName, Class<?> from) {
         try {
             return Class.forName(internalName.replace('/', '.'), false, from.getClassLoader());

@@ -21,10 +21,14 @@ public final class Evaluator {
      *
      * @param copies whether it must get a copy of x
      * @param looksUp whether it finds the shadow of x by identity
+     * @param mayMove whether it is recursive, and may start again on another thread if the stack overflows
      * @param cacheHolders tells, for a function, which objects may hold values from earlier calls; null if none may
      */
     public record Protocol(
-            boolean copies, boolean looksUp, @Nullable Function<Object, Predicate<Object>> cacheHolders) {
+            boolean copies,
+            boolean looksUp,
+            boolean mayMove,
+            @Nullable Function<Object, Predicate<Object>> cacheHolders) {
         public boolean watchesCaches() {
             return cacheHolders != null;
         }
@@ -69,6 +73,20 @@ public final class Evaluator {
     }
 
     public double run(
+            Compiled code, Protocol protocol, Object function, double[] x, double[] shadow, @Nullable Visit visit) {
+        if (!protocol.mayMove()) {
+            return runHere(code, protocol, function, x, shadow, visit);
+        }
+        double[] seed = shadow.clone();
+        try {
+            return runHere(code, protocol, function, x, shadow, visit);
+        } catch (StackOverflowError overflow) {
+            System.arraycopy(seed, 0, shadow, 0, seed.length);
+            return LargeStack.retry(overflow, () -> runHere(code, protocol, function, x, shadow, visit));
+        }
+    }
+
+    private double runHere(
             Compiled code, Protocol protocol, Object function, double[] x, double[] shadow, @Nullable Visit visit) {
         Frame frame = take();
         boolean reusable = true;

@@ -1,6 +1,7 @@
 package org.adjoint4j.bytecode.internal.runtime;
 
 import java.lang.reflect.Array;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Tells what an instruction would throw, or null, so that a catch around it can be ordinary control flow. */
@@ -64,5 +65,11 @@ public final class Probes {
 
     public static boolean hasClass(@Nullable Object object, Class<?> type) {
         return object != null && object.getClass() == type;
+    }
+
+    /** Which way a switch goes. The table holds its labels in order, and the way for each. */
+    public static int caseOf(int key, int[][] table, int otherwise) {
+        int found = Arrays.binarySearch(table[0], key);
+        return found < 0 ? otherwise : table[1][found];
     }
 }

@@ -1,0 +1,116 @@
+package org.adjoint4j.bytecode.internal.analyse;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.link.Callee;
+import org.adjoint4j.bytecode.internal.link.Members;
+import org.adjoint4j.bytecode.internal.link.Unsupported;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether a call has its own copy of a method, which is precise and can be inlined, or shares one. */
+final class Contexts {
+    /** Past this many operations in all, no call has its own copy. */
+    private static final int BUDGET = 40_000;
+
+    /** The operations that the copies of one method may take, with all that they call, unless it is light. */
+    private static final int METHOD_BUDGET = 4_000;
+
+    private static final int LIGHT = 100;
+    private static final int MIN_COPIES = 3;
+    private static final int MAX_INLINED_DEPTH = 32;
+    private static final int MAX_DEPTH = 192;
+
+    /** A stream's stages call the same few methods within each other, though they are not recursive. */
+    private static final int MAX_MODEL_REPEATS = 24;
+
+    private final Constraints constraints;
+    private final Bodies bodies;
+    private final Map<Function, Instance> shared = new HashMap<>();
+    private final Map<Function, Integer> copies = new HashMap<>();
+    private final Map<Function, Integer> weights = new HashMap<>();
+
+    Contexts(Constraints constraints, Bodies bodies) {
+        this.constraints = constraints;
+        this.bodies = bodies;
+    }
+
+    Instance of(Effects at, Bodies.Body body, @Nullable Place receiver) {
+        int depth = 0;
+        int repeats = 0;
+        for (Effects link = at; link != null; link = link.instance.caller, depth++) {
+            if (link.instance.function == body.function()
+                    && (body.kind() == Bodies.Kind.USER
+                            || ++repeats == MAX_MODEL_REPEATS
+                            || (receiver != null
+                                    && receiver.kind == Place.Kind.SITE
+                                    && link.instance.receivers().contains(receiver)))) {
+
+                return link.instance;
+            }
+        }
+        if (depth >= MAX_DEPTH) {
+            return shared(null, body);
+        }
+        return constraints.operations < BUDGET && mayCopy(body) ? instantiate(at, body) : shared(at, body);
+    }
+
+    Instance shared(@Nullable Effects at, Bodies.Body body) {
+        return shared.computeIfAbsent(body.function(), unseen -> instantiate(at, body));
+    }
+
+    private Instance instantiate(@Nullable Effects at, Bodies.Body body) {
+        Instance instance = constraints.instantiate(body.function(), at);
+        instance.kind = body.kind();
+        instance.isCutOff = at == null || (body.kind() == Bodies.Kind.USER && userDepth(at) % MAX_INLINED_DEPTH == 0);
+        return instance;
+    }
+
+    private static int userDepth(Effects at) {
+        int depth = 0;
+        for (Effects link = at; link != null; link = link.instance.caller) {
+            depth += link.instance.kind == Bodies.Kind.USER ? 1 : 0;
+        }
+        return depth;
+    }
+
+    private boolean mayCopy(Bodies.Body body) {
+        int count = copies.merge(body.function(), 1, Integer::sum);
+        if (count <= MIN_COPIES || body.kind() != Bodies.Kind.USER) {
+            return true;
+        }
+        int weight = weightOf(body.function(), 0);
+        return weight <= LIGHT || count * weight <= METHOD_BUDGET;
+    }
+
+    /** The operations of a function and of the calls that are bound statically, up to the budget. */
+    private int weightOf(Function function, int depth) {
+        Integer known = weights.putIfAbsent(function, LIGHT); // what a recursive call counts as
+        if (known != null) {
+            return known;
+        }
+        int[] weight = {0};
+        function.body().walk(op -> {
+            weight[0]++;
+            if (weight[0] < METHOD_BUDGET && depth < LIGHT && op.spec().attribute() instanceof Callee callee) {
+                Bodies.Body body = boundBody(callee);
+                weight[0] += body == null ? 0 : weightOf(body.function(), depth + 1);
+            }
+        });
+        weights.put(function, Math.min(weight[0], METHOD_BUDGET));
+        return Math.min(weight[0], METHOD_BUDGET);
+    }
+
+    /** What only makes an exception is not counted: it does not grow the code that runs. */
+    private Bodies.@Nullable Body boundBody(Callee callee) {
+        try {
+            return callee.site() == null
+                            && !Throwable.class.isAssignableFrom(callee.owner())
+                            && Members.isStaticallyBound(callee)
+                    ? bodies.ofBound(callee, null)
+                    : null;
+        } catch (Unsupported unreadable) {
+            return null;
+        }
+    }
+}
