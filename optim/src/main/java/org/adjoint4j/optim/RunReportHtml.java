@@ -65,7 +65,8 @@ final class RunReportHtml {
         chart("Value", Progress::value, false);
         // Near a minimum of zero, the first chart already shows the last digits.
         if (lowest < 0 || lowest > 1e-8 * runs.get(0).result().history().get(0).value()) {
-            chart("Value above the lowest found", row -> row.value() - lowest, true);
+            double rounding = 1e-14 * Math.abs(lowest);
+            chart("Value above the lowest found", row -> Math.max(row.value() - lowest, rounding), true);
         }
         chart("Gradient, largest entry", Progress::gradientNorm, true);
         html.append("</div>\n<p class=\"legend\">");

@@ -25,13 +25,28 @@ public enum DecimalMark {
     /** Returns the cell's value, or NaN if it is no number. Java's own forms, such as 1d and 0x1p3, are none. */
     double parse(String cell) {
         String number = cell.replace(MINUS_SIGN, '-');
-        if (!plain.matcher(number).matches()) {
+        if (!isDigits(number) && !plain.matcher(number).matches()) {
             if (!grouped.matcher(number).matches()) {
                 return Double.NaN;
             }
             number = groupSeparator.matcher(number).replaceAll("");
         }
         return Double.parseDouble(number.replace(mark, '.'));
+    }
+
+    /** Spares most cells the pattern: a sign, digits and one mark at most. */
+    private boolean isDigits(String number) {
+        int digits = 0;
+        int marks = 0;
+        for (int i = number.startsWith("-") ? 1 : 0; i < number.length(); i++) {
+            char c = number.charAt(i);
+            if (c >= '0' && c <= '9') {
+                digits++;
+            } else if (c != mark || ++marks > 1) {
+                return false;
+            }
+        }
+        return digits > 0;
     }
 
     boolean reads(String cell) {

@@ -24,6 +24,9 @@ public record TableReader(
     /** A lead that no few mistyped cells can make. */
     private static final int DECISIVE_VOTES = 100;
 
+    /** An array's header, the reference to it, and its label. */
+    private static final int BYTES_PER_ROW = 28;
+
     /**
      * Reads a file of up to 1 GiB, and tells {@code notes} of each guess that a user should check.
      *
@@ -34,6 +37,7 @@ public record TableReader(
         Layout layout = Layout.of(text, notes);
         Columns columns = Columns.choose(layout.names(), label, dropped);
         List<Column> features = columns.features();
+        requireRoom(text, features.size(), Runtime.getRuntime().maxMemory());
         DecimalMark mark = decimalMark != null ? decimalMark : vote(layout.data(text), features, layout.separator());
 
         List<double[]> numbers = new ArrayList<>();
@@ -52,6 +56,25 @@ public record TableReader(
             throw new TableException("no rows of data below the header");
         }
         return labels.attachTo(features.stream().map(Column::name).toList(), numbers.toArray(double[][]::new));
+    }
+
+    /** Refuses at once a table that would exhaust the heap after a long wait. */
+    static void requireRoom(Text text, int features, long heap) {
+        long rows = text.linesWithDigits();
+        long table = rows * (BYTES_PER_ROW + (long) Double.BYTES * features);
+        // The table is held beside the text while it is read, and then beside its standardised copy.
+        long needed = table + Math.max(table, text.size());
+        if (needed > heap) {
+            throw new TableException(String.format(
+                    Locale.ROOT,
+                    "about %,d rows of %,d features need %,d MB, but Java may use %,d; allow it more, as in"
+                            + " JDK_JAVA_OPTIONS=-Xmx%dg ./run ...",
+                    rows,
+                    features,
+                    needed >> 20,
+                    heap >> 20,
+                    1 + ((needed * 3 / 2) >> 30)));
+        }
     }
 
     /** Lets the cells that only one mark can read, such as 0,5, settle those that both can, such as 1,234. */

@@ -54,6 +54,25 @@ final class Text {
         return new InputStreamReader(new ByteArrayInputStream(bytes, start, bytes.length - start), charset);
     }
 
+    /** Counts the lines that hold a digit, without decoding: a quick estimate of the rows of data. */
+    long linesWithDigits() {
+        long lines = 0;
+        boolean counted = false;
+        for (byte b : bytes) {
+            if (b == '\n' || b == '\r') {
+                counted = false;
+            } else if (!counted && b >= '0' && b <= '9') {
+                counted = true;
+                lines++;
+            }
+        }
+        return lines;
+    }
+
+    int size() {
+        return bytes.length;
+    }
+
     private static byte[] bytesOf(Path file) {
         if (Files.isDirectory(file)) {
             throw new TableException("this is a folder, not a file");
