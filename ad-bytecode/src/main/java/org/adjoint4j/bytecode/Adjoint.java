@@ -6,11 +6,14 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import org.adjoint4j.Derivative;
 import org.adjoint4j.ElementGradients;
+import org.adjoint4j.NotDifferentiableException;
 import org.adjoint4j.ScalarFunction;
 import org.adjoint4j.SparseHessian;
 import org.adjoint4j.Structure;
 import org.adjoint4j.StructuredObjective;
+import org.adjoint4j.TapeOverflowException;
 import org.adjoint4j.TapeReport;
 import org.adjoint4j.bytecode.internal.generate.GeneratedTracer;
 import org.adjoint4j.bytecode.internal.generate.Generator;
@@ -157,7 +160,10 @@ public final class Adjoint implements StructuredObjective {
     /**
      * Evaluates one gradient at {@code x} and, if it or the value is NaN or infinite, returns the line where that began.
      * A NaN or an infinity that never reaches the result is not reported. This runs code of its own, which is slow and
-     * keeps a larger tape; other calls pay nothing for it.
+     * keeps a larger tape; other calls pay nothing for it. A {@link Derivative} rule is named by its call.
+     *
+     * @throws NotDifferentiableException if a gradient would throw it
+     * @throws TapeOverflowException if that larger tape passes the limit
      */
     public Optional<NaNOrigin> findNaN(double[] x) {
         return NaNFinder.find(generator, x).map(NaNOrigin::new);

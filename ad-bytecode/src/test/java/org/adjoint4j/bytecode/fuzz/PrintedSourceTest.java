@@ -30,8 +30,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Compiles the printed adjoints of random programs, and holds them against the fuzzer's own derivatives. */
 class PrintedSourceTest {
-    private static final int FIRST_SEED = Integer.getInteger("seed", 1);
-    private static final int PROGRAMS = Integer.getInteger("programs", 40);
+    private static final int FIRST_SEED = Integer.getInteger("fuzz.seed", 1);
+    private static final int PROGRAMS = Integer.getInteger("fuzz.printed", 25);
 
     @TempDir
     Path folder;

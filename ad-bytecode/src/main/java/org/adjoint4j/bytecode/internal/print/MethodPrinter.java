@@ -197,7 +197,7 @@ final class MethodPrinter {
 
     private void define(Value value, String stem, @Nullable Expression expression) {
         if (!variables.isDeclared(value)) {
-            String name = variables.declare(value, stem);
+            String name = variables.declare(value, function.body().yields().equals(List.of(value)) ? "result" : stem);
             block.addStatement(declare(types.node(types.of(value)), name, expression));
             initialised.put(name, expression != null);
         } else if (expression != null) {
