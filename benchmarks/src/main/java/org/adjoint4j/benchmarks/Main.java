@@ -32,7 +32,8 @@ import picocli.CommandLine.Spec;
             "kappa = time(value and gradient) / time(plain value)"
         })
 public final class Main {
-    private static final String WORKLOADS = "Names as in the first column. Default: the twelve on arrays.";
+    private static final String WORKLOADS =
+            "Default: the twelve on arrays. Those on objects are nbody, stream and reservoirs.";
 
     @Option(
             names = {"-h", "--help"},

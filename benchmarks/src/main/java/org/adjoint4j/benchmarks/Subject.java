@@ -4,11 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.adjoint4j.Objective;
 import org.adjoint4j.TapedObjective;
 import org.adjoint4j.benchmarks.manual.ManualAdjoints;
 import org.adjoint4j.benchmarks.taped.TapedWorkloads;
 import org.adjoint4j.benchmarks.workloads.Loops;
+import org.adjoint4j.benchmarks.workloads.ObjectWorkload;
 import org.adjoint4j.benchmarks.workloads.Problem;
 import org.adjoint4j.benchmarks.workloads.Workload;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +33,10 @@ record Subject(
     }
 
     static List<Subject> all() {
-        return arrays();
+        return Stream.concat(
+                        arrays().stream(),
+                        Arrays.stream(ObjectWorkload.values()).map(Subject::of))
+                .toList();
     }
 
     static Subject loops(int ntimes) {
@@ -61,6 +66,15 @@ record Subject(
     /** Returns whether this is one of the workloads on arrays, at its usual size. */
     boolean isOneOfTheTwelve() {
         return arrays().stream().anyMatch(subject -> subject.name.equals(name));
+    }
+
+    private static Subject of(ObjectWorkload workload) {
+        return new Subject(
+                workload.toString(),
+                workload.size(),
+                workload::problem,
+                chosen -> ManualAdjoints.of(workload, chosen),
+                chosen -> TapedWorkloads.of(workload, chosen.data()));
     }
 
     private static Subject of(Workload workload, String name, String size, Supplier<Problem> problem) {

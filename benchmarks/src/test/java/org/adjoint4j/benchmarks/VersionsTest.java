@@ -28,14 +28,18 @@ class VersionsTest {
         Subject subject = Subject.named(name);
         Problem problem = subject.problem().get();
         double[] expected = Adjoint.of(problem.function()).gradient(problem.point());
+        double value = problem.function().value(problem.point());
 
-        for (Engine engine : List.of(Engine.MANUAL, Engine.TAPE)) {
-            assertAgrees(engine.objective(subject, problem), problem, problem.point(), expected);
+        for (Engine engine : Engine.values()) {
+            // A second call, in case a version keeps something of the first.
+            Objective version = engine.objective(subject, problem);
+            double[] gradient = version.gradient(problem.point());
+            boolean reorders = engine == Engine.PARALLEL || (engine != Engine.GENERATED && !subject.isOneOfTheTwelve());
+            assertThat(version.valueAndGradient(problem.point(), gradient))
+                    .as("%s", engine)
+                    .isCloseTo(value, withinPercentage(reorders ? 1e-8 : 0));
+            assertThat(Agreement.distance(expected, gradient)).as("%s", engine).isBetween(0.0, 1e-8);
         }
-        double[] reordered = new double[expected.length];
-        assertThat(Engine.PARALLEL.objective(subject, problem).valueAndGradient(problem.point(), reordered))
-                .isCloseTo(problem.function().value(problem.point()), withinPercentage(1e-8));
-        assertThat(Agreement.distance(expected, reordered)).isBetween(0.0, 1e-8);
     }
 
     @ParameterizedTest

@@ -2,6 +2,7 @@ package org.adjoint4j.benchmarks.manual;
 
 import org.adjoint4j.Objective;
 import org.adjoint4j.benchmarks.workloads.Data;
+import org.adjoint4j.benchmarks.workloads.ObjectWorkload;
 import org.adjoint4j.benchmarks.workloads.Problem;
 import org.adjoint4j.benchmarks.workloads.Workload;
 
@@ -26,6 +27,15 @@ public final class ManualAdjoints {
             case LSE -> new LogSumExpAdjoint();
             case LORENZ96 -> new Lorenz96Adjoint(variables, data);
             case MINSURF -> new MinimalSurfaceAdjoint(data.matrix("frame"));
+        };
+    }
+
+    /** Returns the workload's adjoint, which uses no objects, and whose value is the plain one to rounding. */
+    public static Objective of(ObjectWorkload workload, Problem problem) {
+        return switch (workload) {
+            case NBODY -> new NBodyAdjoint(problem.data());
+            case STREAM -> new StreamSumAdjoint(problem.data().vector("data"));
+            case RESERVOIRS -> new ReservoirsAdjoint(problem.data());
         };
     }
 }

@@ -2,6 +2,7 @@ package org.adjoint4j.benchmarks.taped;
 
 import static org.adjoint4j.benchmarks.taped.Vectors.ZERO;
 
+import java.util.stream.IntStream;
 import org.adjoint4j.DoubleVar;
 
 /** The workloads that add up independent terms. */
@@ -55,6 +56,14 @@ final class Sums {
             sum = sum.plus(residual.times(residual));
         }
         return sum.times(0.5);
+    }
+
+    static DoubleVar smoothingMisfit(DoubleVar[] x, double[] data) {
+        return IntStream.range(0, data.length)
+                .mapToObj(i -> x[i].minus(data[i])
+                        .pow(2)
+                        .plus(x[i + 1].minus(x[i]).pow(2).pow(2)))
+                .reduce(ZERO, DoubleVar::plus);
     }
 
     static DoubleVar minimalSurface(DoubleVar[] x, double[][] frame) {

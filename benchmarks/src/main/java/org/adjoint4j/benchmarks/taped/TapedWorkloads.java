@@ -3,6 +3,7 @@ package org.adjoint4j.benchmarks.taped;
 import org.adjoint4j.Tape;
 import org.adjoint4j.TapedObjective;
 import org.adjoint4j.benchmarks.workloads.Data;
+import org.adjoint4j.benchmarks.workloads.ObjectWorkload;
 import org.adjoint4j.benchmarks.workloads.Workload;
 
 /** The table of workloads on the tape. */
@@ -25,6 +26,16 @@ public final class TapedWorkloads {
                     case LSE -> Vectors::logSumExp;
                     case LORENZ96 -> x -> Trajectories.lorenz96(x, data);
                     case MINSURF -> x -> Sums.minimalSurface(x, data.matrix("frame"));
+                });
+    }
+
+    /** Returns the workload with the constants of one of its problems. Its value is the plain one to rounding. */
+    public static TapedObjective of(ObjectWorkload workload, Data data) {
+        return Tape.objective(
+                switch (workload) {
+                    case NBODY -> x -> NBody.energy(x, data.vector("masses"), data.number("softening"));
+                    case STREAM -> x -> Sums.smoothingMisfit(x, data.vector("data"));
+                    case RESERVOIRS -> x -> Reservoirs.simulate(x, data);
                 });
     }
 }

@@ -19,7 +19,10 @@ final class NBody {
     static Problem problem(int bodies) {
         Samples samples = new Samples(21);
         double[] masses = samples.uniform(bodies, 0.5, 2);
-        return new Problem(x -> energy(x, masses), samples.normal(3 * bodies, 1), Data.NONE.with("masses", masses));
+        return new Problem(
+                x -> energy(x, masses),
+                samples.normal(3 * bodies, 1),
+                Data.NONE.with("masses", masses).with("softening", SOFTENING));
     }
 
     static double energy(double[] x, double[] masses) {

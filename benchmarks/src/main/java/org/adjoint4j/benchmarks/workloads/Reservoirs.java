@@ -60,7 +60,11 @@ final class Reservoirs {
         return new Problem(
                 x -> simulate(x, districts, tanks, steps),
                 new Samples(23).uniform(3 * tanks, 0.5, 2),
-                Data.NONE.with("tanks", tanks).with("steps", steps));
+                Data.NONE
+                        .with("tanks", tanks)
+                        .with("steps", steps)
+                        .with("timeStep", TIME_STEP)
+                        .with("districts", DISTRICTS));
     }
 
     static double simulate(double[] x, List<String> districts, int count, int steps) {
