@@ -24,6 +24,9 @@ public final class GradientCost {
     /** After this, a function that still gets faster is measured as it is. */
     private static final long MOST_WARM_UP = 3000 * MILLISECOND;
 
+    /** The compiler may be busy with other code for ever. */
+    private static final long MOST_WAIT_FOR_COMPILER = 10_000 * MILLISECOND;
+
     private static final int LEAST_ROUNDS = 3;
 
     /** A round that beats the last record by this factor shows new compiled code, rather than noise. */
@@ -48,8 +51,8 @@ public final class GradientCost {
     }
 
     /**
-     * Measures κ at {@code x}, on the calling thread. This takes one or two seconds as a rule, and at least five calls
-     * of each function.
+     * Measures κ at {@code x}, on the calling thread. This takes one or two seconds as a rule, up to ten while the JIT
+     * compiler is busy, and at least five calls of each function.
      *
      * <p>{@code x} is not changed. A function that writes to its argument gets a fresh copy for each call, made while
      * the clock is stopped. An exception from either function reaches the caller unchanged.
@@ -58,10 +61,15 @@ public final class GradientCost {
      * @param differentiated the same function with its gradient
      */
     public static GradientCost measure(ScalarFunction plain, Objective differentiated, double[] x) {
-        return measure(plain, differentiated, x, System::nanoTime);
+        return measure(plain, differentiated, x, System::nanoTime, CompilerWatch.ofThisJvm());
     }
 
-    static GradientCost measure(ScalarFunction plain, Objective differentiated, double[] x, LongSupplier clock) {
+    static GradientCost measure(
+            ScalarFunction plain,
+            Objective differentiated,
+            double[] x,
+            LongSupplier clock,
+            LongSupplier compilingNanos) {
         Objects.requireNonNull(plain, "plain");
         Objects.requireNonNull(differentiated, "differentiated");
         Objects.requireNonNull(x, "x");
@@ -70,21 +78,27 @@ public final class GradientCost {
         // The first calls load classes and generate code, which is no part of the warm-up's budget.
         value.nanosPerCall();
         gradient.nanosPerCall();
-        return new GradientCost(steadyRounds(value, gradient, clock));
+        return new GradientCost(steadyRounds(value, gradient, clock, new CompilerWatch(compilingNanos)));
     }
 
-    private static List<Round> steadyRounds(CallTimer value, CallTimer gradient, LongSupplier clock) {
+    private static List<Round> steadyRounds(
+            CallTimer value, CallTimer gradient, LongSupplier clock, CompilerWatch compiler) {
         List<Round> rounds = new ArrayList<>();
         double valueRecord = Double.POSITIVE_INFINITY;
         double gradientRecord = Double.POSITIVE_INFINITY;
         long start = clock.getAsLong();
         long elapsed = 0;
         long steadySince = 0;
-        while (rounds.size() < LEAST_ROUNDS || elapsed < LEAST_TIME || elapsed - steadySince < STEADY_TIME) {
-            boolean warmingUp = elapsed < MOST_WARM_UP;
+        boolean compiling = false;
+        while (compiling
+                || rounds.size() < LEAST_ROUNDS
+                || elapsed < LEAST_TIME
+                || elapsed - steadySince < STEADY_TIME) {
+            boolean warmingUp = compiling || elapsed < MOST_WARM_UP;
             Round round = new Round(value.nanosPerCall(), gradient.nanosPerCall());
             rounds.add(round);
             elapsed = clock.getAsLong() - start;
+            compiling = compiler.quietFor(elapsed) < STEADY_TIME && elapsed < MOST_WAIT_FOR_COMPILER;
             boolean faster =
                     round.valueNanos < SPEED_UP * valueRecord || round.gradientNanos < SPEED_UP * gradientRecord;
             if (warmingUp && faster) {

@@ -17,6 +17,7 @@ class GradientCostTest {
     private static final long CLOCK_READING = 25;
 
     private long now;
+    private long compilerBusyUntil;
 
     private ScalarFunction taking(LongSupplier nanos) {
         return x -> {
@@ -40,7 +41,8 @@ class GradientCostTest {
     }
 
     private GradientCost measure(ScalarFunction plain, ScalarFunction withGradient, double... x) {
-        return GradientCost.measure(plain, objective(withGradient), x, () -> now += CLOCK_READING);
+        return GradientCost.measure(
+                plain, objective(withGradient), x, () -> now += CLOCK_READING, () -> Math.min(now, compilerBusyUntil));
     }
 
     @ParameterizedTest
@@ -69,6 +71,29 @@ class GradientCostTest {
         LongSupplier gradient = () -> now < 1100 * MILLISECOND ? 90_000 : now < 1700 * MILLISECOND ? 9000 : 2000;
 
         assertThat(measure(taking(value), taking(gradient), 1.0).kappa()).isCloseTo(2, withinPercentage(0.1));
+    }
+
+    @Test
+    void waitsForAFunctionThatStandsInTheCompilersQueue() {
+        compilerBusyUntil = 5 * SECOND;
+        LongSupplier value = () -> now < 5 * SECOND ? 200_000 : 1000;
+
+        assertThat(measure(taking(value), taking(() -> 2000), 1.0).kappa()).isCloseTo(2, withinPercentage(0.1));
+        assertThat(now).isLessThan(6 * SECOND);
+    }
+
+    @Test
+    void endsThoughTheCompilerNeverRests() {
+        compilerBusyUntil = Long.MAX_VALUE;
+
+        assertThat(measure(taking(() -> 100_000), taking(() -> 200_000), 1.0).kappa())
+                .isCloseTo(2, withinPercentage(0.1));
+        assertThat(now).isLessThan(11 * SECOND);
+    }
+
+    @Test
+    void thisJvmTellsItsTimeOfCompilation() {
+        assertThat(CompilerWatch.ofThisJvm().getAsLong()).isPositive();
     }
 
     @Test
