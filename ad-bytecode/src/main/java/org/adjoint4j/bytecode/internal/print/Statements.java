@@ -105,7 +105,9 @@ final class Statements {
         List<Op> ops = region.ops().stream().filter(op -> !dropped.contains(op)).toList();
         Map<Op, Integer> positions = new HashMap<>();
         ops.forEach(op -> positions.put(op, positions.size()));
+        // An expression that reads memory may move only as far as the next operation that could change it.
         Map<Op, Integer> deadlines = new HashMap<>();
+        int nextEffect = 0;
         for (int i = 0; i < ops.size(); i++) {
             Op op = ops.get(i);
             op.regions().forEach(inner -> choose(inner, false));
@@ -113,7 +115,10 @@ final class Statements {
                 continue;
             }
             int size = 1;
-            int deadline = firstChange(op, ops, i);
+            while (nextEffect < ops.size() && (nextEffect <= i || isExpression(ops.get(nextEffect)))) {
+                nextEffect++;
+            }
+            int deadline = readsChangingMemory(op) ? nextEffect : Integer.MAX_VALUE;
             for (Value arg : op.args()) {
                 Op operand = expressionOf(arg);
                 size += operand == null || cheap.contains(operand) ? 0 : sizes.getOrDefault(operand, 0);
@@ -137,16 +142,8 @@ final class Statements {
         }
     }
 
-    /** The position of the first later operation that may change what this one reads. */
-    private static int firstChange(Op op, List<Op> ops, int position) {
-        if (op.isPure() || op.code() == Opcode.TAPE_READ || op.code() == Opcode.LENGTH) {
-            return Integer.MAX_VALUE;
-        }
-        int next = position + 1;
-        while (next < ops.size() && isExpression(ops.get(next))) {
-            next++;
-        }
-        return next;
+    private static boolean readsChangingMemory(Op op) {
+        return !op.isPure() && op.code() != Opcode.TAPE_READ && op.code() != Opcode.LENGTH;
     }
 
     /** Whether a value may lose its own statement: it is none of the user's variables, nor from another line. */
