@@ -4,6 +4,9 @@ import java.util.Arrays;
 
 /** Times whole runs, which are too long and too unlike for JMH's iterations. */
 final class Stopwatch {
+    /** A first run shorter than this many times the budget may be mostly compilation, and is not charged to it. */
+    private static final double WARMING = 4;
+
     private Stopwatch() {}
 
     /**
@@ -11,20 +14,26 @@ final class Stopwatch {
      * warm and all meet the same machine.
      */
     static double[] least(double seconds, Runnable... tasks) {
-        double[] least = new double[tasks.length];
-        double[] total = new double[tasks.length];
-        Arrays.fill(least, Double.POSITIVE_INFINITY);
-        do {
+        double budget = 1e3 * seconds;
+        double[] least = Arrays.stream(tasks).mapToDouble(Stopwatch::millis).toArray();
+        double[] spent = Arrays.stream(least)
+                .map(first -> first < WARMING * budget ? 0 : first)
+                .toArray();
+        while (Arrays.stream(spent).anyMatch(total -> total < budget)) {
             for (int k = 0; k < tasks.length; k++) {
-                if (total[k] <= 1e3 * seconds) {
-                    long start = System.nanoTime();
-                    tasks[k].run();
-                    double millis = (System.nanoTime() - start) / 1e6;
+                if (spent[k] < budget) {
+                    double millis = millis(tasks[k]);
                     least[k] = Math.min(least[k], millis);
-                    total[k] += millis;
+                    spent[k] += millis;
                 }
             }
-        } while (Arrays.stream(total).anyMatch(millis -> millis <= 1e3 * seconds));
+        }
         return least;
+    }
+
+    private static double millis(Runnable task) {
+        long start = System.nanoTime();
+        task.run();
+        return (System.nanoTime() - start) / 1e6;
     }
 }
