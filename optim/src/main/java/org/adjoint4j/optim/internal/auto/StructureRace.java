@@ -47,7 +47,7 @@ public final class StructureRace implements Method {
 
     private @Nullable PartitionedMethod partitioned;
 
-    /** The steps of L-BFGS that must be left for the structure to pay; infinite once it is given up. */
+    /** The steps of L-BFGS that must be left for the structure to pay. */
     private double price;
 
     private long nextTry;
@@ -148,9 +148,11 @@ public final class StructureRace implements Method {
         }
         plainWork = Work.ofLbfgsIteration(partition, run.box().restricts());
         double cost = Work.ofRun(partition) / plainWork / leeway(plainWork);
-        if (cost > forecast.callsLeft() && lapCalls == LAP_CALLS) {
+        // A forecast is too rough to stake much on, so a costly structure waits until the run has cost as much itself.
+        long earned = cost > 2 * USUAL_PRICE ? (long) cost : 0;
+        if ((cost > forecast.callsLeft() || run.budget().cost() < earned) && lapCalls == LAP_CALLS) {
             price = cost;
-            giveUpUntil(2 * run.budget().cost());
+            giveUpUntil(Math.max(earned, 2 * run.budget().cost()));
             return;
         }
         plain = null;
