@@ -1,5 +1,6 @@
 package org.adjoint4j.bytecode.internal.analyse;
 
+import java.util.stream.BaseStream;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -235,7 +236,7 @@ final class Verdicts {
                     "its class extends one of the JDK's, and its constructor uses a value that depends on the inputs",
                     "set the field after construction, or keep the value in an object of a class of your own");
         } else if (at.instance.kind != Bodies.Kind.STREAM
-                && at.op.attribute(Callee.class).name().matches("iterator|spliterator")
+                && BaseStream.class.isAssignableFrom(at.op.attribute(Callee.class).owner()) && at.op.attribute(Callee.class).name().matches("iterator|spliterator")
                 && at.callees().stream()
                         .anyMatch(callee -> callee.mustTransform && callee.kind == Bodies.Kind.STREAM)) {
             at.refusal = new Refusal(

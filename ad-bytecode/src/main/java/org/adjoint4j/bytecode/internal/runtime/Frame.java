@@ -53,10 +53,8 @@ public final class Frame {
 
     /** The shadow of an object that generated code has just made. */
     public @Nullable Object adopt(Object object) {
-        if (mayHoldCache != null) {
-            table.markFresh(object);
-        }
-        return register(object);
+        Object shadow = register(object);
+if (mayHoldCache != null && shadow != null) { table.markFresh(object); } return shadow;
     }
 
     public @Nullable Object watchedShadowOf(@Nullable Object object, int slot, String refusal) {

@@ -1,5 +1,7 @@
 package org.adjoint4j.bytecode.internal.runtime;
 
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -10,29 +12,37 @@ import org.jspecify.annotations.Nullable;
 
 /** The shadows that one evaluation finds by identity. */
 final class ShadowTable {
-    private static final int MAX_IDLE_SIZE = 1 << 16;
+    private static final @Nullable Object[] NONE = {};
 
-    private IdentityHashMap<Object, Object> shadows = new IdentityHashMap<>();
-    private final Set<Object> fresh = Collections.newSetFromMap(new IdentityHashMap<>(0));
+    private final IdentityList objects = new IdentityList();
+    private @Nullable Object[] shadows = NONE;
+private final BitSet fresh = new BitSet();
+
     /** For a shadow that may belong to a cache: the refusal for each slot, or for slot -1, which stands for all. */
     private final IdentityHashMap<double[], Map<Integer, String>> watched = new IdentityHashMap<>(0);
 
     @Nullable
     Object get(Object object) {
-        return shadows.get(object);
+        int position = objects.indexOf(object);
+        return position < 0 ? null : shadows[position];
     }
 
+    /** Takes an object that has no shadow yet. */
     void put(Object object, Object shadow) {
-        shadows.put(object, shadow);
+        int position = objects.add(object);
+        if (position == shadows.length) {
+            shadows = Arrays.copyOf(shadows, objects.capacity());
+        }
+        shadows[position] = shadow;
     }
 
     /** Notes that this evaluation made the object, so that nothing in it is left from another. */
     void markFresh(Object object) {
-        fresh.add(object);
+        fresh.set(objects.indexOf(object));
     }
 
     void watch(Object object, double[] shadow, int slot, String refusal) {
-        if (!fresh.contains(object)) {
+        if (!fresh.get(objects.indexOf(object))) {
             watched.computeIfAbsent(shadow, unseen -> new HashMap<>()).putIfAbsent(slot, refusal);
         }
     }
@@ -51,13 +61,10 @@ final class ShadowTable {
     }
 
     void clear() {
-        if (shadows.size() > MAX_IDLE_SIZE) {
-            shadows = new IdentityHashMap<>(shadows.size());
-        } else if (!shadows.isEmpty()) {
-            shadows.clear();
-        }
-        if (!fresh.isEmpty() || !watched.isEmpty()) {
-            fresh.clear();
+        objects.clear();
+        shadows = NONE;
+        fresh.clear();
+        if (!watched.isEmpty()) {
             watched.clear();
         }
     }

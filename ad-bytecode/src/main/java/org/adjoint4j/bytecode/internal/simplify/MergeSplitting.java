@@ -1,5 +1,6 @@
 package org.adjoint4j.bytecode.internal.simplify;
 
+import java.util.HashSet;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -34,13 +35,20 @@ final class MergeSplitting extends Rewriter {
     private static final class Web {
         final List<Value> members = new ArrayList<>();
         final Set<Field> fields = new LinkedHashSet<>();
-        boolean allocates;
+        
+/** The declared classes of the objects that come in. */
+final Set<Class<?>> classes = new HashSet<>();
+
+boolean allocates;
         boolean needsObject;
     }
 
     private final Map<Value, Web> webs = new HashMap<>();
     private final Map<List<Object>, Value> parts = new HashMap<>();
     private final Map<Field, Memory> memories = new HashMap<>();
+
+/** The casts of generic code that cannot fail. Once they are gone, a later round can split their merges. */
+private final Set<Op> needlessCasts = new HashSet<>();
 
     MergeSplitting(Builder builder, Function source) {
         super(builder);
@@ -70,18 +78,33 @@ final class MergeSplitting extends Rewriter {
             expose(from);
         } else if (other == null) {
             target.allocates |= from.definer() != null && from.definer().allocatedClass() != null;
-        } else if (other != target) {
+if (from.type() != Types.NULL) { target.classes.add(declaredClass(from)); } } else if (other != target) {
             Web larger = other.members.size() > target.members.size() ? other : target;
             Web smaller = larger == other ? target : other;
             smaller.members.forEach(member -> webs.put(member, larger));
             larger.members.addAll(smaller.members);
-            larger.allocates |= smaller.allocates;
+            larger.classes.addAll(smaller.classes);
+larger.allocates |= smaller.allocates;
             larger.needsObject |= smaller.needsObject;
         }
     }
 
-    private void noteUses(Op op) {
-        Web web = op.args().isEmpty() ? null : webs.get(op.arg(0));
+    private static Class<?> declaredClass(Value object) {
+        Op definer = object.definer();
+        if (definer == null) {
+            return Object.class;
+        }
+        return switch (definer.code()) {
+            case GET_FIELD -> definer.attribute(Field.class).getType();
+            case CAST -> definer.attribute(Class.class);
+            default -> Objects.requireNonNullElse(definer.allocatedClass(), Object.class);
+        };
+    }
+
+    private void noteUses(Op op) { Web web = op.args().isEmpty() ? null : webs.get(op.arg(0));
+    if (web != null && op.code() == Opcode.CAST && op.result().type() == Object.class && web.classes.stream().allMatch(op.attribute(Class.class)::isAssignableFrom)) {
+        needlessCasts.add(op);
+    }
         if (web != null
                 && op.code() == Opcode.GET_FIELD
                 && Modifier.isFinal(op.attribute(Field.class).getModifiers())) {
@@ -107,7 +130,7 @@ final class MergeSplitting extends Rewriter {
 
     @Override
     protected void visit(Op op) {
-        if (op.code() == Opcode.GET_FIELD && webs.containsKey(op.arg(0))) {
+        if (needlessCasts.contains(op)) { bind(op.result(), map(op.arg(0))); } else if (op.code() == Opcode.GET_FIELD && webs.containsKey(op.arg(0))) {
             if (op.hasEffect()) {
                 builder.effect(Opcode.NULL_CHECK, null, map(op.arg(0)));
             }

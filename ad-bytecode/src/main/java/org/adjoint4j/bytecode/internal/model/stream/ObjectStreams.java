@@ -1,5 +1,10 @@
 package org.adjoint4j.bytecode.internal.model.stream;
 
+import java.util.function.Consumer;
+import java.util.Iterator;
+import java.util.Spliterators;
+import java.util.Spliterator;
+import java.util.stream.StreamSupport;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -80,6 +85,56 @@ public final class ObjectStreams {
     @Replaces(Stream.class)
     static <T> Stream.Builder<T> builder() {
         return new Builder<>();
+    }
+
+    @Replaces(StreamSupport.class)
+    static <T> Stream<T> stream(Spliterator<T> elements, boolean parallel) {
+        Flow<T> flow = Flow.unsized(sink -> {
+            boolean[] wanted = {true};
+            boolean found = true;
+            while (found && wanted[0]) {
+                found = elements.tryAdvance(element -> wanted[0] = sink.take(element));
+            }
+        });
+        Stream<T> stream = new ObjectPipeline<>(flow, null);
+        return parallel ? stream.parallel() : stream;
+    }
+
+    @Replaces(Iterable.class)
+    static <T> Spliterator<T> spliterator(Iterable<T> elements) {
+        return new Cursor<>(elements.iterator(), elements instanceof Collection<?> all ? all.size() : Long.MAX_VALUE);
+    }
+
+    @Replaces(Spliterators.class)
+    static <T> Spliterator<T> spliteratorUnknownSize(Iterator<T> elements, int unusedCharacteristics) {
+        return new Cursor<>(elements, Long.MAX_VALUE);
+    }
+
+    /** A spliterator that never splits. */
+    private record Cursor<T>(Iterator<T> elements, long estimateSize) implements Spliterator<T> {
+        @Override
+        public boolean tryAdvance(Consumer<? super T> action) {
+            if (!elements.hasNext()) {
+                return false;
+            }
+            action.accept(elements.next());
+            return true;
+        }
+
+        @Override
+        public void forEachRemaining(Consumer<? super T> action) {
+            elements.forEachRemaining(action);
+        }
+
+        @Override
+        public @Nullable Spliterator<T> trySplit() {
+            return null;
+        }
+
+        @Override
+        public int characteristics() {
+            return ORDERED;
+        }
     }
 
     @Replaces(Collectors.class)
