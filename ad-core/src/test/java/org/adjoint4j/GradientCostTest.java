@@ -165,7 +165,7 @@ class GradientCostTest {
         long tick = 100_000;
 
         GradientCost cost = GradientCost.measure(
-                taking(() -> 200), objective(taking(() -> 600)), new double[0], () -> now / tick * tick);
+                taking(() -> 200), objective(taking(() -> 600)), new double[0], () -> now / tick * tick, () -> 0);
 
         assertThat(cost.kappa()).isCloseTo(3, withinPercentage(6));
     }
