@@ -32,6 +32,13 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
+          <!-- Tests run on the class path, and use modules of the JDK that the library does not. -->
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <useModulePath>false</useModulePath>
+            </configuration>
+          </execution>
           <!-- Compiled apart, because javac always warns of an incubating module and cannot see it under "release". -->
           <execution>
             <id>simd</id>

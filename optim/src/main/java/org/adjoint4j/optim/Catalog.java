@@ -106,6 +106,11 @@ final class Catalog {
         return SOLVERS.stream().map(Solver::name).toList();
     }
 
+    static boolean isLbfgs(String name) {
+        return SOLVERS.stream()
+                .anyMatch(solver -> solver instanceof Lbfgs && solver.name().equals(name));
+    }
+
     static List<String> namesTakingBounds() {
         return SOLVERS.stream()
                 .map(Recipe::of)

@@ -10,9 +10,13 @@ import org.adjoint4j.optim.internal.run.Halt;
 import org.adjoint4j.optim.internal.run.Method;
 import org.adjoint4j.optim.internal.run.Point;
 import org.adjoint4j.optim.internal.run.Run;
+import org.adjoint4j.optim.internal.run.SameProblem;
 import org.adjoint4j.optim.internal.run.Stall;
 import org.adjoint4j.optim.internal.run.Stationarity;
 import org.adjoint4j.optim.internal.run.Text;
+import org.adjoint4j.optim.internal.state.Fields;
+import org.adjoint4j.optim.internal.state.SavedFile;
+import org.adjoint4j.optim.internal.state.Snapshot;
 import org.jspecify.annotations.Nullable;
 
 /** The one loop of all solvers. It owns stopping, limits, the listener and the result. */
@@ -23,13 +27,40 @@ final class Driver {
     private final Stall stall;
     private final History history = new History();
     private final @Nullable ProgressLine progress;
+    private final Saver saver;
 
     private Method method;
     private double gradientNorm;
     private boolean stepped;
     private boolean stuck;
 
-    Driver(Settings settings, Objective objective, boolean keepsArguments, double[] start) {
+    /** The default test that the current point has passed. Its measurements are costly, and depend on the last steps. */
+    private @Nullable String passed;
+
+    /** Returns a driver at the start, or where the settings' saved run left off. */
+    static Driver of(Settings settings, Objective objective, boolean keepsArguments, double[] start) {
+        boolean hasInnerProduct = settings.innerProduct != null;
+        try (SavedFile saved = StateFiles.toResume(settings, start.length)) {
+            if (saved != null) {
+                SameProblem.requireSameBounds(saved, settings.box == null ? Box.NONE : settings.box);
+                SameProblem.requireSameSpace(saved, hasInnerProduct);
+                return new Driver(settings, objective, keepsArguments, Run.savedPoint(saved, false), saved);
+            }
+        }
+        try (SavedFile memory = StateFiles.toWarmStart(settings, start.length)) {
+            if (memory != null) {
+                SameProblem.requireSameSpace(memory, hasInnerProduct);
+            }
+            Driver driver = new Driver(settings, objective, keepsArguments, start, null);
+            if (memory != null) {
+                driver.method.warmStart(memory);
+            }
+            return driver;
+        }
+    }
+
+    private Driver(
+            Settings settings, Objective objective, boolean keepsArguments, double[] start, @Nullable SavedFile saved) {
         this.settings = settings;
         progress = settings.progress == null ? null : settings.progress.get();
         Budget budget = new Budget(settings.evaluationLimit(start.length), settings.maxIterations, settings.timeLimit);
@@ -37,21 +68,32 @@ final class Driver {
         if (settings.solver.structure() == Recipe.Structure.NEEDED) {
             evaluator.readElements(Long.MAX_VALUE, false);
         }
-        run = new Run(evaluator, start, settings.box == null ? Box.NONE : settings.box, settings.goals);
-        run.rescale();
+        run = new Run(evaluator, start, settings.box == null ? Box.NONE : settings.box, settings.goals, saved != null);
+        boolean unchanged = saved != null && run.restore(saved);
+        if (saved == null) {
+            run.rescale();
+        }
         stationarity = new Stationarity(run);
         stall = new Stall(run);
         method = settings.solver.start(run);
+        saver = new Saver(settings, run, this::exchange, this::saveRecord);
+        if (saved == null) {
+            history.add(figures(run.current(), run.gradientNorm(run.current())));
+        } else {
+            restore(saved, unchanged);
+        }
         gradientNorm = run.gradientNorm(run.current());
     }
 
     Result minimize() {
         try {
-            record(figures(run.current(), gradientNorm));
+            show(figures(run.current(), gradientNorm));
             while (true) {
+                saver.betweenSteps();
                 iterate();
             }
         } catch (Halt end) {
+            saver.save();
             Point best = end.status() == Status.CONVERGED ? run.current() : run.lowest();
             return new Result(
                     best.userX(),
@@ -62,7 +104,11 @@ final class Driver {
                     settings.solver.name() + (run.choices().isEmpty() ? "" : ": " + run.choices()),
                     history.rows(),
                     run.budget().elapsed(),
-                    run.budget().timeInObjective());
+                    run.budget().timeInObjective(),
+                    saver.failure());
+        } catch (RuntimeException thrown) {
+            saver.saveAfter(thrown);
+            throw thrown;
         } finally {
             if (progress != null) {
                 progress.finish();
@@ -70,8 +116,36 @@ final class Driver {
         }
     }
 
-    private void record(Progress row) {
-        history.add(row);
+    private void exchange(Fields fields) {
+        stepped = fields.flag("stepped", stepped);
+        stuck = fields.flag("stuck", stuck);
+        stationarity.exchange(fields);
+        stall.exchange(fields);
+        method.exchange(fields);
+    }
+
+    private void saveRecord(Snapshot out) {
+        history.save(out);
+        run.budget().saveTime(out);
+        if (passed != null) {
+            out.text("converged", passed);
+        }
+    }
+
+    private void restore(SavedFile file, boolean unchanged) {
+        exchange(file);
+        history.restore(file);
+        run.budget().restoreTime(file);
+        stuck &= unchanged;
+        if (unchanged && settings.goals.usesDefaultTest() && file.has("converged")) {
+            passed = file.text("converged", "");
+        } else if (!run.isAtBest() && !Catalog.isLbfgs(settings.solver.name())) {
+            run.returnToLowest(); // a method that starts anew had better do so from there
+            restartMethod();
+        }
+    }
+
+    private void show(Progress row) {
         if (progress != null) {
             progress.show(row);
         }
@@ -80,6 +154,9 @@ final class Driver {
     private void iterate() {
         requireAboveTarget();
         run.requireBounded();
+        if (passed != null) {
+            throw new Halt(Status.CONVERGED, passed);
+        }
         Optional<String> testMet = testMet();
         if ((testMet.isPresent() || stuck) && !run.isAtBest()) {
             // A nonmonotone search has ended above a point that it passed.
@@ -88,6 +165,7 @@ final class Driver {
             restartMethod();
         } else if (testMet.isPresent()) {
             if (!settings.goals.usesDefaultTest() || !step(method::improveStationaryPoint)) {
+                passed = settings.goals.usesDefaultTest() ? testMet.get() : null;
                 throw new Halt(Status.CONVERGED, testMet.get());
             }
         } else if (stuck) {
@@ -116,6 +194,8 @@ final class Driver {
 
     /** Lets the method move, and reports the new point. Returns whether it moved. */
     private boolean step(BooleanSupplier move) {
+        saver.dropMark();
+        stepped = false;
         try {
             stepped = move.getAsBoolean();
         } catch (Run.Arrival arrival) {
@@ -132,7 +212,8 @@ final class Driver {
     private void report() {
         Point here = run.current();
         Progress row = figures(here, gradientNorm);
-        record(row);
+        history.add(row);
+        show(row);
         if (settings.listener != null) {
             Iteration iteration = new Iteration(row, here.userX(), here.userG());
             settings.listener.accept(iteration);
@@ -143,6 +224,7 @@ final class Driver {
     }
 
     private void restartMethod() {
+        saver.dropMark();
         method = () -> false; // frees the old method's vectors before the new one asks for its own
         method = settings.solver.start(run);
         stepped = false;

@@ -1,11 +1,15 @@
 package org.adjoint4j.optim;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import org.adjoint4j.optim.internal.state.SavedFile;
+import org.adjoint4j.optim.internal.state.Snapshot;
 
 /** The rows of a run. A very long run keeps every second one, then every fourth, and so on, and always the last. */
 final class History {
     private static final int MOST_ROWS = 100_000;
+    private static final int COLUMNS = 5;
 
     private final List<Progress> rows = new ArrayList<>();
     private long stride = 1;
@@ -23,5 +27,32 @@ final class History {
 
     List<Progress> rows() {
         return List.copyOf(rows);
+    }
+
+    void save(Snapshot out) {
+        double[][] table = new double[rows.size()][];
+        Arrays.setAll(table, i -> {
+            Progress row = rows.get(i);
+            return new double[] {
+                (double) row.iteration(),
+                row.value(),
+                row.gradientNorm(),
+                (double) row.evaluations(),
+                (double) row.hessianProducts()
+            };
+        });
+        out.rows("history", table);
+        out.count("history.stride", stride);
+    }
+
+    void restore(SavedFile file) {
+        int count = (int) Math.min(MOST_ROWS, Math.max(1, file.length("history") / COLUMNS));
+        double[] table = new double[count * COLUMNS];
+        file.vector("history", table);
+        for (int i = 0; i < table.length; i += COLUMNS) {
+            rows.add(new Progress(
+                    (long) table[i], table[i + 1], table[i + 2], (long) table[i + 3], (long) table[i + 4]));
+        }
+        stride = Math.max(1, file.count("history.stride", 1));
     }
 }

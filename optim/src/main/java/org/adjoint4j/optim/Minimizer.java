@@ -2,6 +2,8 @@ package org.adjoint4j.optim;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.adjoint4j.Objective;
@@ -108,6 +110,56 @@ public final class Minimizer {
     }
 
     /**
+     * Saves the state of a run after each step that ends {@code interval} or more after the last save, and when the run
+     * ends or f throws. The file is replaced atomically. A write that fails does not end the run: see {@link
+     * #onSaveFailure} and {@link Result#saveFailure()}.
+     *
+     * <p>A run refuses to start if the file exists, unless it is also that of {@link #resumeFrom} or {@link #warmStart}.
+     */
+    public Minimizer saveTo(Path file, Duration interval) {
+        requireNonNull(file, "file");
+        require(!requireNonNull(interval, "interval").isNegative(), "interval must not be negative", interval);
+        return with(next -> {
+            next.saveTo = file;
+            next.saveInterval = interval;
+        });
+    }
+
+    /**
+     * Tells the listener, on the run's thread, of each save that fails. The old file is then intact, and the run goes on
+     * unless the listener throws.
+     */
+    public Minimizer onSaveFailure(Consumer<IOException> listener) {
+        requireNonNull(listener, "listener");
+        return with(next -> next.saveFailureListener = listener);
+    }
+
+    /**
+     * Goes on from a saved run of the same function, solver, bounds and inner product, in place of the start. An {@link
+     * Lbfgs} takes the steps that it would have taken, bit for bit; other solvers go on at least from the best point.
+     * Counts, and the limits on them, are of the whole run. The time limit starts again.
+     *
+     * <p>If the file does not exist and is also that of {@link #saveTo}, the run begins at the start. So the same program
+     * serves for the first launch and for every later one.
+     */
+    public Minimizer resumeFrom(Path file) {
+        requireNonNull(file, "file");
+        return with(next -> next.resumeFrom = file);
+    }
+
+    /**
+     * Begins a new run with the L-BFGS memory that a run of a similar problem has saved. Both must use an {@link Lbfgs},
+     * and have the same number of variables and the same inner product. A run that is resumed ignores this.
+     *
+     * <p>If the file does not exist and is also that of {@link #saveTo}, the memory starts empty. So one minimizer serves
+     * for every cycle of a sequence.
+     */
+    public Minimizer warmStart(Path file) {
+        requireNonNull(file, "file");
+        return with(next -> next.warmStart = file);
+    }
+
+    /**
      * Minimizes ordinary Java code through its generated adjoint.
      *
      * @throws org.adjoint4j.NotDifferentiableException if no exact gradient can be generated
@@ -122,7 +174,8 @@ public final class Minimizer {
      * exception from {@code f} reaches the caller unchanged. {@code start} is not modified.
      *
      * @throws IllegalArgumentException if the start, or the value or gradient there, is not finite, or if the settings
-     *     do not fit the start or each other
+     *     do not fit the start or each other, or if a file to read is not a whole saved run that fits them
+     * @throws java.io.UncheckedIOException if that file cannot be read, or the folder to save in cannot be written
      */
     public Result minimize(Objective f, double[] start) {
         requireNonNull(f, "f");
@@ -139,7 +192,8 @@ public final class Minimizer {
             InnerProducts.check(settings.innerProduct, start.length);
         }
         settings.solver.check(f, start.length, settings.innerProduct != null);
-        return new Driver(settings, f, f instanceof Adjoint, start).minimize();
+        StateFiles.checkSettings(settings);
+        return Driver.of(settings, f, f instanceof Adjoint, start).minimize();
     }
 
     private void checkBounds(Box box, double[] start) {

@@ -1,5 +1,7 @@
 package org.adjoint4j.optim;
 
+import java.nio.file.Path;
+import java.util.Objects;
 import org.adjoint4j.Objective;
 import org.adjoint4j.ScalarFunction;
 
@@ -29,5 +31,15 @@ public final class Optim {
     /** Returns a minimizer with the default settings. */
     public static Minimizer minimizer() {
         return DEFAULTS;
+    }
+
+    /**
+     * Returns the best point in a file of {@link Minimizer#saveTo}, whatever its solver. The run may still be going on.
+     *
+     * @throws IllegalArgumentException if the file is missing, cut short, damaged or from a newer version
+     * @throws java.io.UncheckedIOException if it cannot be read
+     */
+    public static double[] savedPoint(Path file) {
+        return StateFiles.bestPoint(Objects.requireNonNull(file, "file"));
     }
 }

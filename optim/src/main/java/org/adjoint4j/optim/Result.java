@@ -1,10 +1,13 @@
 package org.adjoint4j.optim;
 
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.adjoint4j.optim.internal.run.Text;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The outcome of a run: the best point that it accepted, with that point's value and gradient. Among values that differ
@@ -22,6 +25,7 @@ public final class Result {
     private final List<Progress> history;
     private final Duration time;
     private final Duration objectiveTime;
+    private final @Nullable IOException saveFailure;
 
     Result(
             double[] point,
@@ -32,7 +36,8 @@ public final class Result {
             String solver,
             List<Progress> history,
             Duration time,
-            Duration objectiveTime) {
+            Duration objectiveTime,
+            @Nullable IOException saveFailure) {
         this.point = point;
         this.gradient = gradient;
         this.figures = figures;
@@ -42,6 +47,7 @@ public final class Result {
         this.history = history;
         this.time = time;
         this.objectiveTime = objectiveTime;
+        this.saveFailure = saveFailure;
     }
 
     /** Returns the point, in a new array. */
@@ -99,7 +105,7 @@ public final class Result {
         return history;
     }
 
-    /** Returns how long the run took. */
+    /** Returns how long the run took, with its time before it was resumed. */
     public Duration time() {
         return time;
     }
@@ -107,6 +113,11 @@ public final class Result {
     /** Returns the part of {@link #time()} that was spent in calls of the objective. */
     public Duration objectiveTime() {
         return objectiveTime;
+    }
+
+    /** Returns why the final state could not be written to the file of {@link Minimizer#saveTo}, if it could not. */
+    public Optional<IOException> saveFailure() {
+        return Optional.ofNullable(saveFailure);
     }
 
     Progress figures() {
@@ -121,14 +132,16 @@ public final class Result {
                 .mapToObj(entry -> Text.format("%.10g", entry))
                 .collect(Collectors.joining(", "));
         return String.join(
-                "\n",
-                status + ": " + message,
-                "  solver    " + solver,
-                Text.format("  value     %.12g", value()),
-                "  point     [" + entries + (point.length > ENTRIES_SHOWN ? ", ... " + point.length + " in all]" : "]"),
-                Text.format("  gradient  %.2e at most", figures.gradientNorm()),
-                Text.format(
-                        "  work      %d iterations, %d evaluations, %d Hessian products",
-                        iterations(), evaluations(), hessianProducts()));
+                        "\n",
+                        status + ": " + message,
+                        "  solver    " + solver,
+                        Text.format("  value     %.12g", value()),
+                        "  point     [" + entries
+                                + (point.length > ENTRIES_SHOWN ? ", ... " + point.length + " in all]" : "]"),
+                        Text.format("  gradient  %.2e at most", figures.gradientNorm()),
+                        Text.format(
+                                "  work      %d iterations, %d evaluations, %d Hessian products",
+                                iterations(), evaluations(), hessianProducts()))
+                + (saveFailure == null ? "" : "\n  not saved " + saveFailure.getMessage());
     }
 }

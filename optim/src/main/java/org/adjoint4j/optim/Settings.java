@@ -1,5 +1,7 @@
 package org.adjoint4j.optim;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -31,6 +33,18 @@ final class Settings {
     @Nullable
     Supplier<ProgressLine> progress;
 
+    @Nullable
+    Path saveTo;
+
+    Duration saveInterval = Duration.ZERO;
+    Consumer<IOException> saveFailureListener = failure -> {};
+
+    @Nullable
+    Path resumeFrom;
+
+    @Nullable
+    Path warmStart;
+
     Settings copy() {
         Settings copy = new Settings();
         copy.solver = solver;
@@ -42,6 +56,11 @@ final class Settings {
         copy.innerProduct = innerProduct;
         copy.listener = listener;
         copy.progress = progress;
+        copy.saveTo = saveTo;
+        copy.saveInterval = saveInterval;
+        copy.saveFailureListener = saveFailureListener;
+        copy.resumeFrom = resumeFrom;
+        copy.warmStart = warmStart;
         return copy;
     }
 

@@ -6,6 +6,8 @@ import org.adjoint4j.optim.internal.model.WholeHessian;
 import org.adjoint4j.optim.internal.newton.SaddleEscape;
 import org.adjoint4j.optim.internal.run.Method;
 import org.adjoint4j.optim.internal.run.Run;
+import org.adjoint4j.optim.internal.state.Fields;
+import org.adjoint4j.optim.internal.state.SavedFile;
 import org.adjoint4j.optim.internal.trust.BoxSubproblem;
 import org.adjoint4j.optim.internal.trust.MoreSorensen;
 import org.adjoint4j.optim.internal.trust.RelativeSubproblem;
@@ -60,7 +62,7 @@ public final class AutoMethod implements Method {
         leader = firstOrder;
         running = firstOrder;
         lap = new Lap(run);
-        leadersLap = lap;
+        leadersLap = new Lap(run);
         lowestNorm = run.gradientNorm(run.current());
         run.choose(firstOrder.name());
     }
@@ -98,11 +100,38 @@ public final class AutoMethod implements Method {
         return SaddleEscape.byFactoring(run, whole());
     }
 
-    private boolean step() {
+    /** Saves the race, and the memory of L-BFGS if that is running. A Newton method builds its model again. */
+    @Override
+    public void exchange(Fields fields) {
+        if (fields instanceof SavedFile file && !file.has("auto.leader")) {
+            return;
+        }
+        List<Entrant> entrants = List.of(firstOrder, byProducts, dense);
+        leader = entrants.get(fields.upTo("auto.leader", entrants.indexOf(leader), 2));
+        running = entrants.get(fields.upTo("auto.running", entrants.indexOf(running), 2));
+        lowestNorm = fields.number("auto.lowestNorm", lowestNorm);
+        wait = fields.upTo("auto.wait", wait, LONGEST_WAIT);
+        lapsToWait = fields.upTo("auto.lapsToWait", Math.max(0, lapsToWait), LONGEST_WAIT);
+        challenges = fields.upTo("auto.challenges", challenges, Integer.MAX_VALUE);
+        lap.exchange("auto.lap", fields);
+        leadersLap.exchange("auto.leadersLap", fields);
+        if (fields.flag("auto.triedDense", whole != null)) {
+            whole();
+        }
+        if (fields.flag("auto.started", method != null)) {
+            method().exchange(fields);
+        }
+    }
+
+    private Method method() {
         if (method == null) {
             method = running.start().apply(run);
         }
-        if (!method.advance()) {
+        return method;
+    }
+
+    private boolean step() {
+        if (!method().advance()) {
             return false;
         }
         run.choose(running.name());

@@ -1,6 +1,7 @@
 package org.adjoint4j.optim.internal.auto;
 
 import org.adjoint4j.optim.internal.run.Run;
+import org.adjoint4j.optim.internal.state.Fields;
 
 /** Guesses how long a first-order method has yet to run, from the fall of its gradient in the later part of the run. */
 final class Forecast {
@@ -10,10 +11,14 @@ final class Forecast {
     /** A slow stretch may be a hill that ends soon, so no forecast exceeds the calls so far by more than this. */
     private static final double MOST_GROWTH = 4;
 
-    private record Mark(long cost, double lowestNorm) {}
+    private record Mark(long cost, double lowestNorm) {
+        Mark exchange(String name, Fields fields) {
+            return new Mark(fields.count(name + ".cost", cost), fields.number(name + ".lowestNorm", lowestNorm));
+        }
+    }
 
     private final Run run;
-    private final double target;
+    private double target;
     private Mark older;
     private Mark newer;
     private Mark now;
@@ -40,5 +45,12 @@ final class Forecast {
         double gained = StrictMath.log(older.lowestNorm() / now.lowestNorm());
         double needed = Math.max(1, StrictMath.log(now.lowestNorm() / target));
         return Math.min(needed / gained * (double) (now.cost() - older.cost()), MOST_GROWTH * (double) now.cost());
+    }
+
+    void exchange(Fields fields) {
+        target = fields.number("forecast.target", target);
+        older = older.exchange("forecast.older", fields);
+        newer = newer.exchange("forecast.newer", fields);
+        now = now.exchange("forecast.now", fields);
     }
 }

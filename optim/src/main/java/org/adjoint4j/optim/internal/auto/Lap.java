@@ -1,13 +1,14 @@
 package org.adjoint4j.optim.internal.auto;
 
 import org.adjoint4j.optim.internal.run.Run;
+import org.adjoint4j.optim.internal.state.Fields;
 
 /** A stretch of steps by one method: what it cost, and what it gained. */
 final class Lap {
     private final Run run;
-    private final long startCost;
-    private final double startValue;
-    private final double startNorm;
+    private long startCost;
+    private double startValue;
+    private double startNorm;
     private double lowestNorm = Double.POSITIVE_INFINITY;
     private double decrease;
     private long cost;
@@ -55,5 +56,15 @@ final class Lap {
 
     double digitsGained() {
         return StrictMath.log10(startNorm / lowestNorm);
+    }
+
+    void exchange(String name, Fields fields) {
+        startCost = fields.count(name + ".startCost", startCost);
+        startValue = fields.number(name + ".startValue", startValue);
+        startNorm = fields.number(name + ".startNorm", startNorm);
+        lowestNorm = fields.number(name + ".lowestNorm", lowestNorm);
+        decrease = fields.number(name + ".decrease", decrease);
+        cost = fields.count(name + ".cost", cost);
+        steps = fields.upTo(name + ".steps", steps, Integer.MAX_VALUE);
     }
 }

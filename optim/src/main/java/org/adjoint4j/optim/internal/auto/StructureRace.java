@@ -6,6 +6,8 @@ import org.adjoint4j.optim.internal.partitioned.PartitionedMethod;
 import org.adjoint4j.optim.internal.partitioned.Work;
 import org.adjoint4j.optim.internal.run.Method;
 import org.adjoint4j.optim.internal.run.Run;
+import org.adjoint4j.optim.internal.state.Fields;
+import org.adjoint4j.optim.internal.state.SavedFile;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +36,12 @@ public final class StructureRace implements Method {
         DETECTING,
         PARTITIONED,
         /** A lap of the plain methods, to compare with. */
-        CHALLENGING
+        CHALLENGING;
+
+        @SuppressWarnings("EnumOrdinal") // saved runs hold it, so the order above must never change
+        int code() {
+            return ordinal();
+        }
     }
 
     private final Run run;
@@ -58,6 +65,9 @@ public final class StructureRace implements Method {
     private double plainWork;
     private double handicap = 1;
 
+    /** The stage in which the run was saved, until the elements, which are not saved, have been found again. */
+    private Stage resumed = Stage.PLAIN;
+
     public StructureRace(Run run, Supplier<Method> plainMethods) {
         this.run = run;
         this.plainMethods = plainMethods;
@@ -65,7 +75,7 @@ public final class StructureRace implements Method {
         forecast = new Forecast(run);
         price = USUAL_PRICE / (run.box().restricts() ? 2 : 1) / leeway(40.0 * run.size());
         lap = new Lap(run);
-        partitionedLap = lap;
+        partitionedLap = new Lap(run);
     }
 
     /** Few variables are served by a whole Hessian, and very many leave no room for elements. */
@@ -110,6 +120,35 @@ public final class StructureRace implements Method {
         return plain().improveStationaryPoint();
     }
 
+    @Override
+    public void exchange(Fields fields) {
+        // Whether there is such a race at all depends on the heap, which may have changed.
+        if (!(fields instanceof SavedFile file) || file.has("race.stage")) {
+            exchangeRace(fields);
+            if (!fields.flag("race.plainStarted", plain != null)) {
+                return;
+            }
+        }
+        plain().exchange(fields);
+    }
+
+    private void exchangeRace(Fields fields) {
+        Stage saved = Stage.values()[
+                fields.upTo(
+                        "race.stage", (resumed == Stage.PLAIN ? stage : resumed).code(), Stage.values().length - 1)];
+        if (fields instanceof SavedFile) {
+            resumed = saved == Stage.CHALLENGING ? Stage.PLAIN : saved;
+            stage = saved == Stage.CHALLENGING ? saved : Stage.PLAIN;
+        }
+        price = fields.number("race.price", price);
+        nextTry = fields.count("race.nextTry", nextTry);
+        lapCalls = fields.count("race.lapCalls", lapCalls);
+        handicap = fields.number("race.handicap", handicap);
+        lap.exchange("race.lap", fields);
+        partitionedLap.exchange("race.partitionedLap", fields);
+        forecast.exchange(fields);
+    }
+
     /** A step that meets the goal does not return, but is a step all the same. */
     private boolean partitionedStep(Method method) {
         long before = run.iterations();
@@ -130,7 +169,10 @@ public final class StructureRace implements Method {
     }
 
     private void considerDetecting() {
-        if (run.budget().cost() >= nextTry && run.iterations() >= FIRST_STEPS && forecast.callsLeft() >= price) {
+        if (resumed != Stage.PLAIN
+                || (run.budget().cost() >= nextTry
+                        && run.iterations() >= FIRST_STEPS
+                        && forecast.callsLeft() >= price)) {
             detect();
         }
     }
@@ -141,6 +183,8 @@ public final class StructureRace implements Method {
     }
 
     private void considerStructure() {
+        boolean proven = lapCalls > LAP_CALLS || resumed == Stage.PARTITIONED;
+        resumed = Stage.PLAIN;
         Partition partition = run.current().partition();
         if (partition == null || partition.isWhole()) {
             giveUpUntil(Long.MAX_VALUE);
@@ -150,7 +194,7 @@ public final class StructureRace implements Method {
         double cost = Work.ofRun(partition) / plainWork / leeway(plainWork);
         // A forecast is too rough to stake much on, so a costly structure waits until the run has cost as much itself.
         long earned = cost > 2 * USUAL_PRICE ? (long) cost : 0;
-        if ((cost > forecast.callsLeft() || run.budget().cost() < earned) && lapCalls == LAP_CALLS) {
+        if ((cost > forecast.callsLeft() || run.budget().cost() < earned) && !proven) {
             price = cost;
             giveUpUntil(Math.max(earned, 2 * run.budget().cost()));
             return;

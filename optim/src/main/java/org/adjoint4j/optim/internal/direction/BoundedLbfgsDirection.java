@@ -5,6 +5,8 @@ import org.adjoint4j.optim.internal.run.Line;
 import org.adjoint4j.optim.internal.run.Run;
 import org.adjoint4j.optim.internal.run.Secant;
 import org.adjoint4j.optim.internal.search.Search.Proposal;
+import org.adjoint4j.optim.internal.state.Fields;
+import org.adjoint4j.optim.internal.state.SavedFile;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
 /**
@@ -81,5 +83,20 @@ public final class BoundedLbfgsDirection implements Direction {
         boolean hadPairs = matrix.pairs() > 0;
         matrix.clear();
         return hadPairs;
+    }
+
+    @Override
+    public boolean savesItself() {
+        return true;
+    }
+
+    @Override
+    public void warmStart(SavedFile file) {
+        matrix.warmStart(file, run.gradientFactorFrom(file));
+    }
+
+    @Override
+    public void exchange(Fields fields) {
+        matrix.exchange(fields);
     }
 }

@@ -2,6 +2,9 @@ package org.adjoint4j.optim.internal.direction;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import org.adjoint4j.optim.internal.state.Fields;
+import org.adjoint4j.optim.internal.state.SavedFile;
+import org.adjoint4j.optim.internal.state.Snapshot;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
 /** The scalar or diagonal H₀ of a limited-memory matrix, kept up to date by one of the rules of {@link Scaling}. */
@@ -15,12 +18,23 @@ final class InitialMatrix {
      */
     private static final double LEAST_ADVANTAGE = 0.3;
 
+    private record Figures(boolean started, boolean usesDiagonal, double scalar, double advantage) {
+        Figures exchange(Fields fields) {
+            return new Figures(
+                    fields.flag("memory.started", started),
+                    fields.flag("memory.usesDiagonal", usesDiagonal),
+                    fields.number("memory.scalar", scalar),
+                    fields.number("memory.advantage", advantage));
+        }
+    }
+
     private final Scaling scaling;
     private final double[] diagonal;
     private boolean started;
     private boolean usesDiagonal;
     private double scalar = 1;
     private double advantage;
+    private Figures aside = new Figures(false, false, 1, 0);
 
     /** y·Dy and s·D⁻¹s of the pair being added. */
     private final double[] weighted = new double[2];
@@ -35,6 +49,44 @@ final class InitialMatrix {
         usesDiagonal = false;
         scalar = 1;
         advantage = 0;
+    }
+
+    /** Keeps what a reset loses, for {@link #save}. The diagonal itself stays until the next pair. */
+    void setAside() {
+        aside = figures();
+    }
+
+    private Figures figures() {
+        return new Figures(started, usesDiagonal, scalar, advantage);
+    }
+
+    void save(Snapshot out, boolean beforeReset) {
+        (beforeReset ? aside : figures()).exchange(out);
+        out.vector("memory.diagonal", diagonal);
+    }
+
+    void restore(SavedFile file) {
+        Figures saved = figures().exchange(file);
+        started = saved.started;
+        usesDiagonal = saved.usesDiagonal && scaling.isDiagonal();
+        scalar = saved.scalar;
+        advantage = saved.advantage;
+        file.vector("memory.diagonal", diagonal);
+    }
+
+    /** Another run's diagonal has learnt from all of its steps, not just from the pairs that are left. */
+    void takeDiagonal(SavedFile file, double factor) {
+        Figures saved = figures().exchange(file);
+        if (scaling.isDiagonal() && saved.started && file.length("memory.diagonal") > 0) {
+            file.vector("memory.diagonal", diagonal);
+            Vectors.scale(diagonal, 1 / factor, diagonal);
+            advantage = saved.advantage;
+            usesDiagonal = prefersDiagonal();
+        }
+    }
+
+    private boolean prefersDiagonal() {
+        return scaling != Scaling.ADAPTIVE || advantage >= LEAST_ADVANTAGE;
     }
 
     /** Starts the diagonal from these entries, which the first pair will rescale, in place of the identity. */
@@ -104,7 +156,7 @@ final class InitialMatrix {
         }
         // (y·Dy)(s·D⁻¹s) / (s·y)² is 1 if a multiple of D maps y to s, and grows as D fits the pair less well.
         advantage = DECAY * advantage + (1 - DECAY) * StrictMath.log((yy / yDy) * (ss / sBs));
-        usesDiagonal = scaling != Scaling.ADAPTIVE || advantage >= LEAST_ADVANTAGE;
+        usesDiagonal = prefersDiagonal();
     }
 
     // In exact arithmetic the three updates keep each entry positive. In each, the terms that could cancel are grouped

@@ -6,6 +6,8 @@ import org.adjoint4j.optim.internal.run.Run;
 import org.adjoint4j.optim.internal.run.Secant;
 import org.adjoint4j.optim.internal.run.Trial;
 import org.adjoint4j.optim.internal.search.Search.Proposal;
+import org.adjoint4j.optim.internal.state.Fields;
+import org.adjoint4j.optim.internal.state.SavedFile;
 import org.adjoint4j.optim.internal.vector.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +18,11 @@ public final class LbfgsDirection implements Direction {
     private final double[] direction;
     private final boolean refines;
     private @Nullable Line line;
+
+    // The step along the last line, and the slopes at its ends.
+    private double step;
+    private double firstSlope;
+    private double lastSlope;
 
     public LbfgsDirection(Run run, int memory, Scaling scaling, boolean refines) {
         this.run = run;
@@ -34,21 +41,28 @@ public final class LbfgsDirection implements Direction {
 
     private Pair newPair() {
         Pair plain = new Secant(run)::write;
-        return refines && line != null ? Refinement.of(plain, measure(line), run, matrix) : plain;
+        return refines ? Refinement.of(plain, measure(), run, matrix) : plain;
     }
 
     /** Takes one product of long vectors. The rest follows from s = −step · Hg and the secant equation Hy₋ = s₋. */
-    private Refinement.Measures measure(Line followed) {
-        Trial end = followed.latest();
+    private Refinement.Measures measure() {
+        readLine();
         double before = matrix.newestProjection();
         double after = matrix.keepsNewest()
                 ? Vectors.dot(matrix.newestS(), run.current().g())
                 : before;
         return new Refinement.Measures(
-                end.step() * (end.slope() - followed.slope()),
-                end.step() * end.slope(),
-                -end.step() * before,
-                after - before);
+                step * (lastSlope - firstSlope), step * lastSlope, -step * before, after - before);
+    }
+
+    /** A resumed run has no line yet, and keeps the saved figures. */
+    private void readLine() {
+        if (line != null) {
+            Trial end = line.latest();
+            step = end.step();
+            firstSlope = line.slope();
+            lastSlope = end.slope();
+        }
     }
 
     @Override
@@ -56,5 +70,24 @@ public final class LbfgsDirection implements Direction {
         boolean hadPairs = matrix.pairs() > 0;
         matrix.clear();
         return hadPairs;
+    }
+
+    @Override
+    public boolean savesItself() {
+        return true;
+    }
+
+    @Override
+    public void warmStart(SavedFile file) {
+        matrix.warmStart(file, run.gradientFactorFrom(file));
+    }
+
+    @Override
+    public void exchange(Fields fields) {
+        readLine();
+        step = fields.number("line.step", step);
+        firstSlope = fields.number("line.firstSlope", firstSlope);
+        lastSlope = fields.number("line.lastSlope", lastSlope);
+        matrix.exchange(fields);
     }
 }

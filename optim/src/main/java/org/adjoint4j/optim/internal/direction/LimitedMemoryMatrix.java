@@ -2,6 +2,9 @@ package org.adjoint4j.optim.internal.direction;
 
 import java.util.Arrays;
 import org.adjoint4j.optim.internal.run.Run;
+import org.adjoint4j.optim.internal.state.Fields;
+import org.adjoint4j.optim.internal.state.SavedFile;
+import org.adjoint4j.optim.internal.state.Snapshot;
 import org.adjoint4j.optim.internal.vector.Kernels;
 import org.adjoint4j.optim.internal.vector.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +40,9 @@ public final class LimitedMemoryMatrix {
     private double[] yy = {};
     private int count;
     private double newestProjection;
+
+    /** The pairs that {@link #clear} has set aside and nothing has overwritten yet. A run often ends so. */
+    private int cleared;
 
     public LimitedMemoryMatrix(int size, int capacity, Scaling scaling) {
         this.size = size;
@@ -96,6 +102,10 @@ public final class LimitedMemoryMatrix {
     }
 
     public void clear() {
+        if (count > 0) {
+            cleared = count;
+            initial.setAside();
+        }
         count = 0;
         initial.reset();
     }
@@ -123,7 +133,9 @@ public final class LimitedMemoryMatrix {
 
     /** Adds a pair, sets {@code out} to −Hv, and returns v·out. */
     public double addAndDescend(Pair pair, double[] v, double[] out) {
-        return combine(addAndProject(pair, v), v, -1, out);
+        double[] sv = addAndProject(pair, v);
+        // Beside a pair that was refused the products round differently, and a resumed run could not repeat them.
+        return sv.length == count ? combine(sv, v, -1, out) : multiply(-1, v, out);
     }
 
     /** Sets {@code out} to {@code sign} · Hv, and returns v·out. With no pairs, H is the identity or its seed. */
@@ -134,6 +146,70 @@ public final class LimitedMemoryMatrix {
             Vectors.dotAll(s, count, v, from, to, sv);
         }
         return combine(sv, v, sign, out);
+    }
+
+    void exchange(Fields fields) {
+        if (fields instanceof SavedFile file) {
+            restore(file);
+        } else {
+            save((Snapshot) fields);
+        }
+    }
+
+    private void save(Snapshot out) {
+        int pairs = Math.max(count, cleared);
+        out.count("memory.pairs", pairs);
+        out.flag("memory.cleared", cleared > 0);
+        out.rows("memory.s", Arrays.copyOf(s, pairs));
+        out.rows("memory.y", Arrays.copyOf(y, pairs));
+        out.rows("memory.sy", Arrays.copyOf(sy, pairs));
+        out.vector("memory.yy", Arrays.copyOf(yy, pairs));
+        out.number("memory.newestProjection", newestProjection);
+        initial.save(out, cleared > 0);
+    }
+
+    private void restore(SavedFile file) {
+        int pairs = savedPairs(file);
+        int first = Math.max(0, pairs - capacity); // the run may go on with a smaller memory
+        for (count = 0; first + count < pairs; count++) {
+            makeRoom();
+            long j = (long) first + count;
+            file.read("memory.s", j * size, s[count], 0, size);
+            file.read("memory.y", j * size, y[count], 0, size);
+            sy[count] = new double[count + 1];
+            file.read("memory.sy", j * (j + 1) / 2 + first, sy[count], 0, count + 1);
+        }
+        file.read("memory.yy", first, yy, 0, count);
+        newestProjection = file.number("memory.newestProjection", 0);
+        initial.restore(file);
+        if (file.flag("memory.cleared", false)) {
+            clear();
+        }
+    }
+
+    /** Takes the newest pairs and the diagonal of another run, whose gradients are to be multiplied by the factor. */
+    void warmStart(SavedFile file, double factor) {
+        int pairs = savedPairs(file);
+        for (int j = Math.max(0, pairs - capacity); j < pairs; j++) {
+            long first = (long) j * size;
+            add((newS, newY, from, to) -> {
+                file.read("memory.s", first, newS, from, to);
+                file.read("memory.y", first, newY, from, to);
+                Vectors.scale(newY, factor, newY, from, to);
+            });
+        }
+        if (count > 0) {
+            initial.takeDiagonal(file, factor);
+        }
+    }
+
+    private int savedPairs(SavedFile file) {
+        int pairs = file.upTo("memory.pairs", 0, Integer.MAX_VALUE);
+        file.require("memory.s", (long) pairs * size);
+        file.require("memory.y", (long) pairs * size);
+        file.require("memory.sy", pairs * (pairs + 1L) / 2);
+        file.require("memory.yy", pairs);
+        return pairs;
     }
 
     /** The first sweep. Returns Sᵀv. */
@@ -166,6 +242,7 @@ public final class LimitedMemoryMatrix {
     }
 
     private void makeRoom() {
+        cleared = 0;
         if (count == capacity) {
             rotate(s);
             rotate(y);

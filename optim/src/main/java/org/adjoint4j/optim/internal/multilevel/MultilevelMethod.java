@@ -8,7 +8,7 @@ import org.adjoint4j.optim.internal.run.Run;
 public final class MultilevelMethod implements Method {
     private final Run run;
     private final Level finest;
-    private long turn = -1;
+    private long turn;
 
     public MultilevelMethod(Run run, Cycle.Factory cycles, List<Level.Given> levels) {
         levels.get(0).requireFineSize(run.size(), "the start");
@@ -17,6 +17,7 @@ public final class MultilevelMethod implements Method {
         }
         this.run = run;
         finest = new Level(cycles, levels, run.scale());
+        turn = run.iterations() == 0 ? -1 : 0; // a run that is under way needs no start from the coarser levels
     }
 
     @Override

@@ -67,6 +67,20 @@ public final class Box {
         return restricts && (value == lower[i] || value == upper[i]);
     }
 
+    /** Returns a hash of the bounds, or 0 if none is finite. Saved runs hold it, so it must never change. */
+    long fingerprint() {
+        long hash = 0;
+        for (int i = 0; restricts && i < lower.length; i++) {
+            hash = mix(mix(hash, lower[i]), upper[i]);
+        }
+        return restricts ? hash | 1 : 0;
+    }
+
+    private static long mix(long hash, double bound) {
+        long mixed = (hash + Double.doubleToLongBits(bound + 0.0) + 1) * 0x9E3779B97F4A7C15L;
+        return mixed ^ (mixed >>> 32);
+    }
+
     /** Returns the bounds on a step from x. */
     public Box around(double[] x) {
         return mapped((bound, i) -> bound - x[i]);

@@ -2,6 +2,9 @@ package org.adjoint4j.optim.internal.run;
 
 import java.time.Duration;
 import org.adjoint4j.optim.Status;
+import org.adjoint4j.optim.internal.state.Fields;
+import org.adjoint4j.optim.internal.state.SavedFile;
+import org.adjoint4j.optim.internal.state.Snapshot;
 import org.jspecify.annotations.Nullable;
 
 /** Counts steps and calls of the objective, and halts the run before one that is not allowed. */
@@ -14,6 +17,9 @@ public final class Budget {
     private long products;
     private long iterations;
     private long nanosInObjective;
+
+    /** The time of the run before it was resumed. The time limit does not count it. */
+    private long earlierNanos;
 
     /** A negative {@code maxIterations} is no limit. */
     public Budget(long maxCost, long maxIterations, @Nullable Duration timeLimit) {
@@ -42,7 +48,24 @@ public final class Budget {
     }
 
     public Duration elapsed() {
-        return Duration.ofNanos(System.nanoTime() - startNanos);
+        return Duration.ofNanos(System.nanoTime() - startNanos + earlierNanos);
+    }
+
+    void exchange(Fields fields) {
+        iterations = fields.count("iterations", iterations);
+        evaluations = fields.count("evaluations", evaluations);
+        products = fields.count("products", products);
+    }
+
+    /** Time is never taken back, so it is not part of {@link #exchange}. */
+    public void saveTime(Snapshot out) {
+        out.count("nanos", elapsed().toNanos());
+        out.count("objectiveNanos", nanosInObjective);
+    }
+
+    public void restoreTime(SavedFile file) {
+        earlierNanos = file.count("nanos", 0);
+        nanosInObjective += file.count("objectiveNanos", 0);
     }
 
     public Duration timeInObjective() {
@@ -64,7 +87,7 @@ public final class Budget {
     }
 
     public void requireIteration() {
-        if (iterations == maxIterations) {
+        if (maxIterations >= 0 && iterations >= maxIterations) {
             throw new Halt(
                     Status.ITERATION_LIMIT,
                     "reached the limit of " + maxIterations

@@ -2,6 +2,7 @@ package org.adjoint4j.optim.internal.run;
 
 import java.util.Optional;
 import java.util.SplittableRandom;
+import org.adjoint4j.optim.internal.state.Fields;
 
 /**
  * The stopping test for a minimum whose Hessian is singular, such as that of a sum of fourth powers. There f settles
@@ -72,5 +73,11 @@ final class Creep {
             rise += 0.5 * (there.g[i] - here.g[i]) * (there.x[i] - here.x[i]);
         }
         return there.isFinite() ? rise / run.evaluator().scale() : 0;
+    }
+
+    void exchange(Fields fields) {
+        markedCost = fields.count("creep.markedCost", markedCost);
+        recentFall = fields.number("creep.recentFall", recentFall);
+        totalFall = fields.number("creep.totalFall", totalFall);
     }
 }

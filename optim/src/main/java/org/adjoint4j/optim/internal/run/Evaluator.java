@@ -72,11 +72,16 @@ public final class Evaluator {
             point.userF = objective.valueAndGradient(guarded(0, point.userX), point.userG);
         }
         budget.spendTimeSince(before);
+        convert(point);
+        point.evaluated = true;
+    }
+
+    /** Sets a point's working value and gradient from the user's. */
+    void convert(Point point) {
         point.f = scale * point.userF;
         if (point.hasSeparateViews()) {
             toWorkingGradient(point.userG, point.g);
         }
-        point.evaluated = true;
     }
 
     private boolean evaluateElements(Elements source, Point point) {

@@ -1,7 +1,10 @@
 package org.adjoint4j.optim.internal.run;
 
+import org.adjoint4j.optim.internal.state.SavedFile;
+import org.adjoint4j.optim.internal.state.Stateful;
+
 /** The state of one algorithm in one run. The driver counts, stops and keeps the best point; a method only steps. */
-public interface Method {
+public interface Method extends Stateful {
     /** Moves the run to a new point by {@link Line#accept}, or returns false if it finds none. */
     boolean advance();
 
@@ -12,4 +15,7 @@ public interface Method {
     default boolean improveStationaryPoint() {
         return false;
     }
+
+    /** Starts from the L-BFGS memory of another run, if this method keeps one. */
+    default void warmStart(SavedFile file) {}
 }

@@ -1,5 +1,7 @@
 package org.adjoint4j.optim.internal.run;
 
+import org.adjoint4j.optim.internal.state.Fields;
+
 /**
  * An estimate of the rounding error in f. It starts from the size of f, and grows when a short step changes f by far
  * more than the slopes at its ends allow, as happens when large terms cancel.
@@ -37,5 +39,9 @@ final class Noise {
 
     void rescale(double factor) {
         observed *= factor;
+    }
+
+    void exchange(Fields fields) {
+        observed = fields.number("noise", observed);
     }
 }

@@ -1,6 +1,8 @@
 package org.adjoint4j.optim.internal.run;
 
 import org.adjoint4j.internal.structure.Partition;
+import org.adjoint4j.optim.internal.state.Fields;
+import org.adjoint4j.optim.internal.state.SavedFile;
 import org.adjoint4j.optim.internal.vector.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -122,5 +124,32 @@ public final class Point {
         Vectors.scale(g, factor, g);
         f *= factor;
         largestG *= factor;
+    }
+
+    /** Saves or restores all but the elements. A resumed method finds those again. */
+    void exchange(String name, Fields fields) {
+        userF = fields.number(name + ".f", userF);
+        f = fields.number(name + ".workingF", f);
+        evaluated = fields.flag(name + ".evaluated", evaluated);
+        boolean separate = fields.flag(name + ".hasWorkingView", hasSeparateViews());
+        if (separate) {
+            separateViews();
+            fields.vector(name + ".workingX", x);
+            fields.vector(name + ".workingG", g);
+        }
+        fields.vector(name + ".x", userX);
+        fields.vector(name + ".g", userG);
+        if (fields instanceof SavedFile) {
+            if (!separate && hasSeparateViews()) {
+                Vectors.copy(userX, x);
+                Vectors.copy(userG, g);
+            }
+            measure();
+        }
+    }
+
+    void measure() {
+        largestX = Vectors.maxAbs(x);
+        largestG = Vectors.maxAbs(g);
     }
 }

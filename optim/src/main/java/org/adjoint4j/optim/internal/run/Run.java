@@ -1,9 +1,14 @@
 package org.adjoint4j.optim.internal.run;
 
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.adjoint4j.internal.structure.Partition;
 import org.adjoint4j.optim.Status;
+import org.adjoint4j.optim.internal.state.Fields;
+import org.adjoint4j.optim.internal.state.SavedFile;
+import org.adjoint4j.optim.internal.state.Snapshot;
 import org.adjoint4j.optim.internal.vector.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -20,9 +25,11 @@ public final class Run {
     private final Mover mover;
     private final Noise noise;
     private final Sizes sizes;
-    private final double userStartValue;
+    private final long boxFingerprint;
     private final Set<String> choices = new LinkedHashSet<>();
 
+    private double userStartValue;
+    private Runnable searchListener = () -> {};
     private Point current;
     private Point trial;
     private @Nullable Point lowest;
@@ -34,6 +41,11 @@ public final class Run {
 
     /** Evaluates the start, after moving it into the box. */
     public Run(Evaluator evaluator, double[] start, Box box, Goals goals) {
+        this(evaluator, start, box, goals, false);
+    }
+
+    /** If it is {@code resumed}, the start is a saved point, and {@link #restore} must follow. */
+    public Run(Evaluator evaluator, double[] start, Box box, Goals goals, boolean resumed) {
         this.evaluator = evaluator;
         this.box = box;
         this.goals = goals;
@@ -45,9 +57,11 @@ public final class Run {
             current.x[i] = box.clip(i, start[i]);
         }
         evaluator.evaluateStart(current);
-        current.largestX = Vectors.maxAbs(current.x);
-        current.largestG = Vectors.maxAbs(current.g);
-        requireFinite(current);
+        current.measure();
+        boxFingerprint = box.fingerprint();
+        if (!resumed) {
+            requireFinite(current);
+        }
         userStartValue = current.userF;
         sizes = new Sizes(current);
     }
@@ -371,5 +385,93 @@ public final class Run {
     private boolean isFarOut(Point point) {
         return (point.userF < -1e300 && userStartValue > -1e280)
                 || (point.largestX > 1e50 * Math.max(1, sizes.largestAtStart()));
+    }
+
+    /** Says that a method which saves itself has its direction, and is about to search along it. */
+    public void beginSearch() {
+        searchListener.run();
+    }
+
+    public void onSearch(Runnable listener) {
+        searchListener = listener;
+    }
+
+    /** Notes the state. During a search the previous point is of no more use, and trials overwrite it. */
+    public void save(Snapshot out, boolean withPrevious) {
+        out.count("bounds", boxFingerprint);
+        out.flag("innerProduct", hasInnerProduct());
+        out.number("scale", scale());
+        out.text("choices", String.join(",", choices));
+        current.exchange("current", out);
+        if (withPrevious) {
+            trial.exchange("previous", out);
+        }
+        if (!currentIsLowest) {
+            lowest().exchange("lowest", out);
+        }
+        exchange(out);
+    }
+
+    private void exchange(Fields fields) {
+        userStartValue = fields.number("start.f", userStartValue);
+        lastFall = fields.number("lastFall", lastFall);
+        sawMinusInfinity = fields.flag("sawMinusInfinity", sawMinusInfinity);
+        sawNonFinite = fields.flag("sawNonFinite", sawNonFinite);
+        budget().exchange(fields);
+        noise.exchange(fields);
+        sizes.exchange(fields);
+    }
+
+    /**
+     * Goes on from a saved state, in a run that has just evaluated its current point. That evaluation stands, so that
+     * the result is true to f as it is now. Returns whether it gave the saved value and gradient, bit for bit.
+     */
+    public boolean restore(SavedFile file) {
+        Point saved = trial;
+        saved.exchange("current", file);
+        SameProblem.requireSamePoint(file, saved, current);
+        boolean unchanged =
+                Double.compare(saved.userF, current.userF) == 0 && Arrays.equals(saved.userG, current.userG);
+        evaluator.rescale(file.number("scale", 1));
+        if (saved.hasSeparateViews()) {
+            current.separateViews();
+            Vectors.copy(saved.x, current.x);
+        }
+        evaluator.convert(current);
+        current.measure();
+        if (file.has("previous.x")) {
+            trial.exchange("previous", file);
+        } else {
+            trial.evaluated = false;
+        }
+        trial.evaluated &= unchanged;
+        if (file.has("lowest.x") && unchanged) {
+            lowest = new Point(size());
+            lowest.exchange("lowest", file);
+            currentIsLowest = false;
+        }
+        Pattern.compile(",")
+                .splitAsStream(file.text("choices", ""))
+                .filter(name -> !name.isEmpty())
+                .forEach(choices::add);
+        exchange(file);
+        return unchanged;
+    }
+
+    /** Returns the point at which a saved run stood, or the lowest that it had accepted. */
+    public static double[] savedPoint(SavedFile file, boolean lowest) {
+        String name = lowest && file.has("lowest.x") ? "lowest.x" : "current.x";
+        file.require(name, file.size());
+        double[] point = new double[file.size()];
+        file.vector(name, point);
+        if (!Double.isFinite(Vectors.maxAbs(point))) {
+            throw file.refusal("is damaged: its point is not finite");
+        }
+        return point;
+    }
+
+    /** Returns the factor that turns the working gradients of a saved run into this run's. */
+    public double gradientFactorFrom(SavedFile file) {
+        return scale() / file.number("scale", 1);
     }
 }

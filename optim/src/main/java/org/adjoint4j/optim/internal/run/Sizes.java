@@ -1,5 +1,7 @@
 package org.adjoint4j.optim.internal.run;
 
+import org.adjoint4j.optim.internal.state.Fields;
+
 /** What counts as a large change of each variable: its magnitude, with a floor so that it may converge to zero. */
 public final class Sizes {
     /** The floor of {@link #of}, as a fraction of the variable's unit. */
@@ -8,7 +10,7 @@ public final class Sizes {
     /** Magnitudes at the start, at most 1. A float is precise enough, and takes half the room. */
     private final float[] units;
 
-    private final double largestAtStart;
+    private double largestAtStart;
 
     Sizes(Point start) {
         largestAtStart = start.largestX;
@@ -58,5 +60,10 @@ public final class Sizes {
             }
         }
         return true;
+    }
+
+    void exchange(Fields fields) {
+        largestAtStart = fields.number("start.largest", largestAtStart);
+        fields.vector("start.units", units);
     }
 }

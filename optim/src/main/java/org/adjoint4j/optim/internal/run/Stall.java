@@ -1,6 +1,7 @@
 package org.adjoint4j.optim.internal.run;
 
 import org.adjoint4j.optim.Status;
+import org.adjoint4j.optim.internal.state.Fields;
 
 /** Notices steps that lead nowhere, and finds out why a run cannot go on. */
 public final class Stall {
@@ -15,6 +16,13 @@ public final class Stall {
 
     public Stall(Run run) {
         this.run = run;
+    }
+
+    public void exchange(Fields fields) {
+        markedValue = fields.number("stall.markedValue", markedValue);
+        markedNorm = fields.number("stall.markedNorm", markedNorm);
+        markedIteration = fields.count("stall.markedIteration", markedIteration);
+        tinySteps = fields.upTo("stall.tinySteps", tinySteps, Integer.MAX_VALUE);
     }
 
     /** Call after each step. Returns true once neither f nor its gradient has reached a new low for long. */

@@ -3,6 +3,7 @@ package org.adjoint4j.optim.internal.run;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import org.adjoint4j.optim.internal.state.Fields;
 
 /**
  * The default stopping test: each entry of the gradient is smaller than its own change when the variables move by a
@@ -21,7 +22,7 @@ public final class Stationarity {
     private static final int MOST_PROBES = 12;
 
     private final Run run;
-    private final double startNorm;
+    private double startNorm;
     private final Creep creep;
     private double[] offset = {};
     private long nextIteration;
@@ -31,6 +32,13 @@ public final class Stationarity {
         this.run = run;
         creep = new Creep(run);
         startNorm = run.gradientNorm(run.current());
+    }
+
+    public void exchange(Fields fields) {
+        startNorm = fields.number("start.gradientNorm", startNorm);
+        nextIteration = fields.count("test.nextIteration", nextIteration);
+        nextNorm = fields.number("test.nextNorm", nextNorm);
+        creep.exchange(fields);
     }
 
     /** Returns the test that the current point meets, if any. {@code stepped} says that a step has just led to it. */

@@ -3,6 +3,8 @@ package org.adjoint4j.optim.internal.search;
 import java.util.Arrays;
 import org.adjoint4j.optim.internal.run.Line;
 import org.adjoint4j.optim.internal.run.Trial;
+import org.adjoint4j.optim.internal.state.Fields;
+import org.adjoint4j.optim.internal.state.SavedFile;
 
 /**
  * Armijo's search. With a memory above 1 it is the nonmonotone search of Grippo, Lampariello and Lucidi (1986), which
@@ -60,5 +62,15 @@ public final class Backtracking implements Search {
         heights[oldest] = 0;
         oldest = (oldest + 1) % heights.length;
         return line.accept(trial);
+    }
+
+    @Override
+    public void exchange(Fields fields) {
+        // A run may be resumed with another search, which then starts anew.
+        if (fields instanceof SavedFile file && file.length("search.heights") != heights.length) {
+            return;
+        }
+        fields.vector("search.heights", fields instanceof SavedFile ? heights : heights.clone());
+        oldest = fields.upTo("search.oldest", oldest, heights.length - 1);
     }
 }

@@ -1,10 +1,11 @@
 package org.adjoint4j.optim.internal.search;
 
 import org.adjoint4j.optim.internal.run.Line;
+import org.adjoint4j.optim.internal.state.Stateful;
 import org.jspecify.annotations.Nullable;
 
 /** A line search, with whatever it remembers during one run. */
-public interface Search {
+public interface Search extends Stateful {
     /** Trials after which a search gives up. Shrinking speeds up, so they span the whole range of doubles. */
     int MOST_TRIALS = 60;
 
