@@ -20,6 +20,8 @@
     <module>ad-core</module>
     <module>ad-bytecode</module>
     <module>optim</module>
+    <module>integrations/commons-math</module>
+    <module>integrations/hipparchus</module>
     <module>examples</module>
     <module>benchmarks</module>
   </modules>

@@ -1,0 +1,2 @@
+/** Exact derivatives for Apache Commons Math, and its functions as objectives. */
+package org.adjoint4j.commonsmath;

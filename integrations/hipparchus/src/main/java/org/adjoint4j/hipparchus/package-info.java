@@ -1,0 +1,2 @@
+/** Exact derivatives for Hipparchus, and its functions as objectives. */
+package org.adjoint4j.hipparchus;
