@@ -33,18 +33,60 @@ public final class GradientCheck {
         WRONG
     }
 
-    /**
-     * The check of one entry of the gradient.
-     *
-     * @param index the variable's position in x
-     * @param claimed the objective's entry
-     * @param below the slope that differences find just below x[index], or NaN if they find none
-     * @param above the slope just above; the same as {@code below} where the function is smooth
-     * @param uncertainty an estimate of the error in those slopes
-     * @param verdict what follows from them
-     */
-    public record Component(
-            int index, double claimed, double below, double above, double uncertainty, Verdict verdict) {}
+    /** The check of one entry of the gradient. */
+    public static final class Component {
+        private final int index;
+        private final double claimed;
+        private final double below;
+        private final double above;
+        private final double uncertainty;
+        private final Verdict verdict;
+
+        Component(int index, double claimed, double below, double above, double uncertainty, Verdict verdict) {
+            this.index = index;
+            this.claimed = claimed;
+            this.below = below;
+            this.above = above;
+            this.uncertainty = uncertainty;
+            this.verdict = verdict;
+        }
+
+        /** Returns the variable's position in x. */
+        public int index() {
+            return index;
+        }
+
+        /** Returns the objective's entry. */
+        public double claimed() {
+            return claimed;
+        }
+
+        /** Returns the slope that differences find just below x[index], or NaN if they find none. */
+        public double below() {
+            return below;
+        }
+
+        /** Returns the slope just above; the same as {@link #below()} where the function is smooth. */
+        public double above() {
+            return above;
+        }
+
+        /** Returns an estimate of the error in those slopes. */
+        public double uncertainty() {
+            return uncertainty;
+        }
+
+        /** Returns what follows from them. */
+        public Verdict verdict() {
+            return verdict;
+        }
+
+        @Override
+        public String toString() {
+            return "gradient[" + index + "] is " + claimed + "; differences give " + below + " below and " + above
+                    + " above, to within " + uncertainty + ": " + verdict;
+        }
+    }
 
     private final Verdict verdict;
     private final String finding;

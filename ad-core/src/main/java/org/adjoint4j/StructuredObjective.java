@@ -3,6 +3,9 @@ package org.adjoint4j;
 /**
  * An objective that can be split into elements: a generated adjoint, a taped objective, or an {@link ElementSum}. The
  * partitioned solver needs one, and the default and the Newton solvers make use of one.
+ *
+ * <p>Implement it only to wrap one of those, as for counting calls, and pass on the wrapped one's {@link Structure}. To
+ * state elements yourself, use {@link ElementSum}.
  */
 public interface StructuredObjective extends Objective {
     /** Returns the elements on the path that the function takes at {@code x}. It evaluates the function at most once. */
