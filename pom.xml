@@ -24,6 +24,8 @@
     <module>integrations/hipparchus</module>
     <module>examples</module>
     <module>benchmarks</module>
+    <module>integrations/spark</module>
+    <module>integrations/spark-example</module>
   </modules>
 
   <properties>
@@ -31,6 +33,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <asm.version>9.11.1</asm.version>
     <jmh.version>1.37</jmh.version>
+    <spark.version>4.3.0</spark.version>
     <errorprone.options>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</errorprone.options>
   </properties>
 

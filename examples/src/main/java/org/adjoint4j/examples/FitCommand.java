@@ -24,6 +24,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
+/** Reads a table, fits it and reports. A subclass may move the minimizing elsewhere. */
 @Command(
         name = "fit",
         description = {
@@ -31,7 +32,7 @@ import picocli.CommandLine.Spec;
             "Features are standardised, and the penalty is half the squared length of their coefficients."
         })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
-final class FitCommand implements Callable<Integer> {
+public class FitCommand implements Callable<Integer> {
     @Spec
     private CommandSpec command;
 
@@ -82,7 +83,7 @@ final class FitCommand implements Callable<Integer> {
             List<String> names = new ArrayList<>(table.names());
             names.add("(intercept)");
             List<Result> results =
-                    solvers.stream().map(solver -> fit(model, solver)).toList();
+                    fit(model, solvers.stream().map(this::minimizer).toList());
             print(table, names, model, results);
             RunReport report = RunReport.of(
                             results.get(0), results.stream().skip(1).toArray(Result[]::new))
@@ -105,9 +106,16 @@ final class FitCommand implements Callable<Integer> {
         }
     }
 
-    private Result fit(LogisticRegression model, Solver solver) {
+    private Minimizer minimizer(Solver solver) {
         Minimizer minimizer = Optim.minimizer().solver(solver);
-        return (progress ? minimizer.progress() : minimizer).minimize(model::loss, new double[model.parameters()]);
+        return progress ? minimizer.progress() : minimizer;
+    }
+
+    /** Runs each minimizer from zero. */
+    protected List<Result> fit(LogisticRegression model, List<Minimizer> minimizers) {
+        return minimizers.stream()
+                .map(minimizer -> minimizer.minimize(model::loss, new double[model.parameters()]))
+                .toList();
     }
 
     private static String classes(Table table) {

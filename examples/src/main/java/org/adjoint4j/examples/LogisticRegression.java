@@ -3,7 +3,7 @@ package org.adjoint4j.examples;
 import org.adjoint4j.Differentiable;
 
 /** Logistic regression with a ridge penalty. The parameters are a weight for each feature, then the intercept. */
-final class LogisticRegression {
+public final class LogisticRegression {
     private final double[][] features;
     private final double[] signs;
 
@@ -14,7 +14,20 @@ final class LogisticRegression {
         standardise(rows, features);
     }
 
-    int parameters() {
+    public int rows() {
+        return features.length;
+    }
+
+    /** Returns the standardised features of a row, not a copy. */
+    public double[] features(int row) {
+        return features[row];
+    }
+
+    public double sign(int row) {
+        return signs[row];
+    }
+
+    public int parameters() {
         return features[0].length + 1;
     }
 
@@ -23,12 +36,21 @@ final class LogisticRegression {
     double loss(double[] parameters) {
         double loss = 0;
         for (int i = 0; i < features.length; i++) {
-            loss += softplus(-signs[i] * score(parameters, features[i]));
+            loss += rowLoss(parameters, features[i], signs[i]);
         }
+        return loss + penalty(parameters);
+    }
+
+    public static double rowLoss(double[] parameters, double[] features, double sign) {
+        return softplus(-sign * score(parameters, features));
+    }
+
+    public static double penalty(double[] parameters) {
+        double penalty = 0;
         for (int j = 0; j < parameters.length - 1; j++) {
-            loss += 0.5 * parameters[j] * parameters[j];
+            penalty += 0.5 * parameters[j] * parameters[j];
         }
-        return loss;
+        return penalty;
     }
 
     int correctRows(double[] parameters) {

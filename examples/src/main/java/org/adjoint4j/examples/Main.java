@@ -21,7 +21,10 @@ import picocli.CommandLine.ScopeType;
             ShowCommand.class,
             SurfaceCommand.class
         },
-        footer = "%nSee also ./run bench --help and ./run gradbench --help.")
+        footer = {
+            "  spark       As 'fit', on Apache Spark, which its first run downloads.",
+            "%nSee also --help of ./run bench, ./run bench spark and ./run gradbench."
+        })
 public final class Main {
     @Option(
             names = {"-h", "--help"},

@@ -64,7 +64,7 @@ class MainTest {
         Outcome outcome = Outcome.ofExample("--help");
 
         assertThat(outcome.status()).isZero();
-        assertThat(outcome.out()).contains("assimilate", "fit", "loops", "bench");
+        assertThat(outcome.out()).contains("assimilate", "fit", "loops", "spark", "bench");
         assertThat(Outcome.ofExample("fit", "--help").out()).contains("FILE.csv", "--label");
     }
 

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Compiles and runs every block of Java in README.md and docs. */
+/** Compiles and runs every block of Java in README.md and docs, but for the pages of integrations that test their own. */
 class ManualTest {
     private static final Path ROOT = Path.of("..");
 
@@ -33,6 +33,9 @@ class ManualTest {
     }
 
     private static boolean isPage(Path file) {
+        if (file.equals(Path.of("docs", "spark.md"))) {
+            return false; // SparkManualTest has Spark on its class path
+        }
         return file.equals(Path.of("README.md"))
                 || (file.startsWith("docs") && file.toString().endsWith(".md"));
     }

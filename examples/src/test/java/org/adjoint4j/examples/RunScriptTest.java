@@ -29,15 +29,24 @@ class RunScriptTest {
         project = folder.resolve("a project");
         tools = folder.resolve("a jdk/bin");
         write(project.resolve("pom.xml"), "");
-        for (String module : List.of("ad-core", "ad-bytecode", "optim", "examples", "benchmarks")) {
+        for (String module : List.of(
+                "ad-core",
+                "ad-bytecode",
+                "optim",
+                "examples",
+                "benchmarks",
+                "integrations/spark",
+                "integrations/spark-example")) {
             write(project.resolve(module + "/pom.xml"), "");
             write(project.resolve(module + "/src/main/A.java"), "");
         }
         Files.copy(Path.of("../run"), project.resolve("run"), COPY_ATTRIBUTES);
         tool("mvn", """
-                echo built >>builds; echo chatter; echo chatter >&2
+                echo "$@" >>builds; echo chatter; echo chatter >&2
                 if [ -e broken ]; then echo 'A.java:1: error'; exit 1; fi
-                for module in examples benchmarks; do mkdir -p $module/target/run; touch $module/target/$module-1.jar; done
+                for module in examples benchmarks integrations/spark-example; do
+                  mkdir -p $module/target/run $module/target/run-spark; touch $module/target/${module##*/}-1.jar
+                done
                 """);
         tool("java", """
                 echo 'WARNING: Using incubator modules: jdk.incubator.vector' >&2
@@ -94,6 +103,26 @@ class RunScriptTest {
         assertThat(buildsAfterARun()).isEqualTo(3);
         write(project.resolve("optim/pom.xml"), "edited");
         assertThat(buildsAfterARun()).isEqualTo(4);
+    }
+
+    @Test
+    void onlyItsOwnCommandsBuildSpark() throws Exception {
+        run();
+        write(project.resolve("integrations/spark/src/main/A.java"), "edited");
+        assertThat(buildsAfterARun()).isEqualTo(1);
+        assertThat(Files.readString(project.resolve("builds")))
+                .contains("--projects examples ")
+                .doesNotContain("spark");
+
+        assertThat(run("spark", "a.csv").out())
+                .contains("/a project/integrations/spark/jvm.options>")
+                .endsWith("<org.adjoint4j.examples.spark.SparkCommand><a.csv>");
+        assertThat(run("bench", "spark", "-h").out()).endsWith("<org.adjoint4j.examples.spark.SparkBenchmark><-h>");
+        write(project.resolve("examples/src/main/A.java"), "edited");
+        run("spark");
+        assertThat(Files.readAllLines(project.resolve("builds")))
+                .filteredOn(line -> line.contains("spark-example"))
+                .hasSize(2);
     }
 
     @Test
