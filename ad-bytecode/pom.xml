@@ -64,6 +64,10 @@
             <configuration>
               <!-- Else javac looks for this module's own processor before it is compiled. -->
               <proc>none</proc>
+              <!-- An invokedynamic concatenation takes a cold JVM milliseconds to link. -->
+              <compilerArgs combine.children="append">
+                <arg>-XDstringConcat=inline</arg>
+              </compilerArgs>
             </configuration>
           </execution>
           <execution>

@@ -4,8 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Consumer;
 import org.adjoint4j.Derivative;
 import org.adjoint4j.ElementGradients;
 import org.adjoint4j.NotDifferentiableException;
@@ -35,14 +33,12 @@ import org.jspecify.annotations.Nullable;
  * several threads at once if the function does.
  */
 public final class Adjoint implements StructuredObjective {
-    private static final int LANES = 3;
 
     private final ScalarFunction function;
     private final List<Class<?>> ruleHolders;
     private final long tapeLimit;
     private final boolean parallel;
     private final Generator generator;
-    private final AtomicReference<double @Nullable []> spareLanes = new AtomicReference<>();
 
     private Adjoint(ScalarFunction function, List<Class<?>> ruleHolders, long tapeLimit, boolean parallel) {
         this.tapeLimit = tapeLimit;
@@ -106,22 +102,7 @@ public final class Adjoint implements StructuredObjective {
     public void hessianVectorProduct(double[] x, double[] v, double[] product) {
         Arguments.requireSameLength("x", x, "v", v);
         Arguments.requireSameLength("x", x, "product", product);
-        double[] spare = spareLanes.getAndSet(null);
-        double[] lanes = spare != null && spare.length == (long) LANES * x.length
-                ? spare
-                : new double[Math.multiplyExact(LANES, x.length)];
-        Consumer<double[]> seed = shadow -> {
-            for (int i = 0; i < v.length; i++) {
-                shadow[LANES * i] = 0;
-                shadow[LANES * i + 1] = v[i];
-                shadow[LANES * i + 2] = 0;
-            }
-        };
-        generator.run(Program.Mode.PRODUCT, x, lanes, seed, Adjoint::hasProduct, null);
-        for (int i = 0; i < product.length; i++) {
-            product[i] = lanes[LANES * i + 2];
-        }
-        spareLanes.set(lanes);
+        generator.product(x == product ? x.clone() : x, v == product ? v.clone() : v, product);
     }
 
     /** Finds the elements from one evaluation, through whatever loops, calls and arrays it passes. */
@@ -171,14 +152,5 @@ public final class Adjoint implements StructuredObjective {
 
     private double gradient(Program.Mode mode, double[] x, double[] gradient, Evaluator.@Nullable Visit visit) {
         return generator.run(mode, x, gradient, shadow -> Arrays.fill(shadow, 0), Generator::hasNoNaN, visit);
-    }
-
-    private static boolean hasProduct(double[] lanes) {
-        for (int i = 2; i < lanes.length; i += LANES) {
-            if (Double.isNaN(lanes[i])) {
-                return false;
-            }
-        }
-        return true;
     }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.adjoint4j.Derivative;
 import org.adjoint4j.VectorFunction;
 import org.adjoint4j.bytecode.internal.generate.Generator;
 import org.adjoint4j.bytecode.internal.generate.Program;

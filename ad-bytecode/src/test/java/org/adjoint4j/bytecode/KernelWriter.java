@@ -55,7 +55,7 @@ final class KernelWriter {
 
     private String statement(int depth) {
         String name = "v" + names++;
-        return switch (random.nextInt(depth > 0 ? 14 : 9)) {
+        return switch (random.nextInt(depth > 0 ? 17 : 9)) {
             case 0, 1, 2 -> loop(false);
             case 3, 4 -> loop(true);
             case 5 -> "{ T[] t = %1$s; %1$s = %2$s; %2$s = t; }".formatted(pick("a", "c"), pick("b", "d"));
@@ -63,20 +63,32 @@ final class KernelWriter {
                 "System.arraycopy(%s, %s, %s, %s, n - 1);"
                         .formatted(source(), pick("0", "1"), target(), pick("0", "1"));
             case 7 -> search(name);
-            case 8 ->
-                "{ T %1$s = %2$s; %3$s %4$s = %5$s; }"
+            case 8 -> contraction(name);
+            case 11 ->
+                "{ T[] %s = zeros(x); %s %s }"
                         .formatted(
                                 name,
-                                number("0"),
-                                over(() -> name + " = " + apply("+", name, apply("*", element(), element())) + ";"),
-                                pick("p", target() + "[" + fixedIndex() + "]"),
-                                call("tanh", name));
+                                over(() -> name + "[i] = " + call("sin", expression(1)) + ";"),
+                                over(() -> target() + "[i] = " + apply("*", name + "[" + index() + "]", "x[i]") + ";"));
+            case 12 ->
+                "for (int %1$s = 0; %1$s < n %% 5; %1$s++) { %2$s }"
+                        .formatted(name, inside(name, () -> contraction("v" + names++)));
             case 9 -> "{ " + scratchTerms(name) + " }";
             case 10 -> "if (n % 5 > 1) { " + block(depth - 1) + " }";
             default ->
                 "for (int %1$s = 0; %1$s < %2$s; %1$s++) { %3$s }"
-                        .formatted(name, pick("3", "n % 4"), inside(name, () -> block(depth - 1)));
+                        .formatted(name, pick("3", "n % 4", "(n + 1) % 5"), inside(name, () -> block(depth - 1)));
         };
+    }
+
+    private String contraction(String name) {
+        return "{ T %1$s = %2$s; %3$s %4$s = %5$s; }"
+                .formatted(
+                        name,
+                        number("0"),
+                        over(() -> name + " = " + apply("+", name, apply("*", element(), element())) + ";"),
+                        pick("p", target() + "[" + fixedIndex() + "]"),
+                        call("tanh", name));
     }
 
     private String scratchTerms(String name) {

@@ -108,6 +108,43 @@ class TapePlanningTest {
         assertThat(bytes < 8L * innerRounds).isEqualTo(firstRow == 1);
     }
 
+    @Test
+    void aFactorizationKeepsWhatItOverwritesAndNotWhatItReads() {
+        long bytes = checkedTape(x -> {
+            double[][] l = new double[N][N];
+            for (int i = 0; i < N; i++) {
+                for (int j = 0; j <= i; j++) {
+                    double rest = x[i] * x[j] + (i == j ? 1 : 0);
+                    for (int k = 0; k < j; k++) {
+                        rest -= l[i][k] * l[j][k];
+                    }
+                    l[i][j] = i == j ? Math.sqrt(rest) : rest / l[j][j];
+                }
+            }
+            return l[N - 1][N - 1] + l[N - 1][3];
+        });
+        long products = (N * N * N - N) / 6;
+        assertThat(bytes).isLessThan(8 * products);
+    }
+
+    @Test
+    void aLoopOverCoordinatesKeepsNothing() {
+        assertThat(checkedTape(x -> {
+                    double energy = 0;
+                    for (int i = 3; i < x.length; i += 3) {
+                        double[] bond = new double[3];
+                        double squared = 1;
+                        for (int k = 0; k < 3; k++) {
+                            bond[k] = x[i + k] - x[i - 3 + k];
+                            squared = squared * 0.5 + Math.exp(bond[k]);
+                        }
+                        energy += bond[2] / squared;
+                    }
+                    return energy;
+                }))
+                .isZero();
+    }
+
     private static double withScratch(double[] x, int refreshed) {
         double[] scratch = new double[N];
         double sum = 0;

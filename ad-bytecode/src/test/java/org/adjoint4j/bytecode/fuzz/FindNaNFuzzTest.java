@@ -33,7 +33,9 @@ class FindNaNFuzzTest {
             if (isNaNAt(subject, trial, x)) {
                 subject.prepare(trial.number());
                 NaNOrigin origin = adjoint.findNaN(x).orElseThrow();
-                assertThat(origin.toString()).as("%s at %s", seed, Arrays.toString(x)).contains(" holds NaN");
+                assertThat(origin.toString())
+                        .as("%s at %s", seed, Arrays.toString(x))
+                        .contains(" holds NaN");
                 traced++;
             }
         }

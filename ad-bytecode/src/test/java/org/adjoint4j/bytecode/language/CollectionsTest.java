@@ -1,5 +1,8 @@
 package org.adjoint4j.bytecode.language;
 
+import static org.adjoint4j.bytecode.language.Truth.check;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.AbstractList;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -31,8 +34,6 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.adjoint4j.ScalarFunction;
 import org.adjoint4j.bytecode.Adjoint;
 import org.junit.jupiter.api.Test;
-import static org.adjoint4j.bytecode.language.Truth.check;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Boxes, collections, maps and sorting. */
 @SuppressWarnings({"JdkObsolete", "DoubleBraceInitialization", "EnumOrdinal"}) // people write these too
@@ -405,33 +406,46 @@ class CollectionsTest {
         });
     }
 
-@Test
-void anAnonymousMap() {
-check(x -> {
-Map<String, Double> named = new HashMap<>() {
-    private static final long serialVersionUID = 1L;
+    @Test
+    void anAnonymousMap() {
+        check(x -> {
+            Map<String, Double> named = new HashMap<>() {
+                private static final long serialVersionUID = 1L;
 
-    { put("a", x[0] * x[1]); }
-};
-Map<Integer, Double> recent = new LinkedHashMap<>(4, 0.75f, true) {
-    private static final long serialVersionUID = 1L;
+                {
+                    put("a", x[0] * x[1]);
+                }
+            };
+            Map<Integer, Double> recent = new LinkedHashMap<>(4, 0.75f, true) {
+                private static final long serialVersionUID = 1L;
 
-    @Override
-    protected boolean removeEldestEntry(Map.Entry<Integer, Double> eldest) { return size() > 2; }
-};
-for (int i = 0; i < x.length; i++) { recent.merge(i % 3, x[i] * named.get("a"), Double::sum); }
-return weighted(recent.values());
-});
-}
+                @Override
+                protected boolean removeEldestEntry(Map.Entry<Integer, Double> eldest) {
+                    return size() > 2;
+                }
+            };
+            for (int i = 0; i < x.length; i++) {
+                recent.merge(i % 3, x[i] * named.get("a"), Double::sum);
+            }
+            return weighted(recent.values());
+        });
+    }
 
-@Test
-void aCopyOfAUsersListThatComputesIsRefused() {
-Truth.refused(CollectionsTest.class, x -> new ArrayList<>(new AbstractList<Double>() {
-    @Override
-    public Double get(int i) { return x[i] * x[i]; }
+    @Test
+    void aCopyOfAUsersListThatComputesIsRefused() {
+        Truth.refused(
+                CollectionsTest.class,
+                x -> new ArrayList<>(new AbstractList<Double>() {
+                            @Override
+                            public Double get(int i) {
+                                return x[i] * x[i];
+                            }
 
-    @Override
-    public int size() { return x.length; }
-}).get(0));
-}
+                            @Override
+                            public int size() {
+                                return x.length;
+                            }
+                        })
+                        .get(0));
+    }
 }

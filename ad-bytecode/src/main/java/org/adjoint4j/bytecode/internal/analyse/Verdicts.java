@@ -1,6 +1,5 @@
 package org.adjoint4j.bytecode.internal.analyse;
 
-import java.util.stream.BaseStream;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -10,6 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.BaseStream;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -236,7 +236,9 @@ final class Verdicts {
                     "its class extends one of the JDK's, and its constructor uses a value that depends on the inputs",
                     "set the field after construction, or keep the value in an object of a class of your own");
         } else if (at.instance.kind != Bodies.Kind.STREAM
-                && BaseStream.class.isAssignableFrom(at.op.attribute(Callee.class).owner()) && at.op.attribute(Callee.class).name().matches("iterator|spliterator")
+                && BaseStream.class.isAssignableFrom(
+                        at.op.attribute(Callee.class).owner())
+                && at.op.attribute(Callee.class).name().matches("iterator|spliterator")
                 && at.callees().stream()
                         .anyMatch(callee -> callee.mustTransform && callee.kind == Bodies.Kind.STREAM)) {
             at.refusal = new Refusal(

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -36,7 +37,11 @@ final class Activity {
     }
 
     private Activity(Function function, boolean tangents) {
-        function.body().walk(op -> note(op, tangents));
+        function.body().walk(op -> {
+            if (tangents || !op.is(Flag.UNDO)) {
+                note(op, tangents);
+            }
+        });
         if (tangents) {
             sources.addAll(function.params());
         } else {
@@ -122,6 +127,7 @@ final class Activity {
         Boolean known = reversed.get(op);
         if (known == null) {
             known = op.code() == Opcode.INVOKE
+                    || op.is(Flag.UNDO)
                     || (op.results().isEmpty() && Shadowed.hasShadow(op))
                     || op.results().stream().anyMatch(this::isActive)
                     || op.regions().stream().anyMatch(this::isReversed);

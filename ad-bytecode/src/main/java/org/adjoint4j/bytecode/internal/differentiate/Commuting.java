@@ -3,6 +3,7 @@ package org.adjoint4j.bytecode.internal.differentiate;
 import java.util.ArrayList;
 import java.util.List;
 import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -18,6 +19,7 @@ final class Commuting {
         if (body.size() > MAX_SIZE
                 || !plan.seeds.onlyAccumulates(loop)
                 || plan.pushesWithin(body, null)
+                || undoes(body)
                 || !plan.layoutOf(body).stored().stream().allMatch(Layout.Group::forWholeLoop)) {
             return false;
         }
@@ -49,5 +51,11 @@ final class Commuting {
                         && sum.args().contains(counter)
                         && sum.args().stream().anyMatch(arg -> arg.owner() != body));
         return moves && other.arg(1).equals(index);
+    }
+
+    private static boolean undoes(Region body) {
+        boolean[] found = {false};
+        body.walk(op -> found[0] |= op.is(Flag.UNDO));
+        return found[0];
     }
 }

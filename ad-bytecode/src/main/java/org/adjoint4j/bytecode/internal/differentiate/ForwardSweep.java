@@ -64,14 +64,15 @@ final class ForwardSweep extends Rewriter {
 
     @Override
     protected void visit(Op op) {
-        Replay replay = recording ? plan.replays.get(op) : null;
-        if (replay != null) {
+        if (op.code() == Opcode.CHECKPOINT || op.is(Flag.UNDO)) {
+            return;
+        }
+        Replay replay = plan.replays.get(op);
+        if (!recording) {
+            super.visit(op);
+        } else if (replay != null) {
             checkpointing.forward(op, replay);
-        } else if (!recording) {
-            if (op.code() != Opcode.CHECKPOINT) {
-                super.visit(op);
-            }
-        } else if (op.code() != Opcode.CHECKPOINT) {
+        } else {
             slicing.before(op);
             if (op.code() == Opcode.FOR) {
                 claimRoom(op, Opcode.RESERVE);
@@ -171,7 +172,7 @@ final class ForwardSweep extends Rewriter {
         }
         Op loop = Objects.requireNonNull(loops.get(source));
         Value round = roundsUpTo(loop, source.params().get(0));
-        if (plan.planar && source.isStraight()) {
+        if (plan.strategy.planar() && source.isStraight()) {
             return builder.apply(
                     Opcode.ADD, round, builder.apply(Opcode.MUL, roundsUpTo(loop, loop.arg(1)), Value.of(entry)));
         }

@@ -23,13 +23,15 @@ public final class Fusion {
     private final BitSet activeCells;
 
     private final boolean speculative;
+    private final BitSet undone;
     private final Map<Op, List<Value>> scratch = new HashMap<>();
 
     Fusion(Activity activity, Seeds seeds, Planning planning) {
         this.activity = activity;
         this.seeds = seeds;
         this.activeCells = planning.activeCells();
-        this.speculative = planning.speculative();
+        this.speculative = planning.strategy().speculative();
+        this.undone = planning.undone();
     }
 
     List<Value> scratchOf(Op loop) {
@@ -74,7 +76,11 @@ public final class Fusion {
             if (reads.intersects(laterWrites) || !seeds.onlyAccumulates(op) || Replay.isAskedFor(op)) {
                 return false;
             }
-            if (!writes.isEmpty() && speculative && !writes.intersects(laterReads) && !writes.intersects(laterWrites)) {
+            if (!writes.isEmpty()
+                    && speculative
+                    && !writes.intersects(undone)
+                    && !writes.intersects(laterReads)
+                    && !writes.intersects(laterWrites)) {
                 scratch.put(op, Scratch.shadowsOf(op, writes));
             }
             return writes.isEmpty() || !scratchOf(op).isEmpty();

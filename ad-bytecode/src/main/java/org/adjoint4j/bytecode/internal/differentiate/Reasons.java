@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.link.Callee;
@@ -17,6 +18,10 @@ final class Reasons {
     private Reasons() {}
 
     static String of(Value stored, Op needer, Recovery recovery, boolean withinFailedCheckpoint) {
+        if (needer.is(Flag.UNDO)) {
+            return "an element of " + nameOf(needer.arg(0), "an array")
+                    + " is overwritten here, and the derivative of an earlier read needs it";
+        }
         Value cause = causeOf(stored, recovery);
         Op origin = cause.definer();
         String reason = origin != null && origin.code() == Opcode.LOOP && cause.equals(RoundCounting.roundsOf(origin))
@@ -28,7 +33,7 @@ final class Reasons {
     }
 
     /** The nearest value behind a stored one that cannot be computed again. */
-    private static Value causeOf(Value stored, Recovery recovery) {
+    static Value causeOf(Value stored, Recovery recovery) {
         Value value = stored;
         for (int step = 0; step < MAX_SEARCH && recovery.isRepeatable(value); step++) {
             List<Value> operands = Recovery.operandsOf(Objects.requireNonNull(value.definer()));

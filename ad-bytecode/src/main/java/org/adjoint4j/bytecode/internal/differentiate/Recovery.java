@@ -65,7 +65,13 @@ final class Recovery {
     private final Map<Value, Slice> sliceOf = new HashMap<>();
 
     /** {@code owner} is the region's operation, or null for a function, whose caller gives the parameters again. */
-    Recovery(Region region, @Nullable Op owner, BitSet writtenAfter, Map<Value, Op> needs, List<Slice> slices) {
+    Recovery(
+            Region region,
+            @Nullable Op owner,
+            BitSet writtenAfter,
+            Map<Value, Op> needs,
+            List<Slice> slices,
+            Set<Op> lateShadows) {
         this.region = region;
         this.counter =
                 owner != null && owner.code() == Opcode.FOR ? region.params().get(0) : null;
@@ -73,8 +79,9 @@ final class Recovery {
         BitSet overwritten = (BitSet) writtenAfter.clone();
         for (int i = region.ops().size() - 1; i >= 0; i--) {
             Op op = region.ops().get(i);
-            if (isWorthRepeating(op)
-                    && (Replay.readsFinalField(op) || !op.reads().intersects(overwritten))) {
+            if (lateShadows.contains(op)
+                    || (isWorthRepeating(op)
+                            && (Replay.readsFinalField(op) || !op.reads().intersects(overwritten)))) {
                 repeatable.addAll(op.results());
             }
             overwritten.or(op.writes());

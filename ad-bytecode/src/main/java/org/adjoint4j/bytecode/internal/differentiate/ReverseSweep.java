@@ -18,7 +18,7 @@ import org.adjoint4j.bytecode.internal.runtime.Frame;
 
 /** Writes the adjoint code of regions whose forward sweep has been recorded. */
 final class ReverseSweep {
-    private static final Helper REVERSE_COPY = Helper.effect(Frame.class, "reverseCopy");
+    static final Helper REVERSE_COPY = Helper.effect(Frame.class, "reverseCopy");
     private static final Helper SEED_OUTPUT = Helper.effect(Frame.class, "seedOutput");
 
     private final Builder builder;
@@ -63,7 +63,9 @@ final class ReverseSweep {
         builder.at(op.location());
         Shadowed access = Shadowed.of(op);
         Replay replay = plan.replays.get(op);
-        if (access != null) {
+        if (op.is(Flag.UNDO)) {
+            builder.emit(op.spec(), forward.map(op.args()), List.of());
+        } else if (access != null) {
             memory(op, access, adjoints);
         } else if (replay != null) {
             forward.checkpointing().reverse(op, replay, joint, adjoints);

@@ -20,8 +20,7 @@ import org.adjoint4j.bytecode.internal.ir.Value;
  * @param blocks the tape's blocks, by their numbers
  */
 public record Reversed(Function program, List<TapeBlock> blocks) {
-    /** If {@code speculative}, the program may throw {@link Assumptions.Broken}. */
-    public static Reversed of(Function linearized, BitSet activeCells, boolean speculative, boolean planar) {
+    public static Reversed of(Function linearized, BitSet activeCells, Strategy strategy) {
         Function entry = Rewriter.rewrite(
                 Rewriter.rewrite(linearized, (builder, source) -> new DecidingRounds(builder)),
                 (builder, source) -> new RoundCounting(builder));
@@ -36,7 +35,7 @@ public record Reversed(Function program, List<TapeBlock> blocks) {
         boolean grew;
         do {
             grew = false;
-            planning = new Planning(activeCells, speculative, planar, needs, new Blocks());
+            planning = new Planning(strategy, activeCells, needs, new Blocks(), new BitSet());
             for (int i = functions.size() - 1; i > 0; i--) {
                 TapePlan plan = new TapePlan(functions.get(i), allWrites, planning);
                 plans.put(functions.get(i), plan);
@@ -51,10 +50,16 @@ public record Reversed(Function program, List<TapeBlock> blocks) {
         for (Function function : functions.subList(1, functions.size())) {
             writeHalves(function, Objects.requireNonNull(plans.get(function)), halves);
         }
+        Undoing.Result undone = Undoing.of(entry, planning);
         Function gradient = entry.blank();
         gradient.body()
                 .yields()
-                .addAll(joint(entry, gradient, List.of(Value.of(1.0)), planning, halves)
+                .addAll(joint(
+                                undone.program(),
+                                gradient,
+                                List.of(Value.of(1.0)),
+                                planning.with(planning.blocks(), undone.cells()),
+                                halves)
                         .yields());
         while (!halves.unwritten.isEmpty()) {
             writeJoint(halves.unwritten.remove(), planning, halves);

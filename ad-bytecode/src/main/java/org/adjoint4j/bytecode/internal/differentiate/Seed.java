@@ -2,6 +2,7 @@ package org.adjoint4j.bytecode.internal.differentiate;
 
 import java.util.function.Predicate;
 import org.adjoint4j.bytecode.internal.ir.Value;
+import org.jspecify.annotations.Nullable;
 
 /** An adjoint as a formula, worked out before any code is written. */
 sealed interface Seed {
@@ -16,7 +17,18 @@ sealed interface Seed {
     }
 
     /** The adjoint of what the region yields at this position. */
-    record Given(int position) implements Seed {}
+    record Given(int position) implements Seed {
+        // Written out, since a record's own methods are slow to link in a cold JVM.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Given that && position == that.position;
+        }
+
+        @Override
+        public int hashCode() {
+            return position;
+        }
+    }
 
     /** An adjoint times a value. */
     record Scaled(Seed seed, Value factor) implements Seed {}
@@ -25,14 +37,14 @@ sealed interface Seed {
     record Sum(Seed left, Seed right) implements Seed {}
 
     default Seed times(Value factor) {
-        return equals(Plain.ZERO) || equals(Plain.UNKNOWN) ? this : bounded(new Scaled(this, factor));
+        return this instanceof Plain ? this : bounded(new Scaled(this, factor));
     }
 
     default Seed plus(Seed other) {
-        if (equals(Plain.UNKNOWN) || other.equals(Plain.UNKNOWN)) {
+        if (this == Plain.UNKNOWN || other == Plain.UNKNOWN) {
             return Plain.UNKNOWN;
         }
-        return equals(Plain.ZERO) ? other : other.equals(Plain.ZERO) ? this : bounded(new Sum(this, other));
+        return this == Plain.ZERO ? other : other == Plain.ZERO ? this : bounded(new Sum(this, other));
     }
 
     private static Seed bounded(Seed seed) {
@@ -53,6 +65,6 @@ sealed interface Seed {
         }
         return this instanceof Scaled scaled
                 ? available.test(scaled.factor()) && scaled.seed().needsOnly(available)
-                : !equals(Plain.UNKNOWN);
+                : this != Plain.UNKNOWN;
     }
 }

@@ -1,7 +1,10 @@
 package org.adjoint4j.bytecode.internal.differentiate;
 
 import java.lang.reflect.Field;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
@@ -51,5 +54,20 @@ record Shadowed(Value shadow, Value index, @Nullable Value stored) {
     /** The shadow of a copy's source, its position there, the same for its target, and its length. */
     static List<Value> ofCopy(Op copy) {
         return List.of(copy.arg(COPY_ARGUMENTS), copy.arg(1), copy.arg(COPY_ARGUMENTS + 1), copy.arg(3), copy.arg(4));
+    }
+
+    /** The new shadows that only accesses use. The reverse sweep can make them itself, just when it needs them. */
+    static Set<Op> allocationsForAdjointsAlone(Function function) {
+        Set<Op> allocations = new HashSet<>();
+        Set<Value> passedOn = new HashSet<>(function.body().yields());
+        function.body().walk(op -> {
+            if (op.is(Flag.SHADOW) && op.result().type() == double[].class) {
+                allocations.add(op);
+            }
+            passedOn.addAll(op.code() == Opcode.OUTPUT ? op.args() : op.args().subList(0, plainArguments(op)));
+            op.regions().forEach(region -> passedOn.addAll(region.yields()));
+        });
+        allocations.removeIf(op -> passedOn.contains(op.result()));
+        return allocations;
     }
 }

@@ -82,7 +82,7 @@ final class Slicing {
             builder.call(
                     KEEP,
                     forward.map(slice.array()),
-                    forward.map(slice.shadow()),
+                    plan.strategy.tangents() ? forward.map(slice.shadow()) : Value.NULL,
                     from(slice),
                     room.get(0),
                     room.get(1),

@@ -19,24 +19,20 @@ import org.adjoint4j.bytecode.internal.ir.TapeBlock;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.rules.Partials;
-import org.adjoint4j.bytecode.internal.runtime.Assumptions;
-import org.adjoint4j.bytecode.internal.runtime.Frame;
-import org.adjoint4j.bytecode.internal.runtime.Slices;
+import org.adjoint4j.bytecode.internal.runtime.Lanes;
 
 /**
  * The tangent pass. On a linearized program it gives a directional derivative, and on a reversed one a Hessian-vector
- * product. Shadows then have three lanes side by side: the adjoint, the value's tangent, and the adjoint's.
+ * product.
  */
 public final class Tangent extends Rewriter {
-    private static final Helper COPY_TANGENTS = Helper.effect(Frame.class, "copyTangents");
-    private static final Map<Helper, Helper> IN_PRODUCT = Map.of(
-            Slicing.KEEP, Helper.effect(Slices.class, "keepInProduct"),
-            Scratch.SPENT, Helper.effect(Assumptions.class, "spentInProduct"));
+    private static final Helper FUNCTION = Helper.pure(Lanes.class, "functionOf");
+    private static final Helper DIRECTION = Helper.pure(Lanes.class, "directionOf");
     private static final Value ZERO = Value.of(0.0);
 
     private final Map<Function, Function> functions;
     private final Partials partials;
-    private final int lanes;
+    private final ShadowLanes lanes;
     private final Activity activity;
     private final Map<Value, Value> tangents = new HashMap<>();
 
@@ -44,12 +40,15 @@ public final class Tangent extends Rewriter {
         super(new Builder(target.body()));
         this.functions = functions;
         this.partials = partials;
-        this.lanes = lanes;
+        this.lanes = new ShadowLanes(source, this, builder, lanes);
         this.activity = Activity.ofTangents(source);
     }
 
-    /** The entry keeps its signature: tangents go in and out through shadows of {@code lanes} lanes. */
-    public static Function of(Function entry, Partials partials, int lanes) {
+    /**
+     * The entry keeps its signature: tangents go in and out through shadows of {@code lanes} lanes. If {@code
+     * splitsInput}, it takes a {@link Lanes.Seeded} for the function, and the product alone for the shadow of x.
+     */
+    public static Function of(Function entry, Partials partials, int lanes, boolean splitsInput) {
         Map<Function, Function> functions = new HashMap<>();
         for (Function source : entry.program()) {
             List<Class<?>> params = withTangents(Op.typesOf(source.params()));
@@ -62,11 +61,20 @@ public final class Tangent extends Rewriter {
         functions.forEach((source, target) -> {
             Tangent pass = new Tangent(source, target, functions, partials, lanes);
             pass.bindAll(source.params(), floating(source.params()), target.params());
+            if (splitsInput && source == entry) {
+                pass.unpack(source.params(), target.params());
+            }
             pass.visitAll(source.body());
             List<Value> yields = source.body().yields();
             target.body().yields().addAll(pass.withTangents(yields, source == entry ? List.of() : floating(yields)));
         });
         return Objects.requireNonNull(functions.get(entry));
+    }
+
+    private void unpack(List<Value> sources, List<Value> params) {
+        bind(sources.get(0), builder.call(FUNCTION, params.get(0)));
+        Value direction = builder.call(DIRECTION, params.get(0));
+        lanes.splitInput(sources.get(ShadowLanes.INPUT), params.get(1), direction, params.get(ShadowLanes.INPUT));
     }
 
     private static List<Class<?>> withTangents(List<Class<?>> types) {
@@ -100,12 +108,6 @@ public final class Tangent extends Rewriter {
     }
 
     @Override
-    protected Spec specOf(Op op) {
-        Helper other = op.code() == Opcode.RUNTIME ? IN_PRODUCT.get(op.attribute(Helper.class)) : null;
-        return other == null ? op.spec() : op.spec().withAttribute(other);
-    }
-
-    @Override
     protected void visit(Op op) {
         switch (op.code()) {
             case IF -> branch(op);
@@ -119,22 +121,10 @@ public final class Tangent extends Rewriter {
                         builder.emit(op.spec().withAttribute(target), args, target.resultTypes()));
             }
             case ADJOINT_GET, ADJOINT_SET, ADJOINT_ADD -> {
-                bind(
-                        op.results(),
-                        lane(
-                                op.spec(),
-                                op.arg(0),
-                                op.arg(1),
-                                0,
-                                map(op.args().subList(2, op.args().size()))));
-                note(
-                        op,
-                        lane(
-                                op.spec(),
-                                op.arg(0),
-                                op.arg(1),
-                                2,
-                                op.args().stream().skip(2).map(this::tangentOf).toList()));
+                List<Value> written = op.args().subList(2, op.args().size());
+                List<Value> itsTangent = written.stream().map(this::tangentOf).toList();
+                bind(op.results(), lanes.access(op.spec(), op.arg(0), op.arg(1), ShadowLanes.ADJOINT, map(written)));
+                note(op, lanes.access(op.spec(), op.arg(0), op.arg(1), ShadowLanes.ADJOINT_TANGENT, itsTangent));
             }
             case RESERVE, RELEASE -> {
                 TapeBlock block = op.attribute(TapeBlock.class);
@@ -146,16 +136,13 @@ public final class Tangent extends Rewriter {
                                 map(op.args())));
             }
             case TAPE_READ, TAPE_WRITE -> tape(op);
-            case NEW_ARRAY -> {
-                boolean widened = op.is(Flag.SHADOW) && op.result().type() == double[].class;
-                bind(
-                        op.results(),
-                        copy(
-                                op.spec(),
-                                op,
-                                List.of(builder.apply(Opcode.MUL, map(op.arg(0)), Value.of(widened ? lanes : 1)))));
+            default -> {
+                if (op.is(Flag.SHADOW) && op.result().type() == double[].class) {
+                    bind(op.result(), lanes.allocate(op));
+                } else if (op.code() != Opcode.RUNTIME || !lanes.rewrite(op)) {
+                    plain(op);
+                }
             }
-            default -> plain(op);
         }
     }
 
@@ -167,14 +154,14 @@ public final class Tangent extends Rewriter {
             Spec spec = Shadowed.beside(op, stored == null ? Opcode.ADJOINT_GET : Opcode.ADJOINT_SET);
             note(
                     op,
-                    lane(
+                    lanes.access(
                             spec,
                             access.shadow(),
                             access.index(),
-                            lanes / 2,
+                            lanes.tangent(),
                             stored == null ? List.of() : List.of(tangentOf(stored))));
         } else if (op.code() == Opcode.COPY && Shadowed.hasShadow(op)) {
-            builder.call(COPY_TANGENTS, map(Shadowed.ofCopy(op)).toArray(Value[]::new));
+            lanes.copyTangents(op);
         } else if (op.results().size() == 1 && activity.isActive(op.result())) {
             tangents.put(op.result(), arithmetic(op));
         }
@@ -182,18 +169,6 @@ public final class Tangent extends Rewriter {
 
     private void note(Op op, List<Value> read) {
         read.forEach(tangent -> tangents.put(op.result(), tangent));
-    }
-
-    /** Reads a lane of a shadow, or writes it if given a value. */
-    private List<Value> lane(Spec spec, Value shadow, Value index, int lane, List<Value> written) {
-        Value position =
-                builder.apply(Opcode.ADD, builder.apply(Opcode.MUL, map(index), Value.of(lanes)), Value.of(lane));
-        if (spec.code() == Opcode.ADJOINT_ADD && written.get(0).is(0)) {
-            return List.of();
-        }
-        List<Value> args = new ArrayList<>(List.of(map(shadow), position));
-        args.addAll(written);
-        return builder.emit(spec, args, written.isEmpty() ? List.of(double.class) : List.of());
     }
 
     private void tape(Op op) {

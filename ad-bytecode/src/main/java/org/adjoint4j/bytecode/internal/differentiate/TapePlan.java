@@ -3,14 +3,17 @@ package org.adjoint4j.bytecode.internal.differentiate;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.TapeBlock;
@@ -26,7 +29,7 @@ final class TapePlan {
 
     final Activity activity;
     final Seeds seeds;
-    final boolean planar;
+    final Strategy strategy;
     final Map<Op, List<Seed>> fused = new HashMap<>();
     final Map<Op, Replay> replays = new HashMap<>();
     /** For a store that adds to what was there, the addition. The adjoint in memory then stays as it is. */
@@ -34,9 +37,13 @@ final class TapePlan {
     /** The positions of the parameters that the reverse half needs again. */
     final BitSet neededParams = new BitSet();
 
+    /** The reads of array elements that cost tape in each round of their loop. */
+    final Set<Op> keptReads = new HashSet<>();
+
     private final Map<Region, Layout> layouts = new HashMap<>();
     private final Map<Op, List<Slicing.Kept>> slices = new HashMap<>();
-    private final boolean speculative;
+    private final Set<Op> lateShadows;
+    private final BitSet undone;
     private final Fusion fusion;
     private final Blocks blocks;
     private final Map<Function, BitSet> calleeNeeds;
@@ -53,8 +60,9 @@ final class TapePlan {
         this.fusion = new Fusion(activity, seeds, planning);
         this.blocks = planning.blocks();
         this.calleeNeeds = planning.calleeNeeds();
-        this.speculative = planning.speculative();
-        this.planar = planning.planar();
+        this.strategy = planning.strategy();
+        this.undone = planning.undone();
+        this.lateShadows = strategy.tangents() ? Set.of() : Shadowed.allocationsForAdjointsAlone(function);
         if (writtenAfter == null) {
             joint(function.body());
         } else {
@@ -101,9 +109,11 @@ final class TapePlan {
                 ? List.of()
                 : Stream.concat(Stream.of(owner), around.stream().limit(MAX_NEST - 1))
                         .toList();
-        List<Slice> candidates = nest.isEmpty() ? List.of() : Slice.of(nest, speculative);
+        List<Slice> candidates = nest.isEmpty() ? List.of() : Slice.of(nest, strategy.speculative());
 
-        Recovery recovery = new Recovery(region, owner, writtenAfter, needsOf(region, writtenAfter), candidates);
+        BitSet lost = (BitSet) writtenAfter.clone();
+        lost.andNot(undone);
+        Recovery recovery = new Recovery(region, owner, lost, needsOf(region, writtenAfter), candidates, lateShadows);
         nest = around;
         for (Slice slice : candidates) {
             Op needer = recovery.keptSlices.get(slice);
@@ -113,6 +123,13 @@ final class TapePlan {
                 slices.computeIfAbsent(slice.home(), none -> new ArrayList<>()).add(new Slicing.Kept(slice, block));
             }
         }
+        recovery.keptSlices.keySet().stream()
+                .filter(slice -> slice.nest().size() == 1)
+                .forEach(slice -> keptReads.addAll(slice.offsets().keySet()));
+        recovery.stored.keySet().stream()
+                .map(value -> Reasons.causeOf(value, recovery).definedBy(Opcode.LOAD))
+                .filter(load -> load != null && load.result().isFloating())
+                .forEach(keptReads::add);
         Map<Class<?>, List<Value>> byType = new LinkedHashMap<>();
         recovery.stored
                 .keySet()
@@ -190,6 +207,9 @@ final class TapePlan {
     }
 
     private List<Value> ownNeeds(Op op) {
+        if (op.is(Flag.UNDO)) {
+            return op.args();
+        }
         Shadowed access = Shadowed.of(op);
         if (access != null) {
             Op increment = increments.get(op);
@@ -224,6 +244,9 @@ final class TapePlan {
         Map<Op, Integer> positions = new HashMap<>();
         Map<Integer, Integer> lastWrite = new HashMap<>();
         for (Op op : region.ops()) {
+            if (op.is(Flag.UNDO)) {
+                continue;
+            }
             positions.put(op, positions.size());
             Shadowed store = Shadowed.of(op);
             Op sum = store == null || store.stored() == null

@@ -40,8 +40,11 @@ public final class ClassEmitter {
 
     /** HotSpot compiles no longer method. */
     private static final int HUGE_METHOD = 8000;
-    /** The operations in a method of a split function. At some ten bytes each, this leaves the JIT room to inline. */
-    private static final int USUAL_LIMIT = 256;
+    /** What C2 inlines counts towards the same 8,000 bytes, so the first try must leave room for that. */
+    private static final int ROOMY_METHOD = 6000;
+
+    /** The operations in a method of a split function. */
+    private static final int FIRST_LIMIT = 512;
 
     private static final int SMALLEST_LIMIT = 32;
     private static final AtomicInteger CLASSES = new AtomicInteger();
@@ -67,9 +70,10 @@ public final class ClassEmitter {
 
     /** If {@code counting}, the code reports every byte that it keeps to the frame's ledger. */
     public static Compiled compile(Function program, List<TapeBlock> blocks, int lanes, boolean counting) {
-        ClassEmitter emitter = new ClassEmitter(counting, USUAL_LIMIT);
+        ClassEmitter emitter = new ClassEmitter(counting, FIRST_LIMIT);
         emitter.write(program);
-        while (emitter.longestMethod >= HUGE_METHOD && emitter.limit > SMALLEST_LIMIT) {
+        while (emitter.longestMethod >= (emitter.limit == FIRST_LIMIT ? ROOMY_METHOD : HUGE_METHOD)
+                && emitter.limit > SMALLEST_LIMIT) {
             emitter = new ClassEmitter(counting, emitter.limit / 2);
             emitter.write(program);
         }

@@ -314,7 +314,7 @@ final class MethodEmitter {
         for (int i = 0; i < op.results().size(); i++) {
             slots.add(keep(op.initial().get(i), op.results().get(i).type()));
         }
-        int mark = owner.counting && op.is(Flag.JOINT) ? code.allocate(long.class) : -1;
+        int mark = owner.counting && (op.is(Flag.JOINT) || op.is(Flag.REVERSE)) ? code.allocate(long.class) : -1;
         if (mark >= 0) {
             code.frameField("ledger", Ledger.class);
             code.call(Ledger.class, "shadowMark");

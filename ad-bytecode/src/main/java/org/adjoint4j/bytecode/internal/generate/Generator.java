@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -15,11 +16,13 @@ import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.runtime.Assumptions;
 import org.adjoint4j.bytecode.internal.runtime.Compiled;
 import org.adjoint4j.bytecode.internal.runtime.Evaluator;
+import org.adjoint4j.bytecode.internal.runtime.Lanes;
 import org.jspecify.annotations.Nullable;
 
 /** Finds or generates the program that fits a function and its heap right now, and runs it. */
 public final class Generator {
     private static final int MAX_SHARED_PROGRAMS = 8;
+    private static final int LANES = 3;
     /** Programs live in the class of their function, and so no longer than it. */
     private static final ClassValue<List<Shared>> SHARED = new ClassValue<>() {
         @Override
@@ -35,6 +38,7 @@ public final class Generator {
     private final List<Class<?>> ruleHolders;
     private final Evaluator evaluator;
     private final Facts facts = new Facts();
+    private final AtomicReference<double @Nullable []> spareLanes = new AtomicReference<>();
     private volatile Program first;
     private volatile @Nullable Program second;
     private volatile boolean wasSingular;
@@ -107,18 +111,68 @@ public final class Generator {
             Consumer<double[]> seed,
             Predicate<double[]> isNumber,
             Evaluator.@Nullable Visit visit) {
-        Program program = program(mode == Program.Mode.PRODUCT);
+        return run(program(false), mode, () -> function, x, shadow, seed, isNumber, visit);
+    }
+
+    /** A Hessian-vector product, into an array that is neither x nor v. */
+    public void product(double[] x, double[] v, double[] product) {
+        Program program = program(true);
+        if (program.splitsInput()) {
+            // Writes to x also write to its tangent.
+            Supplier<Object> seeded =
+                    () -> new Lanes.Seeded(function, program.protocol().copies() ? v.clone() : v);
+            run(
+                    program,
+                    Program.Mode.PRODUCT,
+                    seeded,
+                    x,
+                    product,
+                    shadow -> Arrays.fill(shadow, 0),
+                    Generator::hasNoNaN,
+                    null);
+            return;
+        }
+        double[] spare = spareLanes.getAndSet(null);
+        double[] lanes = spare != null && spare.length == (long) LANES * x.length
+                ? spare
+                : new double[Math.multiplyExact(LANES, x.length)];
+        Consumer<double[]> seed = shadow -> {
+            for (int i = 0; i < v.length; i++) {
+                shadow[LANES * i] = 0;
+                shadow[LANES * i + 1] = v[i];
+                shadow[LANES * i + 2] = 0;
+            }
+        };
+        Predicate<double[]> isNumber = shadow -> {
+            Lanes.copy(shadow, 2, LANES, product, 0, 1, product.length);
+            return hasNoNaN(product);
+        };
+        run(program, Program.Mode.PRODUCT, () -> function, x, lanes, seed, isNumber, null);
+        spareLanes.set(lanes);
+    }
+
+    private double run(
+            Program program,
+            Program.Mode mode,
+            Supplier<Object> receiver,
+            double[] x,
+            double[] shadow,
+            Consumer<double[]> seed,
+            Predicate<double[]> isNumber,
+            Evaluator.@Nullable Visit visit) {
         boolean careful = !program.isFreeOfEffects() || mode == Program.Mode.REPORT || wasSingular;
         Variant variant = new Variant(mode, careful, program.isFreeOfEffects());
         while (true) {
             seed.accept(shadow);
             try {
-                double value = evaluator.run(code(program, variant), program.protocol(), function, x, shadow, visit);
+                double value =
+                        evaluator.run(code(program, variant), program.protocol(), receiver.get(), x, shadow, visit);
+                boolean sound = isNumber.test(shadow);
                 if (variant.careful() && !careful) {
                     // A function that needs the careful code at one point tends to need it at the next.
-                    wasSingular = isNumber.test(shadow);
+                    wasSingular = sound;
                 }
-                if (variant.careful() || isNumber.test(shadow)) {
+                if (variant.careful() || sound) {
                     return value;
                 }
                 variant = new Variant(mode, true, variant.speculative());

@@ -15,6 +15,7 @@ import org.adjoint4j.bytecode.internal.analyse.Facts;
 import org.adjoint4j.bytecode.internal.analyse.Guard;
 import org.adjoint4j.bytecode.internal.differentiate.Linearizer;
 import org.adjoint4j.bytecode.internal.differentiate.Reversed;
+import org.adjoint4j.bytecode.internal.differentiate.ShadowLanes;
 import org.adjoint4j.bytecode.internal.emit.ClassEmitter;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
@@ -57,6 +58,7 @@ public final class Program {
     private final Guard guard;
     private final Evaluator.Protocol protocol;
     private final boolean freeOfEffects;
+    private final boolean splitsInput;
     private final boolean forFirstOrderOnly;
     private final Notes notes = new Notes();
     private final Map<Variant, Compiled> compiled = new ConcurrentHashMap<>();
@@ -82,6 +84,7 @@ public final class Program {
         activeCells = analysis.activeCells();
         protocol = Protocols.of(analysis);
         freeOfEffects = analysis.isFreeOfEffects();
+        splitsInput = !protocol.looksUp() && !protocol.watchesCaches() && ShadowLanes.canSplitInput(linearized);
         forFirstOrderOnly = rules.dependsOnOrder() && !secondOrder;
     }
 
@@ -119,6 +122,11 @@ public final class Program {
         return freeOfEffects;
     }
 
+    /** Whether a product takes the direction and gives the result in arrays of their own, rather than in lanes. */
+    boolean splitsInput() {
+        return splitsInput;
+    }
+
     Compiled code(Variant variant) {
         Compiled known = compiled.get(variant);
         return known != null ? known : compile(variant);
@@ -152,7 +160,7 @@ public final class Program {
     }
 
     private Reversed differentiated(Variant variant, Function source) {
-        return variant.apply(source, activeCells, lanes(variant.mode()));
+        return variant.apply(source, activeCells, lanes(variant.mode()), splitsInput);
     }
 
     /** The function before it is reversed, with its partial derivatives and its refusals. */

@@ -2,7 +2,9 @@ package org.adjoint4j.bytecode.internal.generate;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import org.adjoint4j.bytecode.internal.differentiate.Reversed;
+import org.adjoint4j.bytecode.internal.differentiate.Strategy;
 import org.adjoint4j.bytecode.internal.differentiate.Stripping;
 import org.adjoint4j.bytecode.internal.differentiate.Tangent;
 import org.adjoint4j.bytecode.internal.ir.Function;
@@ -10,6 +12,7 @@ import org.adjoint4j.bytecode.internal.lift.Lifter;
 import org.adjoint4j.bytecode.internal.rules.Partials;
 import org.adjoint4j.bytecode.internal.simplify.Simplifier;
 import org.adjoint4j.bytecode.internal.structure.Recording;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One way to turn a linearized program into code.
@@ -25,16 +28,36 @@ record Variant(Program.Mode mode, boolean careful, boolean speculative, boolean 
         this(mode, careful, speculative, false);
     }
 
-    Reversed apply(Function linearized, BitSet activeCells, int lanes) {
+    Reversed apply(Function linearized, BitSet activeCells, int lanes, boolean splitsInput) {
         Reversed reversed = mode == Program.Mode.TANGENT || mode == Program.Mode.RECORD
                 ? new Reversed(linearized, List.of())
-                : Reversed.of(linearized, activeCells, speculative, parallel);
+                : Reversed.of(
+                        linearized, activeCells, new Strategy(speculative, parallel, mode == Program.Mode.PRODUCT));
         Function program = switch (mode) {
             case GRADIENT, REPORT -> reversed.program();
             case PRODUCT, TANGENT ->
-                Tangent.of(Simplifier.lightly(reversed.program()), new Partials(new Lifter()), lanes);
+                Tangent.of(
+                        Simplifier.lightly(reversed.program()),
+                        new Partials(new Lifter()),
+                        lanes,
+                        splitsInput && mode == Program.Mode.PRODUCT);
             case RECORD -> Recording.of(linearized, lanes);
         };
         return new Reversed(Simplifier.lightly(Simplifier.lightly(Stripping.of(program, careful))), reversed.blocks());
+    }
+
+    // Written out, since a record's own methods are slow to link in a cold JVM.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Variant that
+                && mode == that.mode
+                && careful == that.careful
+                && speculative == that.speculative
+                && parallel == that.parallel;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(mode, careful, speculative, parallel);
     }
 }

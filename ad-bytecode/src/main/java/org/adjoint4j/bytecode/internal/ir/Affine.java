@@ -4,6 +4,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -73,5 +74,19 @@ public record Affine(int stride, Map<Value, Integer> terms, int constant) {
         }
         Value moving = builder.apply(Opcode.MUL, count, Value.of(stride));
         return builder.apply(Opcode.ADD, builder.apply(Opcode.ADD, moving, fixed), Value.of(constant));
+    }
+
+    // Written out, since a record's own methods are slow to link in a cold JVM.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Affine that
+                && stride == that.stride
+                && Objects.equals(terms, that.terms)
+                && constant == that.constant;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(stride, terms, constant);
     }
 }

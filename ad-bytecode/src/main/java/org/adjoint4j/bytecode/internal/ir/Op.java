@@ -34,7 +34,11 @@ public final class Op {
         /** A loop that reverses each round before the next, so that no round's shadows outlive it. */
         JOINT,
         /** A loop of the reverse sweep. It carries only adjoints, whose sums may be reordered. */
-        REVERSE
+        REVERSE,
+        /** A STORE that only the reverse sweep runs, to put back what the next one overwrites. */
+        UNDO,
+        /** A copy of a loop for when it makes too few rounds to be worth tuning. */
+        SHORT
     }
 
     /** All of an operation but its operands and results. */

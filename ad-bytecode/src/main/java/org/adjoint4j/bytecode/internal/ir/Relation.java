@@ -1,5 +1,8 @@
 package org.adjoint4j.bytecode.internal.ir;
 
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** A comparison, as the set of outcomes that make it true. */
 public record Relation(boolean less, boolean equal, boolean greater, boolean unordered) {
     public static final Relation EQ = new Relation(false, true, false, false);
@@ -29,5 +32,20 @@ public record Relation(boolean less, boolean equal, boolean greater, boolean uno
     @Override
     public String toString() {
         return (less ? "<" : "") + (greater ? ">" : "") + (equal ? "=" : "") + (unordered ? "?" : "");
+    }
+
+    // Written out, since a record's own methods are slow to link in a cold JVM.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Relation that
+                && less == that.less
+                && equal == that.equal
+                && greater == that.greater
+                && unordered == that.unordered;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(less, equal, greater, unordered);
     }
 }

@@ -34,13 +34,4 @@ public final class Assumptions {
             }
         }
     }
-
-    /** The same for the three lanes of a product, of which the middle one is no adjoint. */
-    public static void spentInProduct(double @Nullable [] shadow) {
-        for (int i = 0; shadow != null && i < shadow.length; i += 3) {
-            if (shadow[i] != 0 || shadow[i + 2] != 0) {
-                throw new Broken();
-            }
-        }
-    }
 }

@@ -54,7 +54,10 @@ public final class Frame {
     /** The shadow of an object that generated code has just made. */
     public @Nullable Object adopt(Object object) {
         Object shadow = register(object);
-if (mayHoldCache != null && shadow != null) { table.markFresh(object); } return shadow;
+        if (mayHoldCache != null && shadow != null) {
+            table.markFresh(object);
+        }
+        return shadow;
     }
 
     public @Nullable Object watchedShadowOf(@Nullable Object object, int slot, String refusal) {
@@ -83,34 +86,14 @@ if (mayHoldCache != null && shadow != null) { table.markFresh(object); } return 
 
     /** Moves the adjoints of a copy's target to its source, which has no shadow if it is passive. */
     public void reverseCopy(double @Nullable [] source, int from, double @Nullable [] target, int to, int length) {
-        if (target == null) {
+        if (target == null || source == target) {
+            Lanes.moveBack(source, from, 1, target, to, 1, length);
             return;
         }
-        if (lanes == 1 && source != target) {
-            for (int i = 0; source != null && i < length; i++) {
-                source[from + i] += target[to + i];
-            }
-            Arrays.fill(target, to, to + length, 0);
-            return;
+        for (int i = 0; source != null && i < length; i++) {
+            source[from + i] += target[to + i];
         }
-        for (int k = 0; k < length; k++) {
-            int i = from > to ? length - 1 - k : k; // so that, in one array, no adjoint is moved twice
-            for (int lane = 0; lane < lanes; lane += 2) {
-                double adjoint = target[(to + i) * lanes + lane];
-                target[(to + i) * lanes + lane] = 0;
-                if (source != null) {
-                    source[(from + i) * lanes + lane] += adjoint;
-                }
-            }
-        }
-    }
-
-    public void copyTangents(double @Nullable [] source, int from, double @Nullable [] target, int to, int length) {
-        int lane = lanes / 2;
-        for (int k = 0; target != null && k < length; k++) {
-            int i = from < to ? length - 1 - k : k;
-            target[(to + i) * lanes + lane] = source == null ? 0 : source[(from + i) * lanes + lane];
-        }
+        Arrays.fill(target, to, to + length, 0);
     }
 
     public void output(double @Nullable [] values, double @Nullable [] shadow) {

@@ -45,7 +45,7 @@ final class IdentityList {
 
     /** The object's position, or -1. */
     int indexOf(Object object) {
-    return hashed == size ? slots[slotOf(object)] - 1 : guess(object);
+        return hashed == size ? slots[slotOf(object)] - 1 : guess(object);
     }
 
     private int guess(Object object) {

@@ -2,11 +2,9 @@ package org.adjoint4j.bytecode.internal.runtime;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.Map;
-import java.util.Set;
 import org.adjoint4j.NotDifferentiableException;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +14,7 @@ final class ShadowTable {
 
     private final IdentityList objects = new IdentityList();
     private @Nullable Object[] shadows = NONE;
-private final BitSet fresh = new BitSet();
+    private final BitSet fresh = new BitSet();
 
     /** For a shadow that may belong to a cache: the refusal for each slot, or for slot -1, which stands for all. */
     private final IdentityHashMap<double[], Map<Integer, String>> watched = new IdentityHashMap<>(0);

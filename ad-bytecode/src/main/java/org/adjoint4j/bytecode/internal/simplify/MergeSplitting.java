@@ -1,11 +1,11 @@
 package org.adjoint4j.bytecode.internal.simplify;
 
-import java.util.HashSet;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -35,11 +35,11 @@ final class MergeSplitting extends Rewriter {
     private static final class Web {
         final List<Value> members = new ArrayList<>();
         final Set<Field> fields = new LinkedHashSet<>();
-        
-/** The declared classes of the objects that come in. */
-final Set<Class<?>> classes = new HashSet<>();
 
-boolean allocates;
+        /** The declared classes of the objects that come in. */
+        final Set<Class<?>> classes = new HashSet<>();
+
+        boolean allocates;
         boolean needsObject;
     }
 
@@ -47,8 +47,8 @@ boolean allocates;
     private final Map<List<Object>, Value> parts = new HashMap<>();
     private final Map<Field, Memory> memories = new HashMap<>();
 
-/** The casts of generic code that cannot fail. Once they are gone, a later round can split their merges. */
-private final Set<Op> needlessCasts = new HashSet<>();
+    /** The casts of generic code that cannot fail. Once they are gone, a later round can split their merges. */
+    private final Set<Op> needlessCasts = new HashSet<>();
 
     MergeSplitting(Builder builder, Function source) {
         super(builder);
@@ -78,13 +78,16 @@ private final Set<Op> needlessCasts = new HashSet<>();
             expose(from);
         } else if (other == null) {
             target.allocates |= from.definer() != null && from.definer().allocatedClass() != null;
-if (from.type() != Types.NULL) { target.classes.add(declaredClass(from)); } } else if (other != target) {
+            if (from.type() != Types.NULL) {
+                target.classes.add(declaredClass(from));
+            }
+        } else if (other != target) {
             Web larger = other.members.size() > target.members.size() ? other : target;
             Web smaller = larger == other ? target : other;
             smaller.members.forEach(member -> webs.put(member, larger));
             larger.members.addAll(smaller.members);
             larger.classes.addAll(smaller.classes);
-larger.allocates |= smaller.allocates;
+            larger.allocates |= smaller.allocates;
             larger.needsObject |= smaller.needsObject;
         }
     }
@@ -101,10 +104,14 @@ larger.allocates |= smaller.allocates;
         };
     }
 
-    private void noteUses(Op op) { Web web = op.args().isEmpty() ? null : webs.get(op.arg(0));
-    if (web != null && op.code() == Opcode.CAST && op.result().type() == Object.class && web.classes.stream().allMatch(op.attribute(Class.class)::isAssignableFrom)) {
-        needlessCasts.add(op);
-    }
+    private void noteUses(Op op) {
+        Web web = op.args().isEmpty() ? null : webs.get(op.arg(0));
+        if (web != null
+                && op.code() == Opcode.CAST
+                && op.result().type() == Object.class
+                && web.classes.stream().allMatch(op.attribute(Class.class)::isAssignableFrom)) {
+            needlessCasts.add(op);
+        }
         if (web != null
                 && op.code() == Opcode.GET_FIELD
                 && Modifier.isFinal(op.attribute(Field.class).getModifiers())) {
@@ -130,7 +137,9 @@ larger.allocates |= smaller.allocates;
 
     @Override
     protected void visit(Op op) {
-        if (needlessCasts.contains(op)) { bind(op.result(), map(op.arg(0))); } else if (op.code() == Opcode.GET_FIELD && webs.containsKey(op.arg(0))) {
+        if (needlessCasts.contains(op)) {
+            bind(op.result(), map(op.arg(0)));
+        } else if (op.code() == Opcode.GET_FIELD && webs.containsKey(op.arg(0))) {
             if (op.hasEffect()) {
                 builder.effect(Opcode.NULL_CHECK, null, map(op.arg(0)));
             }

@@ -17,6 +17,7 @@ public final class Simplifier {
             current = Rewriter.rewrite(current, ScalarReplacement::new);
             current = Rewriter.rewrite(current, MergeSplitting::new);
             current = Rewriter.rewrite(current, (builder, source) -> new CountedLoops(builder));
+            current = Rewriter.rewrite(current, (builder, source) -> new Unrolling(builder));
             current = lightly(current);
             if (fingerprint(current) == before) {
                 break;

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Op;
@@ -19,7 +20,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Computes each value once. A read is the same as an earlier read or write as long as nothing has overwritten it. */
 final class ValueNumbering extends Rewriter {
-    private record Key(Opcode code, @Nullable Object attribute, List<Value> args, boolean speculative) {}
+    private record Key(Opcode code, @Nullable Object attribute, List<Value> args, boolean speculative) {
+        // Written out, since a record's own methods are slow to link in a cold JVM.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Key that
+                    && code == that.code
+                    && Objects.equals(attribute, that.attribute)
+                    && Objects.equals(args, that.args)
+                    && speculative == that.speculative;
+        }
+
+        @Override
+        public int hashCode() {
+            return Objects.hash(code, attribute, args, speculative);
+        }
+    }
 
     private record Known(List<Value> results, Region region, int time) {}
 

@@ -7,9 +7,11 @@ import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.Memory;
 import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Region;
+import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
 
@@ -21,7 +23,7 @@ final class Outlining extends Rewriter {
     private static final int MANY_LOOPS = 4;
     private static final int MAX_PARAMETERS = 60;
 
-    /** The JIT unrolls a loop whole if it is known to be this short. */
+    /** A loop of no more rounds is cheaper in line. */
     private static final int SHORT_LOOP = 16;
 
     private final boolean crowded;
@@ -56,6 +58,23 @@ final class Outlining extends Rewriter {
             super.visit(op);
             return;
         }
+        if (op.code() != Opcode.FOR) {
+            bind(op.results(), call(op, free));
+            return;
+        }
+        List<Value> bounds = map(op.args().subList(0, 2));
+        Value rounds = builder.rounds(bounds.get(0), bounds.get(1), op.attribute(Integer.class));
+        Region inLine = builder.region(
+                () -> builder.loop(op.spec().with(Flag.SHORT), bounds, map(op.initial()), copyRegion(op.body())));
+        bind(
+                op.results(),
+                builder.branch(
+                        builder.test(Relation.GT, rounds, Value.of(SHORT_LOOP)),
+                        builder.region(() -> call(op, free)),
+                        inLine));
+    }
+
+    private List<Value> call(Op op, List<Value> free) {
         Function method = new Function(Function.OUTLINED, Op.typesOf(free), op.resultTypes());
         Region source = new Region();
         source.params().addAll(free);
@@ -64,6 +83,6 @@ final class Outlining extends Rewriter {
         method.body().yields().addAll(new Rewriter(new Builder(method.body())).inline(source, method.params()));
         builder.at(Location.NONE);
         Memory memory = new Memory(op.reads(), op.writes(), new BitSet(), false);
-        bind(op.results(), builder.emit(Spec.of(Opcode.INVOKE, method).with(memory), map(free), op.resultTypes()));
+        return builder.emit(Spec.of(Opcode.INVOKE, method).with(memory), map(free), op.resultTypes());
     }
 }

@@ -31,6 +31,7 @@ final class PartialSums extends Rewriter {
     protected void visit(Op op) {
         if (op.code() != Opcode.FOR
                 || !(reordersValues || op.is(Flag.REVERSE))
+                || op.is(Flag.SHORT)
                 || op.results().isEmpty()
                 || op.results().size() > 2
                 || !op.body().isStraight()

@@ -20,6 +20,7 @@ import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the scatter of a stencil's adjoint into a gather. Where each round adds to several neighbouring elements of a
@@ -32,7 +33,20 @@ final class Stencils extends Rewriter {
     private static final int MAX_SIZE = 400;
     private static final int LANES = 3;
 
-    private record Row(Value shadow, Affine index) {}
+    private record Row(Value shadow, Affine index) {
+        // Written out, since a record's own methods are slow to link in a cold JVM.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Row that
+                    && Objects.equals(shadow, that.shadow)
+                    && Objects.equals(index, that.index);
+        }
+
+        @Override
+        public int hashCode() {
+            return Objects.hash(shadow, index);
+        }
+    }
 
     /** The additions to a row that {@code span + 1} rounds reach, each with how many rounds its element has left. */
     private record Window(Row last, int span, Map<Op, Integer> additions) {}
@@ -45,10 +59,12 @@ final class Stencils extends Rewriter {
 
     @Override
     protected void visit(Op op) {
-        List<Window> windows =
-                op.code() == Opcode.FOR && op.body().isStraight() && op.body().size() <= MAX_SIZE
-                        ? windowsOf(op)
-                        : List.of();
+        List<Window> windows = op.code() == Opcode.FOR
+                        && !op.is(Flag.SHORT)
+                        && op.body().isStraight()
+                        && op.body().size() <= MAX_SIZE
+                ? windowsOf(op)
+                : List.of();
         if (windows.isEmpty()) {
             if (!gathered.contains(op)) {
                 super.visit(op);

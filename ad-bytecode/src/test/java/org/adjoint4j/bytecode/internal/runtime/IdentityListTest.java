@@ -24,7 +24,8 @@ class IdentityListTest {
                 } else if (random.nextDouble() < jumps / 10) {
                     assertThat(list.indexOf(equalToAll)).isEqualTo(-1);
                 } else {
-                    position = random.nextDouble() < jumps ? random.nextInt(added.size()) : (position + 1) % added.size();
+                    position =
+                            random.nextDouble() < jumps ? random.nextInt(added.size()) : (position + 1) % added.size();
                     assertThat(list.indexOf(added.get(position))).isEqualTo(position);
                 }
             }

@@ -1,20 +1,20 @@
 package org.adjoint4j.bytecode.internal.model.stream;
 
-import java.util.function.Consumer;
-import java.util.Iterator;
-import java.util.Spliterators;
-import java.util.Spliterator;
-import java.util.stream.StreamSupport;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collector;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.adjoint4j.bytecode.internal.model.Replaces;
 import org.jspecify.annotations.Nullable;
 
