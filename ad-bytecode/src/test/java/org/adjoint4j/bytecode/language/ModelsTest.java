@@ -295,7 +295,7 @@ class ModelsTest {
         check(x -> {
             Iterator<Vec> positions = List.of(Vec.pairs(x)).iterator();
             atoms.forEach(atom -> atom.position = positions.next());
-            Map<Atom, Double> energies = new IdentityHashMap<>();
+            IdentityHashMap<Atom, Double> energies = new IdentityHashMap<>();
             for (Atom atom : atoms) {
                 energies.put(
                         atom,
