@@ -3,6 +3,8 @@ package org.adjoint4j.bytecode.language;
 import static org.adjoint4j.bytecode.language.Truth.check;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.math.BigDecimal;
@@ -20,7 +22,9 @@ import java.util.Properties;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.StringJoiner;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.DoubleAdder;
@@ -139,5 +143,33 @@ class EffectsTest {
             }
             return constant * x[0] * x[1];
         });
+    }
+
+    @Test
+    void printingToAConsoleThatHasBeenReplaced() {
+        BlockingQueue<String> lines = new LinkedBlockingQueue<>();
+        double[] scratch = new double[1];
+        PrintStream console = System.out;
+        System.setOut(new PrintStream(OutputStream.nullOutputStream()) {
+            @Override
+            public void println(String line) {
+                try {
+                    lines.put(line);
+                } catch (InterruptedException e) {
+                    throw new IllegalStateException(e);
+                }
+            }
+        });
+        try {
+            Adjoint adjoint = Adjoint.of(x -> {
+                scratch[0] = x[0] * x[1];
+                System.out.println("f = " + scratch[0]);
+                return scratch[0];
+            });
+            assertThat(adjoint.gradient(new double[] {2, 3})).containsExactly(3, 2);
+        } finally {
+            System.setOut(console);
+        }
+        assertThat(lines).containsExactly("f = 6.0");
     }
 }

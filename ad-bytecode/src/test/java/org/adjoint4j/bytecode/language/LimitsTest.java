@@ -137,10 +137,33 @@ class LimitsTest {
         check(compile(
                 "return m0(x[0]) * x[1];",
                 lines(
-                                30,
+                                24,
                                 i ->
                                         "static double m%d(double s) { return s > 0 ? m%d(s - 0.37) : Math.sin(m%d(0.9 - s)); }"
                                                 .formatted(i, i + 1, i + 1))
                         + "static double m24(double s) { return s; }"));
+    }
+
+    /** A method in which each of 4000 reads may find any of 4000 objects, which is too much to follow. */
+    private static String aFramework() {
+        return "static Object kept; static int setting(int n) {"
+                + "kept = new Object();".repeat(4000)
+                + "return look(n); } static int look(int n) {"
+                + "kept = kept;".repeat(4000)
+                + "return n; }";
+    }
+
+    @Test
+    void aPassiveCallThatLeadsIntoAFramework() throws Exception {
+        check(compile("return x[0] * x[1] * setting(x.length);", aFramework()));
+    }
+
+    @Test
+    void anErrorThatIsWordedByAFramework() throws Exception {
+        check(
+                compile(
+                        "if (x[0] > 99) throw complain(x); return x[0] * x[1];",
+                        aFramework()
+                                + "static Error complain(double[] x) { return new Error(x[0] + \": \" + setting((int) x[0])); }"));
     }
 }

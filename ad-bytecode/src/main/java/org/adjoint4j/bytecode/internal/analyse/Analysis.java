@@ -13,7 +13,7 @@ import org.adjoint4j.bytecode.internal.ir.Op;
  * <p>It is sensitive to the calling context, and not to the order of statements.
  */
 public final class Analysis {
-    private final Graph graph = new Graph();
+    private final Graph graph;
     private final Heap heap;
     private final Constraints constraints;
     private final Instance entry;
@@ -24,7 +24,21 @@ public final class Analysis {
     private final BitSet staleCells = new BitSet();
 
     /** Analyses a program whose entry takes the function and x, around the heap that {@code function} has now. */
-    public Analysis(Function program, Object function, Facts facts, Bodies bodies) {
+    public static Analysis of(Function program, Object function, Facts facts, Bodies bodies) {
+        while (true) {
+            try {
+                Analysis analysis = new Analysis(program, function, facts, bodies);
+                if (!bodies.unread.openRefusedOnes(analysis.constraints.instances)) {
+                    return analysis;
+                }
+            } catch (Unread.Crowded tryAgain) {
+                // The next attempt reads less, or has room to finish.
+            }
+        }
+    }
+
+    private Analysis(Function program, Object function, Facts facts, Bodies bodies) {
+        graph = new Graph(bodies.unread);
         heap = new Heap(graph, facts);
         constraints = new Constraints(graph, heap, bodies);
         entry = constraints.instantiate(program, null);
@@ -34,13 +48,19 @@ public final class Analysis {
         graph.add(entry.node(program.params().get(1)), input);
         Node source = heap.contents(input).node;
         Guard latest;
-        do {
-            graph.solve();
-            latest = heap.guard(
-                    union(effects -> effects.reads, effects -> effects.writes), union(effects -> effects.writes));
-        } while (heap.learn(latest, function));
+        try {
+            do {
+                graph.solve();
+                latest = heap.guard(
+                        union(effects -> effects.reads, effects -> effects.writes), union(effects -> effects.writes));
+            } while (heap.learn(latest, function));
+            heap.publish();
+        } catch (Unread.Crowded crowded) {
+            Graph.spread(Node.Mark.VARIED, List.of(source));
+            bodies.unread.closeHeavyOnes(constraints.instances);
+            throw crowded;
+        }
         guard = latest;
-        heap.publish();
 
         constraints.outputs.add(entry.node(program.body().yields().get(0)));
         Graph.spread(Node.Mark.VARIED, List.of(source));

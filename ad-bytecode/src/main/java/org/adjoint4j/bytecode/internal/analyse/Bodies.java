@@ -58,6 +58,8 @@ public final class Bodies {
     private static final String KOTLIN_CODE =
             "kotlin\\.(jvm\\.internal\\.(Lambda|\\w*Reference)|coroutines\\..*|reflect\\..*)";
 
+    final Unread unread = new Unread();
+
     private final Lifter lifter;
     private final RuleBodies rules;
     private final Map<Class<?>, List<Body>> callbacks = new HashMap<>();

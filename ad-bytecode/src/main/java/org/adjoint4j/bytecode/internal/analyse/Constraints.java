@@ -39,11 +39,13 @@ final class Constraints {
     int operations;
 
     private final Dispatch dispatch;
+    private final Unread unread;
     private final Map<Class<?>, Place> constants = new HashMap<>();
 
     Constraints(Graph graph, Heap heap, Bodies bodies) {
         this.graph = graph;
         this.heap = heap;
+        this.unread = bodies.unread;
         this.dispatch = new Dispatch(this, bodies);
         graph.add(thrown, heap.place(Place.Kind.LIBRARY, Throwable.class));
     }
@@ -59,15 +61,21 @@ final class Constraints {
                             "compute what does not depend on the inputs before the call")
                     .exception(Caller.orElse(caller == null ? Location.NONE : caller.location()));
         }
-        graph.later(() -> constrain(instance, function.body(), instance.control));
+        graph.later(() -> {
+            unread.checkOperations(operations);
+            constrain(instance, function.body(), instance.control);
+        });
         return instance;
     }
 
     private void constrain(Instance in, Region region, Node control) {
         boolean refused = false;
+        boolean doomed = !region.ops().isEmpty()
+                && region.ops().get(region.ops().size() - 1).code() == Opcode.THROW;
         for (Op op : region.ops()) {
             Effects at = new Effects(in, op, control);
             at.unreachable = refused;
+            at.doomed = doomed;
             refused |= op.code() == Opcode.REFUSE;
             in.effects.put(op, at);
             if (op.regions().isEmpty()) {

@@ -49,6 +49,10 @@ final class Dispatch {
         Callee callee = op.attribute(Callee.class);
         if (op.is(Flag.ALLOCATES)) {
             graph.add(at.instance.node(op.result()), constraints.allocate(at, Place.Kind.SITE, callee.owner()));
+        } else if (at.doomed && !op.is(Flag.CATCHES) && Throwable.class.isAssignableFrom(callee.resultType())) {
+            // No derivative will be returned, and a library's way to word an error can lead through all of it.
+            at.opaque = true;
+            graph.add(at.instance.node(op.result()), constraints.allocate(at, Place.Kind.LIBRARY, Throwable.class));
         } else if (callee.kind() == Callee.Kind.VIRTUAL || Bodies.isClone(callee, callee.owner())) {
             graph.watch(constraints.nodeOf(at.instance, op.arg(0)), place -> virtual(at, callee, place));
         } else {
@@ -68,6 +72,7 @@ final class Dispatch {
                 auditRules(at, callee, null, callee.owner());
                 return;
             }
+            bodies.unread.requireOpen(at, body.function());
             Instance instance = contexts.of(at, body, null);
             at.targets.put(body.function(), new Target(instance, Set.of(), body.initializes()));
             if (callee.kind() == Callee.Kind.NEW) {
@@ -90,7 +95,10 @@ final class Dispatch {
             return;
         }
         try {
-            if (Members.isStaticallyBound(callee)
+            if (LibraryCalls.isConsole(receiver)) {
+                // Test runners and IDEs put classes of their own there, which queue and wait.
+                library.call(at, callee, receiver, callee.owner());
+            } else if (Members.isStaticallyBound(callee)
                     && !callee.owner().isArray()
                     && !Bodies.isClone(callee, callee.owner())) {
                 receive(at, callee, receiver, callee.owner(), true);
@@ -139,6 +147,7 @@ final class Dispatch {
                 auditRules(at, callee, receiver, type);
                 return;
             }
+            bodies.unread.requireOpen(at, body.function());
             Target target = at.targets.get(body.function());
             if (target == null) {
                 target = new Target(contexts.of(at, body, receiver), new LinkedHashSet<>(), null);
@@ -215,7 +224,7 @@ final class Dispatch {
             Node arguments,
             Node results,
             java.util.function.Function<Class<?>, List<Bodies.Body>> methods) {
-        if (object.kind == Place.Kind.LIBRARY || object.type.isArray()) {
+        if (object.kind == Place.Kind.LIBRARY || object.type.isArray() || LibraryCalls.isConsole(object)) {
             return;
         }
         constraints.heap.watchClasses(object, type -> {

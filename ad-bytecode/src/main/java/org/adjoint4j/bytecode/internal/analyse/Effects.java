@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
@@ -32,6 +33,12 @@ final class Effects {
     final List<Crossing> crossings = new ArrayList<>(0);
     /** The written cells that the generator would not see being written. */
     final BitSet clobbers = new BitSet(0);
+
+    /** The bodies that a call may run and that are left {@link Unread}. */
+    final List<Function> unread = new ArrayList<>(0);
+
+    /** Whether the evaluation is sure to end with an exception after this operation. */
+    boolean doomed;
 
     /** Whether a call may also run code that is not read. */
     boolean opaque;

@@ -4,19 +4,19 @@ import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.function.Consumer;
-import org.adjoint4j.bytecode.internal.ir.Location;
-import org.adjoint4j.bytecode.internal.ir.Refusal;
 
 /** Solves points-to constraints by inclusion (Andersen 1994), and spreads marks along the dependences. */
 final class Graph {
-    /** The most facts and edges that are kept. This bounds the time and the memory of an analysis. */
-    private static final int MAX_STEPS = 50_000_000;
-
     private int steps;
+    private final Unread unread;
     private final Deque<Runnable> work = new ArrayDeque<>();
 
     /** The nodes with places that they have not passed on yet. Each passes on many at once. */
     private final Deque<Node> changed = new ArrayDeque<>();
+
+    Graph(Unread unread) {
+        this.unread = unread;
+    }
 
     void add(Node node, Place place) {
         if (!node.placeIds.get(place.id)) {
@@ -79,13 +79,7 @@ final class Graph {
     }
 
     private void step() {
-        if (++steps > MAX_STEPS) {
-            throw new Refusal(
-                            "this function",
-                            "the objects in the code that it reaches refer to each other in too many ways to follow",
-                            "compute what does not depend on the inputs before the call")
-                    .exception(Caller.orElse(Location.NONE));
-        }
+        unread.checkSteps(++steps);
     }
 
     void solve() {

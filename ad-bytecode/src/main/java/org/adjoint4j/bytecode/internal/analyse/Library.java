@@ -2,6 +2,7 @@ package org.adjoint4j.bytecode.internal.analyse;
 
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
+import java.lang.reflect.Member;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.Collections;
@@ -125,6 +126,9 @@ final class Library {
                     + "|Abstract(Collection|Set|Queue|Map|List(\\$(List)?Itr)?)|stream\\.(Collector|Collectors(\\$.*Box|\\$CollectorImpl)?))";
     private static final String NO_CONTAINERS =
             "(java\\.(nio|sql|security)|sun)\\..*|java\\.util\\.(Scanner|StringTokenizer|ServiceLoader)";
+    private static final String DESCRIBES_A_MEMBER =
+            "is[A-Z].*|get(Name|Modifiers|Type|ReturnType|DeclaringClass|Parameter(Types|Count))";
+
     private static final String WAITING =
             "wait|await.*|acquire.*|join|take|put|transfer|exchange|arriveAndAwait.*|park.*|onSpinWait|yield";
     private static final ClassValue<Boolean> IS_CONTAINER = new ClassValue<>() {
@@ -174,6 +178,9 @@ final class Library {
             return Behaviour.SINK;
         }
         if (name.matches("toString|hashCode|equals|getClass") && !startsWithAny(owner, List.of("java.io."))) {
+            return Behaviour.VALUE;
+        }
+        if (Member.class.isAssignableFrom(owner) && name.matches(DESCRIBES_A_MEMBER)) {
             return Behaviour.VALUE;
         }
         if (waits(callee, owner)) {

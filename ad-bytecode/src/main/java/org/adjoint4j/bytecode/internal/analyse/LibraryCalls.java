@@ -82,7 +82,7 @@ final class LibraryCalls {
         box.constrain();
     }
 
-    private static boolean isConsole(@Nullable Place receiver) {
+    static boolean isConsole(@Nullable Place receiver) {
         return receiver != null
                 && receiver.path != null
                 && receiver.path.step() instanceof Field field

@@ -107,7 +107,7 @@ final class Verdicts {
                 && !Models.skipsModels(callee);
     }
 
-    private static boolean holdsVaried(Node node) {
+    static boolean holdsVaried(Node node) {
         return node.is(Node.Mark.VARIED)
                 || node.places.stream()
                         .flatMap(place -> place.cells.values().stream())

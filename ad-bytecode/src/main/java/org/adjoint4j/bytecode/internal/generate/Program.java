@@ -69,14 +69,14 @@ public final class Program {
         RuleBodies rules = new RuleBodies(ruleHolders, secondOrder);
         Bodies bodies = new Bodies(lifter, rules);
         List<Guard> guards = new ArrayList<>();
-        Analysis analysis = new Analysis(root(vector), function, facts, bodies);
+        Analysis analysis = Analysis.of(root(vector), function, facts, bodies);
         do {
             if (guards.size() == MAX_INLINING_ROUNDS) {
                 throw new Refusal("this function", "its calls are too many and too tangled to resolve", "simplify it")
                         .exception(Location.NONE);
             }
             guards.add(analysis.guard());
-            analysis = new Analysis(Simplifier.thoroughly(Inliner.run(analysis)), function, facts, bodies);
+            analysis = Analysis.of(Simplifier.thoroughly(Inliner.run(analysis)), function, facts, bodies);
         } while (!analysis.isReadyToDifferentiate());
         guards.add(analysis.guard());
         guard = Guard.allOf(guards, facts);
