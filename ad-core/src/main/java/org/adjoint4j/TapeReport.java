@@ -28,7 +28,7 @@ public final class TapeReport {
     }
 
     /** Returns the report of the given sites, which may come in any order. */
-    public static TapeReport of(List<Site> sites, long shadowBytes) {
+    static TapeReport of(List<Site> sites, long shadowBytes) {
         return new TapeReport(
                 sites.stream()
                         .sorted(Comparator.comparingLong(Site::bytes).reversed())

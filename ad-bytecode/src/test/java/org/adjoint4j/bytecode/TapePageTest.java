@@ -15,6 +15,7 @@ import org.adjoint4j.DoubleVar;
 import org.adjoint4j.Tape;
 import org.adjoint4j.TapeReport;
 import org.adjoint4j.TapeReport.Site;
+import org.adjoint4j.internal.TapeReports;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -29,7 +30,7 @@ class TapePageTest {
             }
             """;
     private static final TapeReport REPORT =
-            TapeReport.of(List.of(new Site("Model.java", 4, "Model.step", 1234, "a reason")), 0);
+            TapeReports.of(List.of(new Site("Model.java", 4, "Model.step", 1234, "a reason")), 0);
 
     @TempDir
     Path folder;

@@ -2,6 +2,7 @@ package org.adjoint4j.internal.tape;
 
 import java.util.SplittableRandom;
 import org.adjoint4j.TapeReport;
+import org.adjoint4j.internal.TapeReports;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,7 +71,7 @@ final class Meter {
     }
 
     TapeReport report(long shadowBytes) {
-        return TapeReport.of(ledger.sites(), shadowBytes);
+        return TapeReports.of(ledger.sites(), shadowBytes);
     }
 
     private long stride() {
