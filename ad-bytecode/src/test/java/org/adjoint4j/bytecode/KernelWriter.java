@@ -55,7 +55,7 @@ final class KernelWriter {
 
     private String statement(int depth) {
         String name = "v" + names++;
-        return switch (random.nextInt(depth > 0 ? 17 : 9)) {
+        return switch (random.nextInt(depth > 0 ? 19 : 9)) {
             case 0, 1, 2 -> loop(false);
             case 3, 4 -> loop(true);
             case 5 -> "{ T[] t = %1$s; %1$s = %2$s; %2$s = t; }".formatted(pick("a", "c"), pick("b", "d"));
@@ -73,6 +73,7 @@ final class KernelWriter {
             case 12 ->
                 "for (int %1$s = 0; %1$s < n %% 5; %1$s++) { %2$s }"
                         .formatted(name, inside(name, () -> contraction("v" + names++)));
+            case 13, 14 -> elimination(name);
             case 9 -> "{ " + scratchTerms(name) + " }";
             case 10 -> "if (n % 5 > 1) { " + block(depth - 1) + " }";
             default ->
@@ -89,6 +90,24 @@ final class KernelWriter {
                         over(() -> name + " = " + apply("+", name, apply("*", element(), element())) + ";"),
                         pick("p", target() + "[" + fixedIndex() + "]"),
                         call("tanh", name));
+    }
+
+    /** Stores that just miss, or just hit, an element that each round reads. */
+    private String elimination(String name) {
+        String near = name + pick(" - 1", "", " + 1", " + 2");
+        String row = target();
+        String place = row + "[i" + pick("", "", " - 1", " + 1") + "]";
+        String pivot = call("sin", pick(row, row, target()) + "[" + name + "]");
+        return "{ int %s = 2 + n %% 3; for (int i = %s) { %s = %s; } }"
+                .formatted(
+                        name,
+                        pick(
+                                near + "; i < n - 1; i++",
+                                "1; i < " + near + "; i++",
+                                near + "; i > 0; i--",
+                                "n - 2; i > " + near + "; i--"),
+                        place,
+                        apply("-", place, apply("*", pivot, "x[i]")));
     }
 
     private String scratchTerms(String name) {

@@ -1,8 +1,10 @@
 package org.adjoint4j.bytecode;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.adjoint4j.Checkpoint;
 import org.adjoint4j.ScalarFunction;
@@ -210,5 +212,31 @@ class TapePlanningTest {
         assertThat(gradient[1]).isInfinite();
         assertThat(Adjoint.of(x -> 1e200 * (x[1] * (1e200 * x[0]))).gradient(new double[] {1e-300, 1e-300})[0])
                 .isCloseTo(1e100, withinPercentage(1e-12));
+    }
+
+    @Test
+    void aFactorThatStaysInItsRowIsKeptOnce() {
+        ScalarFunction determinant = x -> {
+            int n = (int) Math.sqrt(x.length);
+            double[][] a = new double[n][];
+            Arrays.setAll(a, i -> Arrays.copyOfRange(x, i * n, i * n + n));
+            double product = 1;
+            for (int k = 0; k < n; k++) {
+                product *= a[k][k];
+                for (int i = k + 1; i < n; i++) {
+                    a[i][k] /= a[k][k];
+                    for (int j = k + 1; j < n; j++) {
+                        a[i][j] -= a[i][k] * a[k][j];
+                    }
+                }
+            }
+            return product;
+        };
+        Adjoint adjoint = Adjoint.of(determinant);
+        assertThat(adjoint.gradient(new double[] {2, 1, 0, 1, 3, 1, 0, 1, 4}))
+                .containsExactly(new double[] {11, -4, 1, -4, 8, -2, 1, -2, 5}, within(1e-13));
+        int n = 60;
+        double[] large = new SplittableRandom(1).doubles(n * n).toArray();
+        assertThat(adjoint.tapeReport(large).peakBytes()).isLessThan(16 * n * n);
     }
 }

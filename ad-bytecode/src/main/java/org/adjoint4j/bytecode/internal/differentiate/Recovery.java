@@ -167,7 +167,26 @@ final class Recovery {
                 }
             }
         }
-        return graph.solve();
+        Set<Value> cut = new HashSet<>();
+        graph.solve().forEach(value -> cut.add(rootBehind(value)));
+        return cut;
+    }
+
+    /** Roots and quotients share one unit of the processor, so the division by a root waits for the reverse sweep. */
+    private Value rootBehind(Value value) {
+        Op quotient = value.definedBy(Opcode.DIV);
+        if (quotient == null || !repeatable.contains(value) || !quotient.arg(0).isConstant()) {
+            return value;
+        }
+        Value divisor = quotient.arg(1);
+        Op size = mathNamed("abs", divisor);
+        Value root = size != null && repeatable.contains(divisor) ? size.arg(0) : divisor;
+        return mathNamed("sqrt", root) != null && !isOuter(root) ? root : value;
+    }
+
+    private static @Nullable Op mathNamed(String name, Value value) {
+        Op op = value.definedBy(Opcode.MATH);
+        return op != null && op.attribute(Method.class).getName().equals(name) ? op : null;
     }
 
     private void collect(Map<Value, Op> needs, Set<Value> cut) {

@@ -164,7 +164,9 @@ public final class ClassEmitter {
         Label end = new Label();
         visitor.visitLabel(end);
         longestMethod = Math.max(longestMethod, end.getOffset());
-        visitor.visitMaxs(0, 0);
+        if (end.getOffset() < HUGE_METHOD || limit == SMALLEST_LIMIT) {
+            visitor.visitMaxs(0, 0); // a longer method is written again in parts, and its frames can take long
+        }
     }
 
     /** Defines one class, and supplies its constants. */

@@ -54,7 +54,7 @@ public record Affine(int stride, Map<Value, Integer> terms, int constant) {
         };
     }
 
-    private Affine plus(Affine other, int factor) {
+    public Affine plus(Affine other, int factor) {
         Map<Value, Integer> sum = new LinkedHashMap<>(terms);
         other.terms.forEach((term, times) -> sum.merge(term, times * factor, Integer::sum));
         sum.values().removeIf(times -> times == 0);

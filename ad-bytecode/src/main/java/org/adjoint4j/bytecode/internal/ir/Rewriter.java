@@ -40,6 +40,11 @@ public class Rewriter {
         return Objects.requireNonNull(functions.get(entry));
     }
 
+    /** Lets this rewriter, which builds a new function, call the rewritten functions of another's program. */
+    protected final void knowFunctionsOf(Rewriter other) {
+        functions = other.functions;
+    }
+
     public final Value map(Value value) {
         return value.isConstant() ? value : Objects.requireNonNull(copies.get(value), "used before it is defined");
     }

@@ -103,6 +103,6 @@ final class Hoisting extends Rewriter {
     private static boolean canLeave(Level level, Op op, List<Value> args) {
         return args.stream().noneMatch(arg -> arg.owner() == level.inner)
                 && !level.owner.is(Flag.LOCKED)
-                && !op.reads().intersects(level.owner.writes());
+                && (!op.reads().intersects(level.owner.writes()) || Ranges.leavesAlone(level.owner, op));
     }
 }

@@ -16,7 +16,7 @@ import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
 
 /**
- * Gives each innermost loop of a function that has many a method of its own. C2 has a budget for each method, and in
+ * In a function with many loops, gives a method of its own to each innermost one, and to each that holds several. C2 has a budget for each method, and in
  * one with dozens of loops it neither unrolls them all nor keeps their variables in registers.
  */
 final class Outlining extends Rewriter {
@@ -28,15 +28,20 @@ final class Outlining extends Rewriter {
 
     private final boolean crowded;
 
-    private Outlining(Builder builder, Function source) {
+    private Outlining(Builder builder, boolean crowded) {
         super(builder);
-        int[] loops = {0};
-        source.body().walk(op -> loops[0] += isInnermostLoop(op) ? 1 : 0);
-        crowded = loops[0] > MANY_LOOPS;
+        this.crowded = crowded;
     }
 
     static Function of(Function program) {
-        return Rewriter.rewrite(program, Outlining::new);
+        return Rewriter.rewrite(
+                program, (builder, source) -> new Outlining(builder, innermostLoops(source.body()) > MANY_LOOPS));
+    }
+
+    private static int innermostLoops(Region region) {
+        int[] loops = {0};
+        region.walk(op -> loops[0] += isInnermostLoop(op) ? 1 : 0);
+        return loops[0];
     }
 
     private static boolean isInnermostLoop(Op op) {
@@ -53,12 +58,13 @@ final class Outlining extends Rewriter {
 
     @Override
     protected void visit(Op op) {
-        List<Value> free = crowded && isInnermostLoop(op) ? List.copyOf(op.freeValues()) : List.of();
+        boolean isNest = crowded && op.isLoop() && innermostLoops(op.body()) > 1;
+        List<Value> free = isNest || (crowded && isInnermostLoop(op)) ? List.copyOf(op.freeValues()) : List.of();
         if (free.isEmpty() || free.size() > MAX_PARAMETERS) {
             super.visit(op);
             return;
         }
-        if (op.code() != Opcode.FOR) {
+        if (isNest || op.code() != Opcode.FOR) {
             bind(op.results(), call(op, free));
             return;
         }
@@ -76,11 +82,11 @@ final class Outlining extends Rewriter {
 
     private List<Value> call(Op op, List<Value> free) {
         Function method = new Function(Function.OUTLINED, Op.typesOf(free), op.resultTypes());
-        Region source = new Region();
-        source.params().addAll(free);
-        source.ops().add(op);
-        source.yields().addAll(op.results());
-        method.body().yields().addAll(new Rewriter(new Builder(method.body())).inline(source, method.params()));
+        Outlining within = new Outlining(new Builder(method.body()), true);
+        within.bind(free, method.params());
+        within.builder.at(op.location());
+        within.knowFunctionsOf(this);
+        method.body().yields().addAll(within.copy(op));
         builder.at(Location.NONE);
         Memory memory = new Memory(op.reads(), op.writes(), new BitSet(), false);
         return builder.emit(Spec.of(Opcode.INVOKE, method).with(memory), map(free), op.resultTypes());
