@@ -12,6 +12,11 @@
   <artifactId>ad-bytecode</artifactId>
   <description>The adjoint generator</description>
 
+  <properties>
+    <!-- The jar's contents: see LambdaLinker. -->
+    <linked.classes>${project.build.directory}/linked-classes</linked.classes>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.adjoint4j</groupId>
@@ -80,8 +85,36 @@
         </executions>
       </plugin>
       <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <executions>
+          <execution>
+            <id>link-lambdas</id>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>org.adjoint4j.bytecode.internal.build.LambdaLinker</mainClass>
+              <arguments>
+                <argument>${project.build.outputDirectory}</argument>
+                <argument>${linked.classes}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <classesDirectory>${linked.classes}</classesDirectory>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <classesDirectory>${linked.classes}</classesDirectory>
           <argLine>--add-modules=jdk.incubator.vector</argLine>
         </configuration>
       </plugin>

@@ -236,7 +236,7 @@ class TapePlanningTest {
         assertThat(adjoint.gradient(new double[] {2, 1, 0, 1, 3, 1, 0, 1, 4}))
                 .containsExactly(new double[] {11, -4, 1, -4, 8, -2, 1, -2, 5}, within(1e-13));
         int n = 60;
-        double[] large = new SplittableRandom(1).doubles(n * n).toArray();
-        assertThat(adjoint.tapeReport(large).peakBytes()).isLessThan(16 * n * n);
+        double[] large = new SplittableRandom(1).doubles((long) n * n).toArray();
+        assertThat(adjoint.tapeReport(large).peakBytes()).isLessThan(16L * n * n);
     }
 }

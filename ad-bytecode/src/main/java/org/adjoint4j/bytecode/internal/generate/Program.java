@@ -66,7 +66,7 @@ public final class Program {
     /** Analyses a {@link ScalarFunction} or a {@link VectorFunction}. */
     Program(Object function, boolean vector, Facts facts, List<Class<?>> ruleHolders, boolean secondOrder) {
         Lifter lifter = new Lifter();
-        RuleBodies rules = new RuleBodies(ruleHolders, secondOrder);
+        RuleBodies rules = new RuleBodies(ruleHolders, secondOrder, lifter);
         Bodies bodies = new Bodies(lifter, rules);
         List<Guard> guards = new ArrayList<>();
         Analysis analysis = Analysis.of(root(vector), function, facts, bodies);

@@ -21,7 +21,7 @@ import org.objectweb.asm.tree.MethodNode;
  * a call inside a try block, and it leaves the later passes nothing to know about exceptions.
  */
 public final class Lifter {
-    private final ClassFiles classFiles = new ClassFiles();
+    public final ClassFiles classFiles = new ClassFiles();
     private final Map<List<Object>, Function> lifted = new HashMap<>();
 
     /** The receiver, if there is one, is the first parameter. */

@@ -9,11 +9,14 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.net.URLConnection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AnnotationNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -43,6 +46,24 @@ public final class ClassFiles {
         throw new Unsupported(
                 "the class file of " + method.getDeclaringClass().getName() + " has changed since it was loaded",
                 "restart the program");
+    }
+
+    public static @Nullable AnnotationNode annotation(MethodNode method, Class<?> type) {
+        for (AnnotationNode found : Objects.requireNonNullElse(method.visibleAnnotations, List.<AnnotationNode>of())) {
+            if (found.desc.equals(Type.getDescriptor(type))) {
+                return found;
+            }
+        }
+        return null;
+    }
+
+    /** False if the class file shows that no method has the annotation, which is quicker than reflection. */
+    public boolean mayUse(Class<?> type, Class<?> annotation) {
+        try {
+            return of(type).methods.stream().anyMatch(method -> annotation(method, annotation) != null);
+        } catch (Unsupported unreadable) {
+            return true;
+        }
     }
 
     private static ClassNode parse(Class<?> type) {

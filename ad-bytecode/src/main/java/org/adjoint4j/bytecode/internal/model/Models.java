@@ -23,24 +23,27 @@ import org.jspecify.annotations.Nullable;
  * tangled. A model returns the same bits as the method that it replaces.
  */
 public final class Models {
-    private static final List<Class<?>> HOLDERS = List.of(
-            ArrayModels.class,
-            CheckpointModel.class,
-            RuleModels.class,
-            ContainerModels.class,
-            SortModels.class,
-            ObjectStreams.class,
-            DoubleStreams.class,
-            IntStreams.class,
-            LongStreams.class);
-    private static final Map<String, List<Method>> BY_NAME = new HashMap<>();
+    /** A class of its own, so that a function that calls nothing of the JDK's does not wait for it. */
+    private static final class Table {
+        private static final List<Class<?>> HOLDERS = List.of(
+                ArrayModels.class,
+                CheckpointModel.class,
+                RuleModels.class,
+                ContainerModels.class,
+                SortModels.class,
+                ObjectStreams.class,
+                DoubleStreams.class,
+                IntStreams.class,
+                LongStreams.class);
+        static final Map<String, List<Method>> BY_NAME = new HashMap<>();
 
-    static {
-        for (Class<?> holder : HOLDERS) {
-            for (Method model : holder.getDeclaredMethods()) {
-                if (model.isAnnotationPresent(Replaces.class)) {
-                    BY_NAME.computeIfAbsent(model.getName(), unseen -> new ArrayList<>())
-                            .add(model);
+        static {
+            for (Class<?> holder : HOLDERS) {
+                for (Method model : holder.getDeclaredMethods()) {
+                    if (!model.isSynthetic()) {
+                        BY_NAME.computeIfAbsent(model.getName(), unseen -> new ArrayList<>())
+                                .add(model);
+                    }
                 }
             }
         }
@@ -91,9 +94,13 @@ public final class Models {
         List<Class<?>> arguments = call.argumentTypes();
         boolean hasReceiver = call.hasReceiver();
         int first = hasReceiver ? 1 : 0;
-        for (Method model : BY_NAME.getOrDefault(call.name(), List.of())) {
+        for (Method model : Table.BY_NAME.getOrDefault(call.name(), List.of())) {
+            Replaces replaces = model.getAnnotation(Replaces.class);
+            if (replaces == null) {
+                continue;
+            }
             List<Class<?>> taken = List.of(model.getParameterTypes());
-            Class<?> replaced = model.getAnnotation(Replaces.class).value();
+            Class<?> replaced = replaces.value();
             if ((hasReceiver ? replaced.isAssignableFrom(owner) : replaced == owner)
                     && call.caller() != model.getDeclaringClass()
                     && taken.size() == arguments.size()

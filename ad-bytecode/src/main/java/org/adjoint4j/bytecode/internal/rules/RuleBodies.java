@@ -33,8 +33,8 @@ public final class RuleBodies {
     private final Map<List<Object>, Function> built = new HashMap<>();
     private boolean usedPartials;
 
-    public RuleBodies(List<Class<?>> holders, boolean secondOrder) {
-        this.finder = new RuleFinder(holders);
+    public RuleBodies(List<Class<?>> holders, boolean secondOrder, Lifter lifter) {
+        this.finder = new RuleFinder(holders, lifter.classFiles);
         this.secondOrder = secondOrder;
     }
 

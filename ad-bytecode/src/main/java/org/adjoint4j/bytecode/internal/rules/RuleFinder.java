@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.adjoint4j.Derivative;
 import org.adjoint4j.bytecode.internal.ir.Types;
+import org.adjoint4j.bytecode.internal.link.ClassFiles;
 import org.adjoint4j.bytecode.internal.link.Members;
 import org.adjoint4j.bytecode.internal.link.Unsupported;
 import org.adjoint4j.bytecode.internal.model.SpecialFunctions;
@@ -24,9 +25,11 @@ final class RuleFinder {
     private static final String MATH_LIBRARIES = "org\\.(apache\\.commons\\.(math\\d?|numbers)|hipparchus)\\..*";
 
     private final List<Class<?>> given;
+    private final ClassFiles files;
     private final Map<Class<?>, List<Method>> declared = new HashMap<>();
 
-    RuleFinder(List<Class<?>> given) {
+    RuleFinder(List<Class<?>> given, ClassFiles files) {
+        this.files = files;
         this.given = given;
     }
 
@@ -41,7 +44,7 @@ final class RuleFinder {
         Map<Integer, Method> rules = new TreeMap<>();
         int receivers = Modifier.isStatic(method.getModifiers()) ? 0 : 1;
         for (Class<?> holder : holders) {
-            for (Method rule : declared.computeIfAbsent(holder, RuleFinder::rulesIn)) {
+            for (Method rule : declared.computeIfAbsent(holder, this::rulesIn)) {
                 if (isFor(rule, method)) {
                     rules.putIfAbsent(rule.getAnnotation(Derivative.class).by() + receivers, rule);
                 }
@@ -70,7 +73,10 @@ final class RuleFinder {
         return null;
     }
 
-    private static List<Method> rulesIn(Class<?> holder) {
+    private List<Method> rulesIn(Class<?> holder) {
+        if (!files.mayUse(holder, Derivative.class)) {
+            return List.of();
+        }
         List<Method> rules = new ArrayList<>();
         try {
             for (Method rule : holder.getDeclaredMethods()) {

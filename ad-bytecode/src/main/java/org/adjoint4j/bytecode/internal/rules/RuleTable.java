@@ -2,20 +2,29 @@ package org.adjoint4j.bytecode.internal.rules;
 
 import java.lang.reflect.Method;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import org.adjoint4j.bytecode.internal.link.ClassFiles;
 import org.adjoint4j.internal.Partial;
 import org.adjoint4j.internal.Rules;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.tree.AnnotationNode;
 
 /** Finds the methods of {@link Rules} by the function that they differentiate. */
 public final class RuleTable {
     private static final Map<String, Map<Integer, Method>> RULES = new HashMap<>();
 
+    // From the class file, since reflection on annotations costs a cold JVM tens of milliseconds.
     static {
+        ClassFiles files = new ClassFiles();
         for (Method method : Rules.class.getDeclaredMethods()) {
-            Partial partial = method.getAnnotation(Partial.class);
-            for (String name : partial == null ? new String[0] : partial.of()) {
-                RULES.computeIfAbsent(name, unseen -> new HashMap<>()).put(partial.by(), method);
+            AnnotationNode partial = ClassFiles.annotation(files.of(method), Partial.class);
+            if (partial != null) {
+                int by = partial.values.indexOf("by");
+                for (Object name : (List<?>) partial.values.get(partial.values.indexOf("of") + 1)) {
+                    RULES.computeIfAbsent((String) name, unseen -> new HashMap<>())
+                            .put(by < 0 ? 0 : (Integer) partial.values.get(by + 1), method);
+                }
             }
         }
     }

@@ -1,0 +1,90 @@
+package org.adjoint4j.bytecode.internal.build;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/**
+ * A step of the build. A cold JVM takes most of a millisecond to link a lambda, and a first
+ * adjoint runs hundreds. So the compiler's lambdas become cases of one class for each package and interface.
+ */
+public final class LambdaLinker {
+    /** The models are lifted as a user's code is, and the runtime's lambdas must stay apart for the JIT. */
+    private static final String LINKED = "org/adjoint4j/bytecode/internal/"
+            + "((analyse|differentiate|emit|generate|ir|lift|link|rules|simplify|tune)/(?!Generator\\b).*|model/Models)\\.class";
+
+    private final Map<String, SharedLambdaClass> shared = new TreeMap<>();
+
+    private LambdaLinker() {}
+
+    /** Takes the folder of compiled classes, and the folder that is to hold the jar's contents. */
+    public static void main(String[] folders) throws IOException {
+        Path source = Path.of(folders[0]);
+        Path target = Path.of(folders[1]);
+        for (Path old : Files.exists(target) ? filesIn(target) : List.<Path>of()) {
+            Files.delete(old);
+        }
+        LambdaLinker linker = new LambdaLinker();
+        for (Path file : filesIn(source)) {
+            String name = source.relativize(file).toString().replace('\\', '/');
+            byte[] bytes = Files.readAllBytes(file);
+            write(target.resolve(name), name.matches(LINKED) ? linker.link(bytes) : bytes);
+        }
+        for (SharedLambdaClass lambdas : linker.shared.values()) {
+            write(target.resolve(lambdas.name + ".class"), lambdas.toBytes());
+        }
+    }
+
+    private static List<Path> filesIn(Path folder) throws IOException {
+        try (Stream<Path> all = Files.walk(folder)) {
+            return all.filter(Files::isRegularFile)
+                    .sorted(Comparator.comparing(Path::toString))
+                    .toList();
+        }
+    }
+
+    private static void write(Path file, byte[] bytes) throws IOException {
+        Files.createDirectories(file.getParent());
+        Files.write(file, bytes);
+    }
+
+    private static String packageOf(String className) {
+        return className.substring(0, className.lastIndexOf('/') + 1);
+    }
+
+    private byte[] link(byte[] bytes) {
+        ClassNode host = new ClassNode();
+        new ClassReader(bytes).accept(host, 0);
+        for (MethodNode method : List.copyOf(host.methods)) {
+            for (AbstractInsnNode instruction : method.instructions.toArray()) {
+                if (instruction instanceof InvokeDynamicInsnNode site
+                        && site.bsm.getName().equals("metafactory")) {
+                    method.instructions.insertBefore(site, classFor(host, site).add(host, new LambdaSite(site)));
+                    method.instructions.remove(site);
+                }
+            }
+        }
+        ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
+        host.accept(writer);
+        return writer.toByteArray();
+    }
+
+    private SharedLambdaClass classFor(ClassNode host, InvokeDynamicInsnNode site) {
+        String face = Type.getReturnType(site.desc).getInternalName();
+        return shared.computeIfAbsent(
+                packageOf(host.name) + "Linked$" + face.replace('/', '_'),
+                name -> new SharedLambdaClass(name, face, site.name, (Type) site.bsmArgs[0]));
+    }
+}
