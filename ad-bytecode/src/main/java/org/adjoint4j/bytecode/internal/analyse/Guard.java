@@ -84,8 +84,14 @@ public final class Guard {
 
     /** Reports each object of a class that is new at its path, and each new pair of paths that share an object. */
     void survey(Object function, BiConsumer<Path, Object> newClass, Consumer<List<Path>> newAlias) {
+        Class<?>[] lastKnown = new Class<?>[known.size()];
         receivers.walk(function, (index, object) -> {
-            if (!known.get(index).contains(object.getClass())) {
+            if (object.getClass() == lastKnown[index]) {
+                return;
+            }
+            if (known.get(index).contains(object.getClass())) {
+                lastKnown[index] = object.getClass();
+            } else {
                 newClass.accept(dispatched.get(index), object);
             }
         });

@@ -77,7 +77,8 @@ final class HeapWalk {
                 roots.add(stop);
             }
             List<Path> from = parents.getOrDefault(stop.path, List.of());
-            stop.mayRepeat = from.size() > 1; // every cycle has a stop with two ways in
+            // Every cycle has a stop with two ways in, and a root is one way.
+            stop.mayRepeat = from.size() > (stop.path.isRoot() ? 0 : 1);
             for (Path parent : from) {
                 stops.computeIfAbsent(parent, unseen -> {
                             open.add(new Stop(parent, -1));
@@ -97,61 +98,75 @@ final class HeapWalk {
 
     /** Returns false if it met an object that does not show what it holds. */
     boolean walk(Object function, Visitor visitor) {
-        boolean complete = true;
-        Map<Stop, Set<Object>> seen = new HashMap<>();
-        Deque<Map.Entry<Stop, Object>> open = new ArrayDeque<>();
+        Round round = new Round(visitor);
         for (Stop root : roots) {
             Object object = root.reader == null ? function : read(root.reader, function);
             if (object != null) {
-                open.push(Map.entry(root, object));
+                round.enter(root, object);
             }
         }
-        while (!open.isEmpty()) {
-            Map.Entry<Stop, Object> at = open.pop();
-            if (at.getKey().wanted >= 0) {
-                visitor.found(at.getKey().wanted, at.getValue());
-            }
-            for (Stop stop : at.getKey().next) {
-                complete &= follow(stop, at.getValue(), object -> {
-                    if (object == null) {
-                        return;
-                    }
-                    if (stop.next.isEmpty()) {
-                        visitor.found(stop.wanted, object);
-                    } else if (!stop.mayRepeat
-                            || seen.computeIfAbsent(stop, none -> Collections.newSetFromMap(new IdentityHashMap<>()))
-                                    .add(object)) {
-                        open.push(Map.entry(stop, object));
-                    }
-                });
-            }
+        while (!round.open.isEmpty()) {
+            Map.Entry<Stop, Object> at = round.open.pop();
+            round.enter(at.getKey(), at.getValue());
         }
-        return complete;
+        return round.complete;
     }
 
-    private boolean follow(Stop stop, Object from, Consumer<@Nullable Object> found) {
-        if (stop.reader != null) {
-            if (((Field) stop.path.step()).getDeclaringClass().isInstance(from)) {
-                found.accept(read(stop.reader, from));
-            }
-        } else if (from instanceof Object[] array) {
-            for (Object element : array) {
-                found.accept(element);
-            }
-        } else if (from instanceof ThreadLocal<?> local) {
-            found.accept(entersThreadLocals ? local.get() : null);
-            return entersThreadLocals;
-        } else if (from instanceof Buffer buffer) {
-            found.accept(buffer.hasArray() ? buffer.array() : null);
-        } else if (from instanceof Reference<?> reference) {
-            found.accept(reference.get());
-        } else if (Library.keepsItsOwnContents(from.getClass())) {
-            contents(from, found);
-            return !Library.hidesItsContents(from.getClass());
-        } else {
-            return !Library.mayHoldUnseen(from.getClass());
+    /** One walk. It runs before each evaluation and over all the data, so only what may be in a cycle is queued. */
+    private final class Round {
+        final Deque<Map.Entry<Stop, Object>> open = new ArrayDeque<>(0);
+        boolean complete = true;
+        private final Map<Stop, Set<Object>> seen = new HashMap<>();
+        private final Visitor visitor;
+
+        Round(Visitor visitor) {
+            this.visitor = visitor;
         }
-        return true;
+
+        void enter(Stop stop, Object object) {
+            if (stop.wanted >= 0) {
+                visitor.found(stop.wanted, object);
+            }
+            for (int i = 0; i < stop.next.size(); i++) {
+                follow(stop.next.get(i), object);
+            }
+        }
+
+        private void reach(Stop stop, @Nullable Object object) {
+            if (object == null) {
+                return;
+            }
+            if (!stop.mayRepeat || stop.next.isEmpty()) {
+                enter(stop, object);
+            } else if (seen.computeIfAbsent(stop, none -> Collections.newSetFromMap(new IdentityHashMap<>()))
+                    .add(object)) {
+                open.push(Map.entry(stop, object));
+            }
+        }
+
+        private void follow(Stop stop, Object from) {
+            if (stop.reader != null) {
+                if (((Field) stop.path.step()).getDeclaringClass().isInstance(from)) {
+                    reach(stop, read(stop.reader, from));
+                }
+            } else if (from instanceof Object[] array) {
+                for (Object element : array) {
+                    reach(stop, element);
+                }
+            } else if (from instanceof ThreadLocal<?> local) {
+                reach(stop, entersThreadLocals ? local.get() : null);
+                complete &= entersThreadLocals;
+            } else if (from instanceof Buffer buffer) {
+                reach(stop, buffer.hasArray() ? buffer.array() : null);
+            } else if (from instanceof Reference<?> reference) {
+                reach(stop, reference.get());
+            } else if (Library.keepsItsOwnContents(from.getClass())) {
+                contents(from, object -> reach(stop, object));
+                complete &= !Library.hidesItsContents(from.getClass());
+            } else {
+                complete &= !Library.mayHoldUnseen(from.getClass());
+            }
+        }
     }
 
     private static void contents(Object container, Consumer<@Nullable Object> found) {
