@@ -2,6 +2,7 @@ package org.adjoint4j.bytecode.language;
 
 import static org.adjoint4j.bytecode.language.Truth.check;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -113,6 +114,18 @@ class EffectsTest {
             }
             return sum;
         });
+    }
+
+    @Test
+    void aNormalDrawWithActiveParameters() {
+        Random random = new Random(5);
+        Random twin = new Random(5);
+        Adjoint adjoint = Adjoint.of(x -> random.nextGaussian(x[0], x[1]));
+        double[] gradient = new double[2];
+        assertThat(adjoint.valueAndGradient(new double[] {0.3, 1.7}, gradient)).isEqualTo(twin.nextGaussian(0.3, 1.7));
+        assertThat(adjoint.gradient(new double[] {0.3, 1.7})).containsExactly(1, twin.nextGaussian(0, 1));
+        assertThatIllegalArgumentException().isThrownBy(() -> adjoint.gradient(new double[] {0, -1}));
+        check(x -> Math.sin(new SplittableRandom(8).nextGaussian(x[0], x[1] * x[1])));
     }
 
     @Test

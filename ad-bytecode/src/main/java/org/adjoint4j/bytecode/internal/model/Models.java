@@ -31,6 +31,7 @@ public final class Models {
                 RuleModels.class,
                 ContainerModels.class,
                 SortModels.class,
+                RandomModels.class,
                 ObjectStreams.class,
                 DoubleStreams.class,
                 IntStreams.class,
@@ -62,7 +63,10 @@ public final class Models {
 
     /** Whether the original is the better choice wherever no derivative needs the model. */
     public static boolean isLastResort(Class<?> type) {
-        return type == ContainerModels.class || type == SortModels.class || isOfStreams(type);
+        return type == ContainerModels.class
+                || type == SortModels.class
+                || type == RandomModels.class
+                || isOfStreams(type);
     }
 
     /** The method that turns the receiver, a stream of the JDK's, into a model, if the call runs code on it. */
