@@ -138,6 +138,12 @@ class ClassFilesTest {
     show()
     double f(double[] x) { return Arrays.stream(x).map(v -> weight * v * v).sum(); }
     show()
+    double g(double[] x) { return x[0] * x[0]; }
+    org.adjoint4j.ScalarFunction calling = x -> g(x)
+    Adjoint kept = Adjoint.of(calling)
+    System.out.print(kept.gradient(new double[] {3})[0] + " ")
+    double g(double[] x) { return x[0] * x[0] * x[0]; }
+    System.out.print(Adjoint.of(calling).gradient(new double[] {3})[0] + " " + kept.gradient(new double[] {3})[0])
     /exit
     """);
         assertThat(run(
@@ -146,7 +152,7 @@ class ClassFilesTest {
                         "--class-path",
                         library(),
                         script.toString()))
-                .endsWith("[12.0, 8.0][16.0, 24.0]");
+                .endsWith("[12.0, 8.0][16.0, 24.0]6.0 27.0 27.0");
     }
 
     @Test

@@ -60,7 +60,7 @@ public final class Analysis {
             bodies.unread.closeHeavyOnes(constraints.instances);
             throw crowded;
         }
-        guard = latest;
+        guard = latest.requiring(bodies.versions());
 
         constraints.outputs.add(entry.node(program.body().yields().get(0)));
         Graph.spread(Node.Mark.VARIED, List.of(source));

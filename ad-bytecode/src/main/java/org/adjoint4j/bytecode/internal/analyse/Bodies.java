@@ -16,6 +16,7 @@ import org.adjoint4j.bytecode.internal.lift.Catching;
 import org.adjoint4j.bytecode.internal.lift.Lifter;
 import org.adjoint4j.bytecode.internal.link.BaseConstructors;
 import org.adjoint4j.bytecode.internal.link.Callee;
+import org.adjoint4j.bytecode.internal.link.ClassVersions;
 import org.adjoint4j.bytecode.internal.link.Lambda;
 import org.adjoint4j.bytecode.internal.link.Lambdas;
 import org.adjoint4j.bytecode.internal.link.Members;
@@ -67,6 +68,10 @@ public final class Bodies {
     public Bodies(Lifter lifter, RuleBodies rules) {
         this.lifter = lifter;
         this.rules = rules;
+    }
+
+    ClassVersions versions() {
+        return lifter.classFiles.versions();
     }
 
     /** Whether the constructors of a class can run as plain statements on a blank object. */

@@ -9,9 +9,13 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import org.adjoint4j.bytecode.internal.link.ClassVersions;
 import org.jspecify.annotations.Nullable;
 
-/** Checks on entry that the heap has no class and no alias that the generated code was not made for. */
+/**
+ * Checks on entry that the heap has no class and no alias that the generated code was not made for, and that the code
+ * it was made from still stands.
+ */
 public final class Guard {
     private static final int SHORT_LIST = 8;
 
@@ -25,6 +29,8 @@ public final class Guard {
     private final Set<List<Path>> aliases;
     private final HeapWalk writtenObjects;
     private final HeapWalk accessedObjects;
+
+    private ClassVersions code = ClassVersions.NONE;
 
     /**
      * Takes the paths whose classes choose a method, the paths to arrays and collections that are written, and the
@@ -42,28 +48,37 @@ public final class Guard {
         accessedObjects = new HeapWalk(edges, this.accessed);
     }
 
+    Guard requiring(ClassVersions versions) {
+        code = versions;
+        return this;
+    }
+
     /** One guard for all that several analyses of one function have relied on. */
     public static Guard allOf(List<Guard> guards, Facts facts) {
         Set<HeapWalk.Edge> edges = new LinkedHashSet<>();
         guards.forEach(guard -> edges.addAll(guard.edges));
         return new Guard(
-                edges,
-                guards.stream()
-                        .flatMap(guard -> guard.dispatched.stream())
-                        .distinct()
-                        .toList(),
-                guards.stream()
-                        .flatMap(guard -> guard.written.stream())
-                        .distinct()
-                        .toList(),
-                guards.stream()
-                        .flatMap(guard -> guard.accessed.stream())
-                        .distinct()
-                        .toList(),
-                facts);
+                        edges,
+                        guards.stream()
+                                .flatMap(guard -> guard.dispatched.stream())
+                                .distinct()
+                                .toList(),
+                        guards.stream()
+                                .flatMap(guard -> guard.written.stream())
+                                .distinct()
+                                .toList(),
+                        guards.stream()
+                                .flatMap(guard -> guard.accessed.stream())
+                                .distinct()
+                                .toList(),
+                        facts)
+                .requiring(guards.get(guards.size() - 1).code);
     }
 
     public boolean admits(Object function) {
+        if (!code.areCurrent()) {
+            return false;
+        }
         if (written.isEmpty() && dispatched.equals(List.of(Path.FUNCTION))) {
             return known.get(0).contains(function.getClass());
         }

@@ -30,6 +30,11 @@ public final class ClassFiles {
         return parsed.computeIfAbsent(type, ClassFiles::parse);
     }
 
+    /** The versions of the classes that have been read so far. */
+    public ClassVersions versions() {
+        return ClassVersions.of(parsed.keySet());
+    }
+
     public MethodNode of(Executable method) {
         String name = method instanceof Method ? method.getName() : "<init>";
         String descriptor = method instanceof Method plain

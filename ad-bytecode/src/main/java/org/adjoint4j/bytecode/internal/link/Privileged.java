@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The access that ordinary lookups cannot give, used only where they fail: to run a constructor's statements on a
- * record, to see what a plain lambda calls, and to reach a module that is not open.
+ * record, to see what a plain lambda calls, to notice a redefined class, and to reach a module that is not open.
  *
  * <p>It rests on {@code sun.reflect.ReflectionFactory} of the module {@code jdk.unsupported}, which needs no flag and
  * prints no warning. Where that is missing, the code that would need it is refused.
