@@ -19,7 +19,7 @@
   </properties>
 
   <dependencies>
-    <!-- First, so that Spark's versions of the libraries that we share win. -->
+    <!-- First, so that its versions win: MLlib alone resolves a Scala library that is too old for it. -->
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-core_2.13</artifactId>

@@ -9,7 +9,8 @@ import org.apache.spark.storage.StorageLevel;
 
 /** The rows, cached in arrays, so that an evaluation pays Spark's cost for a record once for many rows. */
 final class CachedRows {
-    static final int CHUNK_ROWS = 1024;
+    /** Spark samples every array many times to size its cache. With 1,024, that cost most of a first pass. */
+    static final int CHUNK_ROWS = 4096;
 
     private final JavaRDD<Object[]> chunks;
     private volatile boolean closed;

@@ -24,7 +24,7 @@ class DerivativesTest {
     @Property(tries = 12, seed = "9", shrinking = ShrinkingMode.OFF)
     void bothKindsOfLossMatchTheFormulas(
             @ForAll long seed,
-            @ForAll @IntRange(max = 5000) int rows,
+            @ForAll @IntRange(max = 10_000) int rows,
             @ForAll @IntRange(min = 1, max = 2000) int n,
             @ForAll @IntRange(min = 1, max = 11) int partitions) {
         List<Sample> samples = Sample.draw(seed, rows, n);
@@ -37,11 +37,11 @@ class DerivativesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1023, 1024, 1025, 4097})
+    @ValueSource(ints = {4095, 4096, 4097, 16_385})
     void noRowIsLostAtTheEdgeOfABlock(int rows) {
-        List<Sample> samples = Sample.draw(1, rows, 1500);
+        List<Sample> samples = Sample.draw(1, rows, 5000);
         try (SparkObjective f = SparkObjective.ofRows(Sparks.context().parallelize(samples, 1), Sample::loss)) {
-            assertMatchesFormulas(f, samples, 1500);
+            assertMatchesFormulas(f, samples, 5000);
         }
     }
 
@@ -75,10 +75,10 @@ class DerivativesTest {
 
     @Test
     void aPartitionLossSeesAllItsRowsInOrder() {
-        List<Double> series = Arrays.stream(Sample.point(1, 3000)).boxed().toList();
+        List<Double> series = Arrays.stream(Sample.point(1, 10_000)).boxed().toList();
         double lagged = 0;
         for (int i = 1; i < series.size(); i++) {
-            lagged += i == 1500 ? 0 : series.get(i) * series.get(i - 1);
+            lagged += i == 5000 ? 0 : series.get(i) * series.get(i - 1);
         }
         try (SparkObjective f = SparkObjective.ofPartitions(Sparks.context().parallelize(series, 2), (x, rows) -> {
             double sum = 0;

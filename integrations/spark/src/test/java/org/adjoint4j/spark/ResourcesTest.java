@@ -127,7 +127,7 @@ class ResourcesTest {
             long before = allocated();
             all.run();
 
-            // One vector for each row would be 200,000 vectors, and one for each chunk of rows 600.
+            // One vector for each row would be 200,000 vectors.
             assertThat((allocated() - before) / ((long) Double.BYTES * n)).isBetween(3L, 150L);
         }
     }

@@ -4,9 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
-import org.apache.logging.log4j.Level;
-import org.apache.logging.log4j.core.config.Configurator;
-import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilderFactory;
 import org.apache.spark.SparkException;
 import picocli.CommandLine;
 
@@ -28,7 +25,7 @@ final class Launcher {
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExecutionStrategy(parsed -> {
                     if (!parsed.hasMatchedOption("--verbose")) {
-                        silenceLog();
+                        System.setProperty("log4j2.configurationFile", "classpath:silent-log.properties");
                     }
                     return new CommandLine.RunLast().execute(parsed);
                 })
@@ -50,13 +47,5 @@ final class Launcher {
     private static String oneLine(Exception failure) {
         String message = String.valueOf(failure instanceof SparkException ? failure.getMessage() : failure);
         return "Spark failed: " + message.lines().findFirst().orElse("") + " (--verbose shows its log)";
-    }
-
-    /** Spark replaces a configuration that has no appender with its own, which is loud. */
-    private static void silenceLog() {
-        var builder = ConfigurationBuilderFactory.newConfigurationBuilder();
-        builder.add(builder.newAppender("nowhere", "Null"));
-        builder.add(builder.newRootLogger(Level.OFF).add(builder.newAppenderRef("nowhere")));
-        Configurator.reconfigure(builder.build());
     }
 }

@@ -38,7 +38,8 @@ final class Race implements AutoCloseable {
     /** The objective is the mean over the rows, as MLlib has it. */
     record Fit(double objective, double seconds, int passes, double passMilliseconds) {}
 
-    record Round(Fit mllib, Fit ours) {}
+    /** Our loss reads either a class that the rows are mapped to first, or the rows as they are. */
+    record Round(Fit mllib, Fit onExamples, Fit onRows) {}
 
     private final SparkSession spark;
     private final int rows;
@@ -75,14 +76,15 @@ final class Race implements AutoCloseable {
     Round run() {
         Fit mllib = timed(this::fitByMllib);
         double target;
-        try (SparkObjective objective = objective()) {
+        try (SparkObjective objective = onExamples()) {
             target = objective.value(mllibPoint);
         }
         if (!(Math.abs(target / rows - mllib.objective()) <= 1e-10 * mllib.objective())) {
             throw new IllegalStateException(
                     "the objectives differ at MLlib's answer: " + target / rows + " and " + mllib.objective());
         }
-        return new Round(mllib, timed(() -> fitByAdjoint(target)));
+        return new Round(
+                mllib, timed(() -> fitByAdjoint(onExamples(), target)), timed(() -> fitByAdjoint(onRows(), target)));
     }
 
     private double fitByMllib() {
@@ -96,8 +98,8 @@ final class Race implements AutoCloseable {
         return history[history.length - 1];
     }
 
-    private double fitByAdjoint(double target) {
-        try (SparkObjective objective = objective()) {
+    private double fitByAdjoint(SparkObjective objective, double target) {
+        try (objective) {
             Result result = Optim.minimizer()
                     .solver(Solver.lbfgs())
                     .gradientTolerance(0)
@@ -110,12 +112,22 @@ final class Race implements AutoCloseable {
         }
     }
 
-    private SparkObjective objective() {
-        return SparkObjective.ofRows(data, Race::loss).plus(LogisticRegression::penalty);
+    private SparkObjective onExamples() {
+        return SparkObjective.ofRows(data.javaRDD().map(row -> new Example(features(row), sign(row))), Example::loss)
+                .plus(LogisticRegression::penalty);
     }
 
-    private static double loss(double[] parameters, Row row) {
-        return LogisticRegression.rowLoss(parameters, row.<Vector>getAs(1).toArray(), 2 * row.getDouble(0) - 1);
+    private SparkObjective onRows() {
+        return SparkObjective.ofRows(data, (x, row) -> LogisticRegression.rowLoss(x, features(row), sign(row)))
+                .plus(LogisticRegression::penalty);
+    }
+
+    private static double[] features(Row row) {
+        return row.<Vector>getAs(1).toArray();
+    }
+
+    private static double sign(Row row) {
+        return 2 * row.getDouble(0) - 1;
     }
 
     private Fit timed(DoubleSupplier fit) {

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.adjoint4j.examples.spark.Race.Fit;
 import org.adjoint4j.examples.spark.Race.Round;
@@ -35,7 +36,7 @@ public final class SparkBenchmark implements Callable<Integer> {
     private int features = 100;
 
     @Option(names = "--rounds", paramLabel = "N", description = "Fits by each side at each size.")
-    private int rounds = 5;
+    private int rounds = 3;
 
     @Option(names = "--verbose", description = "Show Spark's log.")
     boolean verbose;
@@ -71,20 +72,26 @@ public final class SparkBenchmark implements Callable<Integer> {
                 try (Race race = new Race(spark, rows, features)) {
                     for (int round = 0; round < rounds; round++) {
                         results.add(race.run());
+                        tell(rows, round, results.get(round));
                     }
                 }
-                double[] ratios = sorted(
-                        results, round -> round.ours().seconds() / round.mllib().seconds());
                 print(row(rows, "MLlib", results.stream().map(Round::mllib).toList(), ""));
-                print(row(
-                        rows,
-                        "adjoint4j",
-                        results.stream().map(Round::ours).toList(),
-                        String.format(
-                                Locale.ROOT, "%.2f (%.2f to %.2f)", median(ratios), ratios[0], ratios[rounds - 1])));
+                print(ourRow(rows, "adjoint4j, own class", results, Round::onExamples));
+                print(ourRow(rows, "adjoint4j, `Row`", results, Round::onRows));
             }
         }
         return 0;
+    }
+
+    private static String ourRow(int rows, String name, List<Round> results, Function<Round, Fit> ours) {
+        double[] ratios = sorted(
+                results, round -> ours.apply(round).seconds() / round.mllib().seconds());
+        return row(
+                rows,
+                name,
+                results.stream().map(ours).toList(),
+                String.format(
+                        Locale.ROOT, "%.2f (%.2f to %.2f)", median(ratios), ratios[0], ratios[ratios.length - 1]));
     }
 
     private static String row(int rows, String name, List<Fit> fits, String ratio) {
@@ -106,6 +113,20 @@ public final class SparkBenchmark implements Callable<Integer> {
 
     private static double median(double[] sorted) {
         return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+    }
+
+    private void tell(int rows, int index, Round round) {
+        command.commandLine()
+                .getErr()
+                .println(String.format(
+                        Locale.ROOT,
+                        "%,d rows, round %d of %d: MLlib %.1f s, adjoint4j %.1f s and %.1f s",
+                        rows,
+                        index + 1,
+                        rounds,
+                        round.mllib().seconds(),
+                        round.onExamples().seconds(),
+                        round.onRows().seconds()));
     }
 
     private void print(String line) {

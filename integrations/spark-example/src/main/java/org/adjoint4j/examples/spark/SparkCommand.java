@@ -1,6 +1,5 @@
 package org.adjoint4j.examples.spark;
 
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -48,23 +47,6 @@ public final class SparkCommand extends FitCommand {
             usageHelp = true,
             description = "Show this help.")
     boolean help;
-
-    /** No record, so that Spark may be set to use Kryo. */
-    private static final class Example implements Serializable {
-        private static final long serialVersionUID = 1L;
-
-        final double[] features;
-        final double sign;
-
-        Example(double[] features, double sign) {
-            this.features = features;
-            this.sign = sign;
-        }
-
-        static double loss(double[] parameters, Example row) {
-            return LogisticRegression.rowLoss(parameters, row.features, row.sign);
-        }
-    }
 
     SparkCommand() {}
 
