@@ -78,6 +78,9 @@
           </plugin>
           <plugin>
             <artifactId>maven-javadoc-plugin</artifactId>
+            <configuration>
+              <legacyMode>true</legacyMode>
+            </configuration>
             <executions>
               <execution>
                 <phase>verify</phase>
