@@ -243,4 +243,15 @@ class ExceptionsTest {
         });
         assertThatThrownBy(() -> adjoint.gradient(new double[2])).isInstanceOf(ArrayIndexOutOfBoundsException.class);
     }
+
+    @Test
+    void aChoiceAmongTheArgumentsOfAConstructorWithinTry() {
+        check(x -> {
+            try {
+                return new Vec(x[0] < x[1] ? x[2] : x[3], x[4] < x[5] ? x[0] : x[1]).length();
+            } catch (RuntimeException e) {
+                return e.hashCode();
+            }
+        });
+    }
 }

@@ -66,6 +66,11 @@ public final class ClassEmitter {
     private ClassEmitter(boolean counting, int limit) {
         this.counting = counting;
         this.limit = limit;
+        try {
+            writer.setComputeLimits(Integer.MAX_VALUE, Long.MAX_VALUE); // the length of our methods is the limit
+        } catch (NoSuchMethodError olderAsm) {
+            // Another library has brought a version that has no limits.
+        }
     }
 
     /** If {@code counting}, the code reports every byte that it keeps to the frame's ledger. */

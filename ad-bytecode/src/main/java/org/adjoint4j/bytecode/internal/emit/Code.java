@@ -61,6 +61,7 @@ final class Code {
     private int bitsSlot = -1;
     private int objectsSlot = -1;
     private int line;
+    private int monitors;
 
     Code(MethodVisitor visitor, Pool pool, Segments segments, Schedule schedule) {
         this.visitor = visitor;
@@ -232,8 +233,17 @@ final class Code {
         visitor.visitVarInsn(typeOf(type).getOpcode(ILOAD), slot);
     }
 
+    /** Notes that what follows is within one more, or one fewer, synchronized blocks. */
+    void countMonitors(int change) {
+        monitors += change;
+    }
+
     void store(int slot, Class<?> type) {
         visitor.visitVarInsn(typeOf(type).getOpcode(ISTORE), slot);
+        if (monitors > 0) {
+            // ASM computes a handler's frame from whole blocks, and ends one at a store only if it knows the handler.
+            visitor.visitLabel(new Label());
+        }
     }
 
     /** Pops the stack into a new variable for the value. */

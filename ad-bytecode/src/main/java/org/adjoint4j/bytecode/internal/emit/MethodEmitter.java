@@ -280,7 +280,9 @@ final class MethodEmitter {
         code.store(monitor, Object.class);
         code.op(MONITORENTER);
         code.mark(start);
+        code.countMonitors(1);
         region(op, op.regions().get(0), slots);
+        code.countMonitors(-1);
         code.load(monitor, Object.class);
         code.op(MONITOREXIT);
         code.mark(end);

@@ -21,6 +21,7 @@ import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.tree.TypeInsnNode;
 
 /**
  * Turns a flow graph into nested IFs and LOOPs in SSA form.
@@ -55,6 +56,10 @@ final class Structurer {
     private final BlockEmitter emitter;
     private final Map<Object, Class<?>> loopTypes;
     private final Map<Block, List<Integer>> stacks = new HashMap<>();
+
+    /** Objects that wait for their constructor. They go round the merges, which would hide what they are. */
+    private final Map<Block, Map<Integer, Value>> unconstructed = new HashMap<>();
+
     private final Set<Block> openLoops = new HashSet<>();
     private Predicate<Block> scope = block -> true;
     private int nesting;
@@ -81,6 +86,12 @@ final class Structurer {
             variables.put(stack.get(stack.size() - 1), operand);
         }
         stacks.put(target, stack);
+        variables.forEach((variable, value) -> {
+            if (value.constant() instanceof TypeInsnNode && isLive(variable, target)) {
+                unconstructed.computeIfAbsent(target, none -> new HashMap<>()).put(variable, value);
+            }
+        });
+        variables.values().removeIf(value -> value.constant() instanceof TypeInsnNode);
         return headingFor(Map.of(target, 1), variables);
     }
 
@@ -166,7 +177,9 @@ final class Structurer {
         return first;
     }
 
-    private State enter(Block block, Map<Integer, Value> variables) {
+    private State enter(Block block, Map<Integer, Value> merged) {
+        Map<Integer, Value> variables = new TreeMap<>(merged);
+        variables.putAll(unconstructed.getOrDefault(block, Map.of()));
         return block.loop.isEmpty() ? emitter.emit(block, variables) : loop(block, variables);
     }
 
