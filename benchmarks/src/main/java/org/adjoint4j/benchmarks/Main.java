@@ -30,7 +30,8 @@ import picocli.CommandLine.Spec;
         description = {
             "Benchmarks of adjoint4j, which print Markdown. With no command, runs 'all'.",
             "kappa = time(value and gradient) / time(plain value)"
-        })
+        },
+        footer = "'./run bench spark' times logistic regression on Spark, beside MLlib's.")
 public final class Main {
     private static final String WORKLOADS =
             "Default: the twelve on arrays. Those on objects are nbody, stream and reservoirs.";

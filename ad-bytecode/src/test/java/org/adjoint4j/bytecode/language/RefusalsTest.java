@@ -205,7 +205,7 @@ class RefusalsTest {
             Number number = new BigDecimal(x[0]);
             return number.doubleValue();
         });
-        refused(x -> new Random(1).nextGaussian(x[0], 1));
+        refused(x -> new Random(1).nextDouble(x[0], 99));
     }
 
     @Test
