@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -25,7 +26,7 @@ public final class GradientCost {
     private static final long MOST_WARM_UP = 3000 * MILLISECOND;
 
     /** The compiler may be busy with other code for ever. */
-    private static final long MOST_WAIT_FOR_COMPILER = 10_000 * MILLISECOND;
+    private static final long MOST_WAIT_FOR_THE_JVM = 10_000 * MILLISECOND;
 
     private static final int LEAST_ROUNDS = 3;
 
@@ -52,7 +53,7 @@ public final class GradientCost {
 
     /**
      * Measures κ at {@code x}, on the calling thread. This takes one or two seconds as a rule, up to ten while the JIT
-     * compiler is busy, and at least five calls of each function.
+     * compiler is busy or the heap grows, and at least five calls of each function.
      *
      * <p>{@code x} is not changed. A function that writes to its argument gets a fresh copy for each call, made while
      * the clock is stopped. An exception from either function reaches the caller unchanged.
@@ -61,7 +62,7 @@ public final class GradientCost {
      * @param differentiated the same function with its gradient
      */
     public static GradientCost measure(ScalarFunction plain, Objective differentiated, double[] x) {
-        return measure(plain, differentiated, x, System::nanoTime, CompilerWatch.ofThisJvm());
+        return measure(plain, differentiated, x, System::nanoTime, WarmUpWatch::ofThisJvm);
     }
 
     static GradientCost measure(
@@ -69,7 +70,7 @@ public final class GradientCost {
             Objective differentiated,
             double[] x,
             LongSupplier clock,
-            LongSupplier compilingNanos) {
+            Supplier<WarmUpWatch> watch) {
         Objects.requireNonNull(plain, "plain");
         Objects.requireNonNull(differentiated, "differentiated");
         Objects.requireNonNull(x, "x");
@@ -78,27 +79,27 @@ public final class GradientCost {
         // The first calls load classes and generate code, which is no part of the warm-up's budget.
         value.nanosPerCall();
         gradient.nanosPerCall();
-        return new GradientCost(steadyRounds(value, gradient, clock, new CompilerWatch(compilingNanos)));
+        return new GradientCost(steadyRounds(value, gradient, clock, watch.get()));
     }
 
     private static List<Round> steadyRounds(
-            CallTimer value, CallTimer gradient, LongSupplier clock, CompilerWatch compiler) {
+            CallTimer value, CallTimer gradient, LongSupplier clock, WarmUpWatch watch) {
         List<Round> rounds = new ArrayList<>();
         double valueRecord = Double.POSITIVE_INFINITY;
         double gradientRecord = Double.POSITIVE_INFINITY;
         long start = clock.getAsLong();
         long elapsed = 0;
         long steadySince = 0;
-        boolean compiling = false;
-        while (compiling
+        boolean unsettled = false;
+        while (unsettled
                 || rounds.size() < LEAST_ROUNDS
                 || elapsed < LEAST_TIME
                 || elapsed - steadySince < STEADY_TIME) {
-            boolean warmingUp = compiling || elapsed < MOST_WARM_UP;
+            boolean warmingUp = unsettled || elapsed < MOST_WARM_UP;
             Round round = new Round(value.nanosPerCall(), gradient.nanosPerCall());
             rounds.add(round);
             elapsed = clock.getAsLong() - start;
-            compiling = compiler.quietFor(elapsed) < STEADY_TIME && elapsed < MOST_WAIT_FOR_COMPILER;
+            unsettled = watch.quietFor(elapsed) < STEADY_TIME && elapsed < MOST_WAIT_FOR_THE_JVM;
             boolean faster =
                     round.valueNanos < SPEED_UP * valueRecord || round.gradientNanos < SPEED_UP * gradientRecord;
             if (warmingUp && faster) {

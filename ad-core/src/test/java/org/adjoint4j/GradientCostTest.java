@@ -18,6 +18,11 @@ class GradientCostTest {
 
     private long now;
     private long compilerBusyUntil;
+    private long heapGrowsUntil;
+
+    private WarmUpWatch watch() {
+        return new WarmUpWatch(() -> Math.min(now, compilerBusyUntil), () -> Math.min(now, heapGrowsUntil) / 10);
+    }
 
     private ScalarFunction taking(LongSupplier nanos) {
         return x -> {
@@ -41,8 +46,7 @@ class GradientCostTest {
     }
 
     private GradientCost measure(ScalarFunction plain, ScalarFunction withGradient, double... x) {
-        return GradientCost.measure(
-                plain, objective(withGradient), x, () -> now += CLOCK_READING, () -> Math.min(now, compilerBusyUntil));
+        return GradientCost.measure(plain, objective(withGradient), x, () -> now += CLOCK_READING, this::watch);
     }
 
     @ParameterizedTest
@@ -83,6 +87,15 @@ class GradientCostTest {
     }
 
     @Test
+    void waitsForAFunctionThatTouchesNewHeap() {
+        heapGrowsUntil = 5 * SECOND;
+        LongSupplier gradient = () -> now < 5 * SECOND ? 200_000 : 20_000;
+
+        assertThat(measure(taking(() -> 1000), taking(gradient), 1.0).kappa()).isCloseTo(20, withinPercentage(0.1));
+        assertThat(now).isLessThan(6 * SECOND);
+    }
+
+    @Test
     void endsThoughTheCompilerNeverRests() {
         compilerBusyUntil = Long.MAX_VALUE;
 
@@ -93,7 +106,7 @@ class GradientCostTest {
 
     @Test
     void thisJvmTellsItsTimeOfCompilation() {
-        assertThat(CompilerWatch.ofThisJvm().getAsLong()).isPositive();
+        assertThat(WarmUpWatch.compilationClock().getAsLong()).isPositive();
     }
 
     @Test
@@ -165,7 +178,7 @@ class GradientCostTest {
         long tick = 100_000;
 
         GradientCost cost = GradientCost.measure(
-                taking(() -> 200), objective(taking(() -> 600)), new double[0], () -> now / tick * tick, () -> 0);
+                taking(() -> 200), objective(taking(() -> 600)), new double[0], () -> now / tick * tick, this::watch);
 
         assertThat(cost.kappa()).isCloseTo(3, withinPercentage(6));
     }

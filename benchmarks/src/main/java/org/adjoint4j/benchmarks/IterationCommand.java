@@ -6,6 +6,7 @@ import static org.adjoint4j.benchmarks.MarkdownTable.ratio;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,14 +69,20 @@ final class IterationCommand implements Runnable {
     }
 
     private Map<String, List<String>> solvers() {
+        // A kilobyte for each variable holds the history five times over.
+        long heap = Math.max(1000, Collections.max(sizes) / 1000);
         Map<String, List<String>> solvers = new LinkedHashMap<>();
-        solvers.put("adjoint4j", Processes.with(Processes.java(IterationProbe.class, Processes.VECTOR_API), "lbfgs"));
-        solvers.put("without the Vector API", Processes.with(Processes.java(IterationProbe.class), "lbfgs"));
+        solvers.put("adjoint4j", lbfgs(heap, Processes.VECTOR_API));
+        solvers.put("without the Vector API", lbfgs(heap));
         if (rivals.areBuilt()) {
-            solvers.put("Breeze", rivals.breeze());
+            solvers.put("Breeze", Processes.onWarmHeap(rivals.breeze(), heap));
             solvers.put("libLBFGS", rivals.liblbfgs());
         }
         return solvers;
+    }
+
+    private static List<String> lbfgs(long heap, String... flags) {
+        return Processes.with(Processes.onWarmHeap(Processes.java(IterationProbe.class, flags), heap), "lbfgs");
     }
 
     private double nanos(List<String> program, int n) {

@@ -28,6 +28,13 @@ final class Processes {
         return java(System.getProperty("java.class.path"), mainClass.getName(), flags);
     }
 
+    /** Gives a JVM a heap that is touched in advance, so that a short run does not time its first page faults. */
+    static List<String> onWarmHeap(List<String> java, long megabytes) {
+        List<String> command = new ArrayList<>(java);
+        command.addAll(1, List.of("-Xms" + megabytes + "m", "-Xmx" + megabytes + "m", "-XX:+AlwaysPreTouch"));
+        return command;
+    }
+
     static List<String> with(List<String> command, Object... arguments) {
         return Stream.concat(command.stream(), Arrays.stream(arguments).map(String::valueOf))
                 .toList();
