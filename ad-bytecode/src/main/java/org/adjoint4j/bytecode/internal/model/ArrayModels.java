@@ -50,12 +50,9 @@ final class ArrayModels {
 
     private static int lengthOf(int from, int to) {
         if (to - from < 0) {
-            throw backwards(from, to);
+            throw new IllegalArgumentException(
+                    Integer.toString(from).concat(" > ").concat(Integer.toString(to)));
         }
         return to - from;
-    }
-
-    private static IllegalArgumentException backwards(int from, int to) {
-        return new IllegalArgumentException(Integer.toString(from).concat(" > ").concat(Integer.toString(to)));
     }
 }
