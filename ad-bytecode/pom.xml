@@ -115,7 +115,9 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <classesDirectory>${linked.classes}</classesDirectory>
-          <argLine>--add-modules=jdk.incubator.vector</argLine>
+          <!-- Most of the time goes to generating code that runs once, which the optimizing compiler only delays. -->
+          <argLine>--add-modules=jdk.incubator.vector -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <forkCount>2</forkCount>
         </configuration>
       </plugin>
     </plugins>
