@@ -75,7 +75,8 @@ final class MemberAccess {
                 parameters,
                 field.getType(),
                 isStatic(field) ? List.of() : List.of(holder),
-                given -> call(null, "readField", place(field, given)));
+                given ->
+                        call(null, owner.getModule().isNamed() ? "readClosedField" : "readField", place(field, given)));
     }
 
     Expression write(Field field, Value holder, Value value) {
