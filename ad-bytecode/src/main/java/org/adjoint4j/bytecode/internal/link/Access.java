@@ -8,8 +8,10 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import org.objectweb.asm.ConstantDynamic;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -83,18 +85,33 @@ public final class Access {
     /** Runs the bootstrap of an invokedynamic instruction. */
     static MethodHandle link(InvokeDynamicInsnNode site, Class<?> host) {
         try {
-            List<Object> args =
-                    new ArrayList<>(List.of(fullLookupIn(host), site.name, Members.methodType(site.desc, host)));
-            for (Object constant : site.bsmArgs) {
-                args.add(constant(constant, host));
-            }
-            Callee bootstrap = Members.callee(site.bsm, host);
-            return ((CallSite) declared(bootstrap).invokeWithArguments(args)).dynamicInvoker();
+            MethodType type = Members.methodType(site.desc, host);
+            return ((CallSite) bootstrap(site.bsm, host, site.name, type, site.bsmArgs)).dynamicInvoker();
         } catch (Unsupported | VirtualMachineError e) {
             throw e;
         } catch (Throwable e) {
             throw Unsupported.missing(e);
         }
+    }
+
+    private static Object bootstrap(Handle method, Class<?> host, String name, Object type, Object[] entries)
+            throws Throwable {
+        List<Object> args = new ArrayList<>(List.of(fullLookupIn(host), name, type));
+        for (Object entry : entries) {
+            args.add(entry instanceof ConstantDynamic computed ? compute(computed, host) : constant(entry, host));
+        }
+        return declared(Members.callee(method, host)).invokeWithArguments(args);
+    }
+
+    /**
+     * Computes a bootstrap's argument, such as an enum's constant among the labels of a switch over types. A constant
+     * that code loads is not computed: it would be a second object beside the one that the JVM holds.
+     */
+    private static Object compute(ConstantDynamic entry, Class<?> host) throws Throwable {
+        Object[] entries = new Object[entry.getBootstrapMethodArgumentCount()];
+        Arrays.setAll(entries, entry::getBootstrapMethodArgument);
+        Object type = constant(Type.getType(entry.getDescriptor()), host);
+        return bootstrap(entry.getBootstrapMethod(), host, entry.getName(), type, entries);
     }
 
     /** The object that an entry of the constant pool stands for. */
