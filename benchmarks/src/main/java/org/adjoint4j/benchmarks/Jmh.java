@@ -82,6 +82,7 @@ final class Jmh {
     ChainedOptionsBuilder steady(Class<?> benchmark, String method) {
         TimeValue round = TimeValue.microseconds(Math.round(1e6 * seconds / ROUNDS));
         return asAnnotated(benchmark, method)
+                .jvmArgsAppend(Processes.warmGrowingHeap())
                 .warmupIterations(ROUNDS)
                 .warmupTime(round)
                 .measurementIterations(ROUNDS)

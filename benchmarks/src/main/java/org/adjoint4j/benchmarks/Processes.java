@@ -35,6 +35,15 @@ final class Processes {
         return command;
     }
 
+    /**
+     * Returns the flags for a heap that may grow, and is touched as it does. Code that allocates would otherwise meet
+     * fresh pages for seconds, and look several times slower than it stays.
+     */
+    static String[] warmGrowingHeap() {
+        long megabytes = Math.min(1024, Runtime.getRuntime().maxMemory() >> 20);
+        return new String[] {"-Xms" + megabytes + "m", "-XX:+AlwaysPreTouch"};
+    }
+
     static List<String> with(List<String> command, Object... arguments) {
         return Stream.concat(command.stream(), Arrays.stream(arguments).map(String::valueOf))
                 .toList();

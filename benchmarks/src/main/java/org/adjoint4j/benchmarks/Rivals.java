@@ -3,6 +3,7 @@ package org.adjoint4j.benchmarks;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -28,7 +29,9 @@ final class Rivals {
     }
 
     List<String> hipparchus() {
-        return java("HipparchusGradient");
+        List<String> command = new ArrayList<>(java("HipparchusGradient"));
+        command.addAll(1, List.of(Processes.warmGrowingHeap()));
+        return command;
     }
 
     List<String> breeze() {
