@@ -30,8 +30,12 @@ final class Processes {
 
     /** Gives a JVM a heap that is touched in advance, so that a short run does not time its first page faults. */
     static List<String> onWarmHeap(List<String> java, long megabytes) {
+        return withJvmFlags(java, "-Xms" + megabytes + "m", "-Xmx" + megabytes + "m", "-XX:+AlwaysPreTouch");
+    }
+
+    static List<String> withJvmFlags(List<String> java, String... flags) {
         List<String> command = new ArrayList<>(java);
-        command.addAll(1, List.of("-Xms" + megabytes + "m", "-Xmx" + megabytes + "m", "-XX:+AlwaysPreTouch"));
+        command.addAll(1, List.of(flags));
         return command;
     }
 

@@ -3,7 +3,6 @@ package org.adjoint4j.benchmarks;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -29,9 +28,7 @@ final class Rivals {
     }
 
     List<String> hipparchus() {
-        List<String> command = new ArrayList<>(java("HipparchusGradient"));
-        command.addAll(1, List.of(Processes.warmGrowingHeap()));
-        return command;
+        return Processes.withJvmFlags(java("HipparchusGradient"), Processes.warmGrowingHeap());
     }
 
     List<String> breeze() {
