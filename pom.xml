@@ -5,7 +5,7 @@
 
   <groupId>org.adjoint4j</groupId>
   <artifactId>adjoint4j</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <description>Automatic differentiation and large-scale optimization for Java</description>
 

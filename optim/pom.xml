@@ -6,7 +6,7 @@
   <parent>
     <groupId>org.adjoint4j</groupId>
     <artifactId>adjoint4j</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>optim</artifactId>
