@@ -15,6 +15,7 @@
   <properties>
     <!-- The jar's contents: see LambdaLinker. -->
     <linked.classes>${project.build.directory}/linked-classes</linked.classes>
+    <build.tools>${project.build.directory}/build-tools</build.tools>
   </properties>
 
   <dependencies>
@@ -75,6 +76,23 @@
               </compilerArgs>
             </configuration>
           </execution>
+          <!-- The goal for tests, since "compile" would make its output the module's artifact. -->
+          <execution>
+            <id>build-tools</id>
+            <phase>compile</phase>
+            <goals>
+              <goal>testCompile</goal>
+            </goals>
+            <configuration>
+              <compileSourceRoots>
+                <compileSourceRoot>${project.basedir}/src/build/java</compileSourceRoot>
+              </compileSourceRoots>
+              <outputDirectory>${build.tools}</outputDirectory>
+              <useModulePath>false</useModulePath>
+              <proc>none</proc>
+              <skip>false</skip>
+            </configuration>
+          </execution>
           <execution>
             <id>default-testCompile</id>
             <configuration>
@@ -96,7 +114,10 @@
               <goal>java</goal>
             </goals>
             <configuration>
-              <mainClass>org.adjoint4j.bytecode.internal.build.LambdaLinker</mainClass>
+              <mainClass>org.adjoint4j.build.LambdaLinker</mainClass>
+              <additionalClasspathElements>
+                <additionalClasspathElement>${build.tools}</additionalClasspathElement>
+              </additionalClasspathElements>
               <arguments>
                 <argument>${project.build.outputDirectory}</argument>
                 <argument>${linked.classes}</argument>
@@ -120,6 +141,41 @@
           <forkCount>2</forkCount>
         </configuration>
       </plugin>
+      <plugin>
+        <groupId>com.diffplug.spotless</groupId>
+        <artifactId>spotless-maven-plugin</artifactId>
+        <configuration>
+          <java>
+            <includes>
+              <include>src/*/java/**/*.java</include>
+            </includes>
+          </java>
+        </configuration>
+      </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The parent does this only for the default executions. -->
+    <profile>
+      <id>lint</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>build-tools</id>
+                <configuration>
+                  <compilerArgs combine.children="append">
+                    <arg>-Xplugin:ErrorProne ${errorprone.options} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.adjoint4j</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

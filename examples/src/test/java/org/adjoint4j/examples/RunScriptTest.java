@@ -40,6 +40,7 @@ class RunScriptTest {
             write(project.resolve(module + "/pom.xml"), "");
             write(project.resolve(module + "/src/main/A.java"), "");
         }
+        write(project.resolve("ad-bytecode/src/build/Tool.java"), "");
         Files.copy(Path.of("../run"), project.resolve("run"), COPY_ATTRIBUTES);
         tool("mvn", """
                 echo "$@" >>builds; echo chatter; echo chatter >&2

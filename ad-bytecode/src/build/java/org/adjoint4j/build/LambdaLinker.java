@@ -1,4 +1,4 @@
-package org.adjoint4j.bytecode.internal.build;
+package org.adjoint4j.build;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,9 +21,14 @@ import org.objectweb.asm.tree.MethodNode;
  * adjoint runs hundreds. So the compiler's lambdas become cases of one class for each package and interface.
  */
 public final class LambdaLinker {
-    /** The models are lifted as a user's code is, and the runtime's lambdas must stay apart for the JIT. */
-    private static final String LINKED = "org/adjoint4j/bytecode/internal/"
-            + "((analyse|differentiate|emit|generate|ir|lift|link|rules|simplify|tune)/(?!Generator\\b).*|model/Models)\\.class";
+    private static final String INTERNAL = "org/adjoint4j/bytecode/internal/";
+
+    /**
+     * The models are lifted as a user's code is. Lambdas that run in each evaluation must stay apart for the JIT. The
+     * last five packages are not on the way to a first gradient.
+     */
+    private static final String LEFT_ALONE =
+            INTERNAL + "(model/(?!Models\\.)|runtime/|generate/Generator\\b|(check|nan|parallel|print|structure)/).*";
 
     private final Map<String, SharedLambdaClass> shared = new TreeMap<>();
 
@@ -40,11 +45,15 @@ public final class LambdaLinker {
         for (Path file : filesIn(source)) {
             String name = source.relativize(file).toString().replace('\\', '/');
             byte[] bytes = Files.readAllBytes(file);
-            write(target.resolve(name), name.matches(LINKED) ? linker.link(bytes) : bytes);
+            write(target.resolve(name), isLinked(name) ? linker.link(bytes) : bytes);
         }
         for (SharedLambdaClass lambdas : linker.shared.values()) {
             write(target.resolve(lambdas.name + ".class"), lambdas.toBytes());
         }
+    }
+
+    private static boolean isLinked(String file) {
+        return file.startsWith(INTERNAL) && file.endsWith(".class") && !file.matches(LEFT_ALONE);
     }
 
     private static List<Path> filesIn(Path folder) throws IOException {

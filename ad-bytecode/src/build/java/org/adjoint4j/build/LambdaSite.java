@@ -1,4 +1,4 @@
-package org.adjoint4j.bytecode.internal.build;
+package org.adjoint4j.build;
 
 import static org.objectweb.asm.Opcodes.ACC_STATIC;
 import static org.objectweb.asm.Opcodes.ACC_SYNTHETIC;

@@ -1,6 +1,6 @@
-package org.adjoint4j.bytecode.internal.build;
+package org.adjoint4j.build;
 
-import static org.adjoint4j.bytecode.internal.build.LambdaSite.OBJECT;
+import static org.adjoint4j.build.LambdaSite.OBJECT;
 import static org.objectweb.asm.Opcodes.AALOAD;
 import static org.objectweb.asm.Opcodes.AASTORE;
 import static org.objectweb.asm.Opcodes.ACC_FINAL;
