@@ -12,6 +12,6 @@ module org.adjoint4j.bytecode {
 
     exports org.adjoint4j.bytecode;
 
-    provides org.adjoint4j.internal.MethodFinder with
+    provides org.adjoint4j.internal.report.MethodFinder with
             org.adjoint4j.bytecode.internal.print.ParsedMethods;
 }

@@ -8,9 +8,11 @@ module org.adjoint4j {
     exports org.adjoint4j.internal to
             org.adjoint4j.bytecode,
             org.adjoint4j.optim;
+    exports org.adjoint4j.internal.report to
+            org.adjoint4j.bytecode;
     exports org.adjoint4j.internal.structure to
             org.adjoint4j.bytecode,
             org.adjoint4j.optim;
 
-    uses org.adjoint4j.internal.MethodFinder;
+    uses org.adjoint4j.internal.report.MethodFinder;
 }

@@ -2,7 +2,7 @@ package org.adjoint4j;
 
 import java.util.Objects;
 import java.util.function.Function;
-import org.adjoint4j.internal.TapeOverflows;
+import org.adjoint4j.internal.report.TapeOverflows;
 import org.adjoint4j.internal.tape.Recording;
 import org.adjoint4j.internal.tape.Workspace;
 import org.jspecify.annotations.Nullable;

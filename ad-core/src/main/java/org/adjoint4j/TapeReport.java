@@ -4,7 +4,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
-import org.adjoint4j.internal.SourceFiles;
+import org.adjoint4j.internal.report.SourceFiles;
+import org.adjoint4j.internal.report.TapeReportHtml;
+import org.adjoint4j.internal.report.TapeReportJson;
+import org.adjoint4j.internal.report.TapeReportTable;
+import org.adjoint4j.internal.report.TapeReports;
 
 /** Where the memory of one gradient goes. */
 public final class TapeReport {
@@ -19,21 +23,18 @@ public final class TapeReport {
      */
     public record Site(String file, int line, String method, long bytes, String reason) {}
 
+    static {
+        TapeReports.register(TapeReport::new);
+    }
+
     private final List<Site> sites;
     private final long shadowBytes;
 
     private TapeReport(List<Site> sites, long shadowBytes) {
-        this.sites = sites;
+        this.sites = sites.stream()
+                .sorted(Comparator.comparingLong(Site::bytes).reversed())
+                .toList();
         this.shadowBytes = shadowBytes;
-    }
-
-    /** Returns the report of the given sites, which may come in any order. */
-    static TapeReport of(List<Site> sites, long shadowBytes) {
-        return new TapeReport(
-                sites.stream()
-                        .sorted(Comparator.comparingLong(Site::bytes).reversed())
-                        .toList(),
-                shadowBytes);
     }
 
     /** Returns the most bytes of values and control flow held for the reverse sweep: used, not reserved. */

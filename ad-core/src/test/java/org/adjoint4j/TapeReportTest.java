@@ -8,6 +8,7 @@ import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.adjoint4j.TapeReport.Site;
+import org.adjoint4j.internal.report.TapeReports;
 import org.junit.jupiter.api.Test;
 
 class TapeReportTest {
@@ -17,7 +18,7 @@ class TapeReportTest {
 
     @Test
     void tableListsTheLargestFirstAndThenTheTotals() {
-        TapeReport report = TapeReport.of(
+        TapeReport report = TapeReports.of(
                 List.of(
                         new Site("Lib.java", -1, "Lib.f", 1_000_000_000, "two\nlines, 5%s"),
                         new Site("Model.java", 12, "Model.step", 3_000_000_000L, "`s` is overwritten")),
@@ -33,7 +34,7 @@ class TapeReportTest {
 
     @Test
     void emptyReportHasTotalsOfZero() throws JsonProcessingException {
-        TapeReport report = TapeReport.of(List.of(), 0);
+        TapeReport report = TapeReports.of(List.of(), 0);
         assertThat(report.toString()).containsPattern("0 +total");
         assertThat(JSON.readValue(report.toJson(), Parsed.class)).isEqualTo(new Parsed(0, 0, List.of()));
     }
@@ -42,7 +43,7 @@ class TapeReportTest {
     void jsonGivesAnyTextBack(@ForAll String text) throws JsonProcessingException {
         List<Site> sites = List.of(
                 new Site(text, 3, "\"\\\n\t</script>", 1L << 40, "κ 𝛁"), new Site("A.java", -1, text, 8, text));
-        String json = TapeReport.of(sites, 16).toJson();
+        String json = TapeReports.of(sites, 16).toJson();
         assertThat(JSON.readValue(json, Parsed.class)).isEqualTo(new Parsed((1L << 40) + 8, 16, sites));
         assertThat(json).isASCII().doesNotContain("<");
     }
@@ -50,7 +51,7 @@ class TapeReportTest {
     @Test
     void namesStayTextInHtml() {
         TapeReport.Site site = new TapeReport.Site("<script>.java", 7, "A.<init>", 1234, "`a<b` & $1 is 100%s");
-        assertThat(TapeReport.of(List.of(site), 16).toHtml())
+        assertThat(TapeReports.of(List.of(site), 16).toHtml())
                 .contains("1,234 bytes", "&lt;script&gt;.java:7", "A.&lt;init&gt;")
                 .contains("<code>a&lt;b</code> &amp; $1 is 100%s")
                 .doesNotContain("<script");

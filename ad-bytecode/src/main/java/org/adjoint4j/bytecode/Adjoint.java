@@ -20,7 +20,7 @@ import org.adjoint4j.bytecode.internal.nan.NaNFinder;
 import org.adjoint4j.bytecode.internal.print.SourcePrinter;
 import org.adjoint4j.bytecode.internal.runtime.Evaluator;
 import org.adjoint4j.internal.Arguments;
-import org.adjoint4j.internal.TapeOverflows;
+import org.adjoint4j.internal.report.TapeOverflows;
 import org.adjoint4j.internal.structure.TracedElements;
 import org.jspecify.annotations.Nullable;
 

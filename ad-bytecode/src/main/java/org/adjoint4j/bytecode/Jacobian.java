@@ -13,7 +13,7 @@ import org.adjoint4j.bytecode.internal.generate.Program;
 import org.adjoint4j.bytecode.internal.runtime.Evaluator;
 import org.adjoint4j.internal.Arguments;
 import org.adjoint4j.internal.Rules;
-import org.adjoint4j.internal.TapeOverflows;
+import org.adjoint4j.internal.report.TapeOverflows;
 
 /** The first derivatives of a function with several outputs, under the same promises as {@link Adjoint}. */
 public final class Jacobian {

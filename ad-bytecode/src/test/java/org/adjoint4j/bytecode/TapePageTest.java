@@ -15,7 +15,7 @@ import org.adjoint4j.DoubleVar;
 import org.adjoint4j.Tape;
 import org.adjoint4j.TapeReport;
 import org.adjoint4j.TapeReport.Site;
-import org.adjoint4j.internal.TapeReports;
+import org.adjoint4j.internal.report.TapeReports;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

@@ -5,12 +5,8 @@ import java.util.Iterator;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.adjoint4j.DoubleVar;
-import org.adjoint4j.Objective;
-import org.adjoint4j.Tape;
-import org.adjoint4j.TapedObjective;
 
-/** The user's line that is running, and the method of {@link DoubleVar} or {@link Tape} that it called. */
+/** The user's line that is running, and the method of {@code DoubleVar} or {@code Tape} that it called. */
 record Caller(Line line, String operation) {
     record Line(String file, int number, String className, String methodName) {
         private static final Pattern LAMBDA = Pattern.compile("lambda\\$(.+)\\$\\d+");
@@ -22,6 +18,11 @@ record Caller(Line line, String operation) {
         }
     }
 
+    // By name, since these classes are built on this package.
+    private static final Set<String> OPERATIONS = Set.of("org.adjoint4j.DoubleVar", "org.adjoint4j.Tape");
+    private static final Set<String> ENTRIES = Set.of("org.adjoint4j.TapedObjective", "org.adjoint4j.Objective");
+
+    // The user's line is a few frames up, so the first batch of 16 holds it.
     private static final StackWalker WALKER =
             StackWalker.getInstance(Set.of(StackWalker.Option.RETAIN_CLASS_REFERENCE), 16);
     private static final Line UNKNOWN = new Line("unknown source", -1, "unknown", "unknown");
@@ -36,7 +37,7 @@ record Caller(Line line, String operation) {
         while (frames.hasNext()) {
             StackFrame frame = frames.next();
             Class<?> type = frame.getDeclaringClass();
-            if (type == DoubleVar.class || type == Tape.class) {
+            if (OPERATIONS.contains(type.getName())) {
                 called = frame;
             } else if (!isOurs(type) && !isPlatform(type)) {
                 StackTraceElement source = frame.toStackTraceElement();
@@ -52,9 +53,7 @@ record Caller(Line line, String operation) {
     }
 
     private static boolean isOurs(Class<?> type) {
-        return type.getPackageName().equals(Caller.class.getPackageName())
-                || type == TapedObjective.class
-                || type == Objective.class;
+        return type.getPackageName().equals(Caller.class.getPackageName()) || ENTRIES.contains(type.getName());
     }
 
     /** In {@code stream.reduce(DoubleVar::plus)}, the line to blame is beyond the stream's own frames. */

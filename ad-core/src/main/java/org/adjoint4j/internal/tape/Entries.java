@@ -3,7 +3,7 @@ package org.adjoint4j.internal.tape;
 import java.util.ArrayList;
 import java.util.List;
 import org.adjoint4j.TapeOverflowException;
-import org.adjoint4j.internal.TapeOverflows;
+import org.adjoint4j.internal.report.TapeOverflows;
 import org.jspecify.annotations.Nullable;
 
 /**

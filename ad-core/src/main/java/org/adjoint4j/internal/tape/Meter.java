@@ -2,7 +2,7 @@ package org.adjoint4j.internal.tape;
 
 import java.util.SplittableRandom;
 import org.adjoint4j.TapeReport;
-import org.adjoint4j.internal.TapeReports;
+import org.adjoint4j.internal.report.TapeReports;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -17,8 +17,8 @@ import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Value;
-import org.adjoint4j.internal.SourceExcerpts;
-import org.adjoint4j.internal.SourceFiles;
+import org.adjoint4j.internal.report.SourceExcerpts;
+import org.adjoint4j.internal.report.SourceFiles;
 
 /** Says which original line a statement computes, or is the adjoint of. */
 final class LineComments {

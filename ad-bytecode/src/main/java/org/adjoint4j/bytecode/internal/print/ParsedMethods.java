@@ -9,7 +9,7 @@ import com.github.javaparser.ast.body.MethodDeclaration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.adjoint4j.internal.MethodFinder;
+import org.adjoint4j.internal.report.MethodFinder;
 
 /** Finds the methods of a source file with JavaParser, for the page of a tape report. */
 public final class ParsedMethods implements MethodFinder {

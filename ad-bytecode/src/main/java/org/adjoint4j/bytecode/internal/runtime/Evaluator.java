@@ -8,7 +8,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.adjoint4j.TapeReport;
-import org.adjoint4j.internal.TapeOverflows;
+import org.adjoint4j.internal.report.TapeOverflows;
 import org.jspecify.annotations.Nullable;
 
 /** Runs generated code on frames that it keeps between calls, one for each thread that is inside at once. */

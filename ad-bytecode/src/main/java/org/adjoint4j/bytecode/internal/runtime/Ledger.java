@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import org.adjoint4j.TapeReport;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.TapeBlock;
-import org.adjoint4j.internal.TapeReports;
+import org.adjoint4j.internal.report.TapeReports;
 
 /** Counts every byte of the tape and of the shadows, for a report. Only the counting variant of the code calls it. */
 public final class Ledger {

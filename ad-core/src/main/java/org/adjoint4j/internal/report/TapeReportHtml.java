@@ -1,4 +1,4 @@
-package org.adjoint4j;
+package org.adjoint4j.internal.report;
 
 import static org.adjoint4j.internal.Html.text;
 
@@ -10,13 +10,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.adjoint4j.TapeReport;
 import org.adjoint4j.TapeReport.Site;
 import org.adjoint4j.internal.Html;
-import org.adjoint4j.internal.SourceExcerpts;
-import org.adjoint4j.internal.SourceExcerpts.Excerpt;
+import org.adjoint4j.internal.report.SourceExcerpts.Excerpt;
 
 /** Lays a tape report out as a web page: the source with its bytes, advice, and a table of all lines. */
-final class TapeReportHtml {
+public final class TapeReportHtml {
     private static final String STYLE = """
             .source { background: var(--panel); border-radius: 6px; padding: .5rem 0; }
             .source td { border: 0; padding: 0 .6rem; }
@@ -46,7 +46,7 @@ final class TapeReportHtml {
         this.peak = report.peakBytes();
     }
 
-    static String of(TapeReport report, List<List<Path>> sourcePlaces) {
+    public static String of(TapeReport report, List<List<Path>> sourcePlaces) {
         TapeReportHtml page = new TapeReportHtml(report);
         Map<Excerpt, List<Site>> excerpts = SourceExcerpts.of(report.sites(), sourcePlaces);
         page.add(

@@ -1,7 +1,8 @@
-package org.adjoint4j;
+package org.adjoint4j.internal.report;
 
 import java.util.List;
 import java.util.Optional;
+import org.adjoint4j.TapeReport;
 import org.adjoint4j.TapeReport.Site;
 
 /** Says how to shrink a tape, from the reasons that the engines give for keeping a value. */

@@ -1,13 +1,14 @@
-package org.adjoint4j;
+package org.adjoint4j.internal.report;
 
 import java.util.HexFormat;
 import java.util.stream.Collectors;
+import org.adjoint4j.TapeReport;
 
 /** Writes a tape report as JSON (RFC 8259), in ASCII so that it survives any encoding. */
-final class TapeReportJson {
+public final class TapeReportJson {
     private TapeReportJson() {}
 
-    static String of(TapeReport report) {
+    public static String of(TapeReport report) {
         return "{\"peakBytes\": " + report.peakBytes()
                 + ", \"shadowBytes\": " + report.shadowBytes()
                 + ", \"sites\": "

@@ -1,4 +1,4 @@
-package org.adjoint4j.internal;
+package org.adjoint4j.internal.report;
 
 import java.util.List;
 import java.util.Optional;

@@ -1,18 +1,19 @@
-package org.adjoint4j;
+package org.adjoint4j.internal.report;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.adjoint4j.TapeReport;
 
 /** Lays a tape report out as a table. */
-final class TapeReportTable {
+public final class TapeReportTable {
     private record Row(String bytes, String share, String place, String method, String reason) {}
 
     private TapeReportTable() {}
 
-    static String of(TapeReport report) {
+    public static String of(TapeReport report) {
         long peak = report.peakBytes();
         List<Row> rows = new ArrayList<>();
         rows.add(new Row("bytes", "share", "line", "method", "reason"));

@@ -1,4 +1,4 @@
-package org.adjoint4j.internal;
+package org.adjoint4j.internal.report;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.adjoint4j.TapeReport.Site;
-import org.adjoint4j.internal.MethodFinder.Span;
+import org.adjoint4j.internal.report.MethodFinder.Span;
 
 /** Gathers a report's sites by the piece of source that they lie in. A site whose source is in doubt gets none. */
 public final class SourceExcerpts {
