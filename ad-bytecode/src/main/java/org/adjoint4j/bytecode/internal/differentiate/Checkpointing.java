@@ -49,13 +49,13 @@ final class Checkpointing {
         Region body = new Region();
         Value step = body.addParam(int.class);
         JointSweep.Result round = builder.within(body, () -> {
-            Value from = builder.value(Spec.of(Opcode.RUNTIME, REWIND).with(restores), int.class, snapshots, step);
+            Value from = builder.value(Spec.runtime(REWIND).with(restores), int.class, snapshots, step);
             advance(loop, snapshots, from, step);
             return joint.region(loop.body(), List.of(step), List.of());
         });
         List<Value> bounds = List.of(builder.apply(Opcode.SUB, forward.map(loop.arg(1)), Value.of(1)), Value.of(-1));
-        adjoints.closeLoop(Spec.of(Opcode.FOR, -1, Flag.JOINT), bounds, List.of(), body, round.outside(), List.of());
-        builder.emit(Spec.of(Opcode.RUNTIME, FINISH).with(restores), List.of(snapshots), List.of());
+        adjoints.closeLoop(Spec.counted(-1, Flag.JOINT), bounds, List.of(), body, round.outside(), List.of());
+        builder.emit(Spec.runtime(FINISH).with(restores), List.of(snapshots), List.of());
     }
 
     private void advance(Op loop, Value snapshots, Value from, Value to) {
@@ -65,6 +65,6 @@ final class Checkpointing {
             builder.call(BEFORE_STEP, snapshots, step);
             return forward.runUnrecorded(loop.body(), List.of(step));
         });
-        builder.loop(Spec.of(Opcode.FOR, 1, Flag.JOINT), List.of(from, to), List.of(), body);
+        builder.loop(Spec.counted(1, Flag.JOINT), List.of(from, to), List.of(), body);
     }
 }

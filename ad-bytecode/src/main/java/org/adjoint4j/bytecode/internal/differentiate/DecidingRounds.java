@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Relation;
@@ -40,8 +41,7 @@ final class DecidingRounds extends Rewriter {
         } else {
             List<Value> found = search(op);
             Value before = builder.value(
-                    Opcode.SURROGATE,
-                    null,
+                    Spec.of(Opcode.SURROGATE),
                     double.class,
                     found.get(1),
                     map(op.initial().get(0)));

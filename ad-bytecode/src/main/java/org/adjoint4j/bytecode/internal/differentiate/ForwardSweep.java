@@ -58,7 +58,7 @@ final class ForwardSweep extends Rewriter {
     @Override
     protected Spec specOf(Op op) {
         return op.code() == Opcode.INVOKE && recording
-                ? op.spec().withAttribute(halves.forward(op.attribute(Function.class)))
+                ? Spec.invoke(halves.forward(op.attribute(Function.class))).like(op.spec())
                 : op.spec();
     }
 
@@ -93,7 +93,7 @@ final class ForwardSweep extends Rewriter {
             for (int i = 0; i < group.values().size(); i++) {
                 Value value = map(group.values().get(i));
                 value = value.isFloating() ? builder.convert(value, double.class) : value;
-                builder.effect(Opcode.TAPE_WRITE, null, room.get(0), room.get(1), offset(source, group, i), value);
+                builder.effect(Spec.of(Opcode.TAPE_WRITE), room.get(0), room.get(1), offset(source, group, i), value);
             }
         }
         return yields;
@@ -122,8 +122,7 @@ final class ForwardSweep extends Rewriter {
             for (int i = 0; i < group.values().size(); i++) {
                 Value original = group.values().get(i);
                 Value value = builder.value(
-                        Opcode.TAPE_READ,
-                        null,
+                        Spec.of(Opcode.TAPE_READ),
                         group.block().type(),
                         room.get(0),
                         room.get(1),

@@ -11,6 +11,7 @@ import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -90,7 +91,7 @@ final class JointSweep {
         Function joint = halves.joint(callee);
         List<Value> args = forward.map(op.args());
         callee.activeResults().stream().forEach(i -> args.add(seeds.get(i)));
-        List<Value> results = builder.emit(op.spec().withAttribute(joint), args, joint.resultTypes());
+        List<Value> results = builder.emit(Spec.invoke(joint).like(op.spec()), args, joint.resultTypes());
         adjoints.add(
                 callee.activeParams().stream().mapToObj(op::arg).toList(),
                 results.subList(op.results().size(), results.size()));

@@ -21,11 +21,11 @@ import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
+import org.adjoint4j.bytecode.internal.ir.ShadowSlots;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.rules.Partials;
 import org.adjoint4j.bytecode.internal.runtime.Frame;
-import org.adjoint4j.bytecode.internal.runtime.ShadowSlots;
 
 /**
  * Writes what the analysis found into the IR, so that later passes need no analysis: every active access names its
@@ -193,7 +193,7 @@ public final class Linearizer extends Rewriter {
                 operands.add(program.partials.emit(builder, op, i, map(op.args()), y));
             }
         }
-        bind(op.results(), builder.emit(Spec.of(Opcode.LINEARIZED, Partials.nameOf(op)), operands, op.resultTypes()));
+        bind(op.results(), builder.emit(Spec.linearized(Partials.nameOf(op)), operands, op.resultTypes()));
     }
 
     private void read(Op op) {
@@ -266,7 +266,7 @@ public final class Linearizer extends Rewriter {
         Instance callee = in.targetsOf(op).iterator().next().instance();
         Function target = program.of(callee);
         List<Value> args = withShadows(op.args(), program.shadowedParams(callee));
-        List<Value> results = builder.emit(specOf(op).withAttribute(target), args, target.resultTypes());
+        List<Value> results = builder.emit(Spec.invoke(target).like(specOf(op)), args, target.resultTypes());
         bindAll(op.results(), program.shadowed(callee, callee.function().body().yields()), results);
     }
 

@@ -74,8 +74,7 @@ final class ReverseSweep {
                 case IF -> branch(op, adjoints);
                 case FOR, LOOP -> loop(op, adjoints);
                 case INVOKE -> invoke(op, adjoints);
-                case COPY ->
-                    builder.call(REVERSE_COPY, forward.map(Shadowed.ofCopy(op)).toArray(Value[]::new));
+                case COPY -> builder.call(REVERSE_COPY, forward.map(Shadowed.ofCopy(op)));
                 case OUTPUT -> builder.call(SEED_OUTPUT, forward.map(op.arg(1)));
                 default -> arithmetic(op, adjoints.multipleOf(op.result()), adjoints);
             }
@@ -130,9 +129,9 @@ final class ReverseSweep {
                     List.of());
             return;
         }
-        Value adjoint = builder.value(Opcode.ADJOINT_GET, null, double.class, shadow, index);
+        Value adjoint = builder.value(Spec.of(Opcode.ADJOINT_GET), double.class, shadow, index);
         if (increment == null && op.code() != Opcode.INIT_FIELD) {
-            builder.effect(Opcode.ADJOINT_SET, null, shadow, index, Adjoints.ZERO);
+            builder.effect(Spec.of(Opcode.ADJOINT_SET), shadow, index, Adjoints.ZERO);
         }
         adjoints.add(
                 stored,
@@ -146,7 +145,7 @@ final class ReverseSweep {
         halves.neededParams(callee).stream().forEach(i -> args.add(forward.map(op.arg(i))));
         callee.activeResults().stream()
                 .forEach(i -> args.add(adjoints.of(op.results().get(i))));
-        List<Value> results = builder.emit(Spec.of(Opcode.INVOKE, half), args, half.resultTypes());
+        List<Value> results = builder.emit(Spec.invoke(half), args, half.resultTypes());
         adjoints.add(callee.activeParams().stream().mapToObj(op::arg).toList(), results);
     }
 
@@ -160,7 +159,7 @@ final class ReverseSweep {
                     arms.get(terms.size()), () -> region(source, seeds).outside(source)));
         }
         builder.merge(
-                        Spec.of(Opcode.IF, null),
+                        Spec.of(Opcode.IF),
                         List.of(condition),
                         arms.get(0),
                         terms.get(0),
@@ -201,14 +200,13 @@ final class ReverseSweep {
                         builder.apply(Opcode.SUB, bounds.get(0), Value.of(step)));
                 step = -step;
             }
-            results = adjoints.closeLoop(
-                    Spec.of(Opcode.FOR, step, Flag.REVERSE), bounds, initial, body, outside, List.of());
+            results = adjoints.closeLoop(Spec.counted(step, Flag.REVERSE), bounds, initial, body, outside, List.of());
         } else {
             Value left = builder.within(body, () -> builder.apply(Opcode.SUB, counter, Value.of(1L)));
             Value goOn = builder.within(body, () -> builder.test(Relation.GT, left, Value.of(0L)));
             body.yields().add(0, left);
             initial.add(0, forward.map(RoundCounting.roundsOf(op)));
-            results = adjoints.closeLoop(Spec.of(Opcode.LOOP, null), List.of(), initial, body, outside, List.of(goOn))
+            results = adjoints.closeLoop(Spec.of(Opcode.LOOP), List.of(), initial, body, outside, List.of(goOn))
                     .subList(1, initial.size());
         }
         adjoints.add(active.stream().map(op.initial()::get).toList(), results);

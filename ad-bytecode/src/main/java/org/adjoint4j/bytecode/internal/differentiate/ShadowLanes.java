@@ -82,9 +82,9 @@ public final class ShadowLanes {
 
     /** A product has no use for the gradient, unless the function writes to x. */
     void splitInput(Value shadow, Value x, Value direction, Value product) {
-        Value length = builder.value(Opcode.LENGTH, null, int.class, x);
+        Value length = builder.value(Spec.of(Opcode.LENGTH), int.class, x);
         Value gradient = uses.read.contains(shadow)
-                ? builder.value(Opcode.NEW_ARRAY, double[].class, double[].class, length)
+                ? builder.value(Spec.of(Opcode.NEW_ARRAY, double[].class), double[].class, length)
                 : Value.NULL;
         split.put(shadow, List.of(gradient, direction, product));
     }
@@ -135,14 +135,14 @@ public final class ShadowLanes {
             List<Value> args = pass.map(List.of(call.arg(0), call.arg(2)));
             args.addAll(locate(call.arg(1), args.get(1), tangent()));
             args.addAll(pass.map(call.args().subList(3, call.args().size())));
-            builder.call(KEEP, args.toArray(Value[]::new));
+            builder.call(KEEP, args);
             return true;
         }
         for (int lane : List.of(ADJOINT, ADJOINT_TANGENT)) {
             if (helper.equals(ReverseSweep.REVERSE_COPY)) {
                 move(MOVE_BACK, call.args(), lane);
             } else if (helper.equals(Scratch.SPENT)) {
-                builder.call(SPENT, locate(call.arg(0), Value.of(0), lane).toArray(Value[]::new));
+                builder.call(SPENT, locate(call.arg(0), Value.of(0), lane));
             } else {
                 return false;
             }
@@ -154,6 +154,6 @@ public final class ShadowLanes {
         List<Value> args = new ArrayList<>(locate(copy.get(0), pass.map(copy.get(1)), lane));
         args.addAll(locate(copy.get(2), pass.map(copy.get(3)), lane));
         args.add(pass.map(copy.get(4)));
-        builder.call(helper, args.toArray(Value[]::new));
+        builder.call(helper, args);
     }
 }

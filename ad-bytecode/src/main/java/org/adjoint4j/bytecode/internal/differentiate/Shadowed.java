@@ -9,8 +9,8 @@ import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.ShadowSlots;
 import org.adjoint4j.bytecode.internal.ir.Value;
-import org.adjoint4j.bytecode.internal.runtime.ShadowSlots;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,7 +48,7 @@ record Shadowed(Value shadow, Value index, @Nullable Value stored) {
 
     /** An operation on the shadow, as safe as the access that it belongs to. */
     static Spec beside(Op access, Opcode code) {
-        return access.is(Flag.SPECULATIVE) ? Spec.of(code, null, Flag.SPECULATIVE) : Spec.of(code, null);
+        return access.is(Flag.SPECULATIVE) ? Spec.of(code, Flag.SPECULATIVE) : Spec.of(code);
     }
 
     /** The shadow of a copy's source, its position there, the same for its target, and its length. */

@@ -10,6 +10,7 @@ import org.adjoint4j.bytecode.internal.ir.Affine;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.TapeBlock;
@@ -99,8 +100,7 @@ final class Slicing {
                     .forEach((read, offset) -> reads.put(
                             read,
                             () -> builder.value(
-                                    Opcode.TAPE_READ,
-                                    null,
+                                    Spec.of(Opcode.TAPE_READ),
                                     double.class,
                                     room.get(0),
                                     room.get(1),

@@ -1,5 +1,7 @@
 package org.adjoint4j.bytecode.internal.differentiate;
 
+import org.adjoint4j.bytecode.internal.runtime.Assumptions;
+
 /**
  * What the reverse pass may do, and what its code is for.
  *

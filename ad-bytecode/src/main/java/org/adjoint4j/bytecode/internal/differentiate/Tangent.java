@@ -118,7 +118,7 @@ public final class Tangent extends Rewriter {
                 bindAll(
                         op.results(),
                         floating(op.results()),
-                        builder.emit(op.spec().withAttribute(target), args, target.resultTypes()));
+                        builder.emit(Spec.invoke(target).like(op.spec()), args, target.resultTypes()));
             }
             case ADJOINT_GET, ADJOINT_SET, ADJOINT_ADD -> {
                 List<Value> written = op.args().subList(2, op.args().size());
@@ -131,7 +131,7 @@ public final class Tangent extends Rewriter {
                 bind(
                         op.results(),
                         copy(
-                                block.type() == double.class ? op.spec().withAttribute(block.doubled()) : op.spec(),
+                                block.type() == double.class ? Spec.of(op.code(), block.doubled()) : op.spec(),
                                 op,
                                 map(op.args())));
             }

@@ -74,7 +74,7 @@ final class MethodEmitter {
             code.push(yields.get(0), function.resultTypes().get(0));
         }
         code.op(IRETURN, yields.isEmpty() ? void.class : function.resultTypes().get(0));
-        if (function.name().equals(Function.OUTLINED)) {
+        if (function.isOutlined()) {
             code.padBeyondInlining();
         }
     }

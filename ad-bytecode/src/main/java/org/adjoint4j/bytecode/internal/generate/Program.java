@@ -96,10 +96,9 @@ public final class Program {
                 Callee.of(Callee.Kind.VIRTUAL, face, "value", MethodType.methodType(result, double[].class), face);
         Function root = new Function("evaluate", List.of(Object.class, double[].class), List.of(double.class));
         Builder builder = new Builder(root.body());
-        Value y = builder.emit(Spec.of(Opcode.CALL, value), root.params(), List.of(result))
-                .get(0);
+        Value y = builder.emit(Spec.call(value), root.params(), List.of(result)).get(0);
         if (vector) {
-            builder.effect(Opcode.OUTPUT, null, y);
+            builder.effect(Spec.of(Opcode.OUTPUT), y);
         }
         root.body().yields().add(vector ? Value.of(0.0) : y);
         return root;

@@ -10,6 +10,7 @@ import org.adjoint4j.bytecode.internal.differentiate.Tangent;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.lift.Lifter;
 import org.adjoint4j.bytecode.internal.rules.Partials;
+import org.adjoint4j.bytecode.internal.runtime.Assumptions;
 import org.adjoint4j.bytecode.internal.simplify.Simplifier;
 import org.adjoint4j.bytecode.internal.structure.Recording;
 import org.jspecify.annotations.Nullable;

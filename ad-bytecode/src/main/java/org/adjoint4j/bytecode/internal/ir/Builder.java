@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.jspecify.annotations.Nullable;
 
@@ -58,7 +59,7 @@ public final class Builder {
     }
 
     public List<Value> append(Spec spec, List<Value> args, List<Class<?>> types, List<Region> regions) {
-        Op op = new Op(region, spec, args, types, regions, location);
+        Op op = Ops.create(new Op.Draft(region, spec, args, types, regions, location));
         region.ops().add(op);
         return op.results();
     }
@@ -67,31 +68,27 @@ public final class Builder {
         return emit(spec, Arrays.asList(args), List.of(type)).get(0);
     }
 
-    public Value value(Opcode code, @Nullable Object attribute, Class<?> type, Value... args) {
-        return value(Spec.of(code, attribute), type, args);
-    }
-
-    public void effect(Opcode code, @Nullable Object attribute, Value... args) {
-        emit(Spec.of(code, attribute), Arrays.asList(args), List.of());
+    public void effect(Spec spec, Value... args) {
+        emit(spec, Arrays.asList(args), List.of());
     }
 
     /** An arithmetic operation whose result has the type of its first argument. */
     public Value apply(Opcode code, Value... args) {
-        return value(code, null, args[0].type(), args);
+        return value(Spec.of(code), args[0].type(), args);
     }
 
     public Value test(Relation relation, Value a, Value b) {
-        return value(Opcode.TEST, relation, int.class, a, b);
+        return value(Spec.test(relation), int.class, a, b);
     }
 
     public Value select(Value condition, Value then, Value otherwise) {
-        return value(Opcode.SELECT, null, Types.join(then.type(), otherwise.type()), condition, then, otherwise);
+        return value(Spec.of(Opcode.SELECT), Types.join(then.type(), otherwise.type()), condition, then, otherwise);
     }
 
     /** Math.max or Math.min of two ints. */
     public Value extreme(String name, Value a, Value b) {
         try {
-            return value(Opcode.MATH, Math.class.getMethod(name, int.class, int.class), int.class, a, b);
+            return value(Spec.math(Math.class.getMethod(name, int.class, int.class)), int.class, a, b);
         } catch (NoSuchMethodException e) {
             throw new IllegalArgumentException(name, e);
         }
@@ -105,11 +102,15 @@ public final class Builder {
     }
 
     public Value convert(Value value, Class<?> target) {
-        return value(Opcode.CONVERT, target, Types.erase(target), value);
+        return value(Spec.of(Opcode.CONVERT, target), Types.erase(target), value);
     }
 
     public Value cast(Value value, Class<?> target) {
-        return value(Opcode.CAST, target, Types.erase(target), value);
+        return value(Spec.of(Opcode.CAST, target), Types.erase(target), value);
+    }
+
+    public Value newArray(Class<?> type, Value length, Flag... flags) {
+        return value(Spec.of(Opcode.NEW_ARRAY, type, flags), type, length);
     }
 
     /** Gives a reference the array type that the verifier has already proved. */
@@ -121,14 +122,18 @@ public final class Builder {
     public Value call(Helper helper, Value... args) {
         Class<?> type = Types.erase(helper.method().getReturnType());
         if (type == void.class) {
-            effect(Opcode.RUNTIME, helper, args);
+            effect(Spec.runtime(helper), args);
             return Value.NULL;
         }
-        return value(Opcode.RUNTIME, helper, type, args);
+        return value(Spec.runtime(helper), type, args);
+    }
+
+    public Value call(Helper helper, List<Value> args) {
+        return call(helper, args.toArray(new Value[0]));
     }
 
     public List<Value> branch(Value condition, Region then, Region otherwise) {
-        return branch(Spec.of(Opcode.IF, null), List.of(condition), then, otherwise);
+        return branch(Spec.of(Opcode.IF), List.of(condition), then, otherwise);
     }
 
     /** Appends an IF. A result that is the same on both paths does not pass through it. */

@@ -25,12 +25,12 @@ final class Folding {
                         : a.type() == double.class ? floating(builder, spec.code(), a, b) : null;
             case NEG -> negation(a);
             case TIMES -> times(builder, a, b);
-            case CONVERT -> conversion(a, spec.attribute());
-            case TEST -> spec.attribute() instanceof Relation relation ? test(builder, relation, a, b) : null;
+            case CONVERT -> conversion(a, spec.detail);
+            case TEST -> spec.detail instanceof Relation relation ? test(builder, relation, a, b) : null;
             case SELECT -> selection(builder, a, args.get(1), b);
-            case MATH -> spec.attribute() instanceof Method method ? math(builder, method, a, b) : null;
+            case MATH -> spec.detail instanceof Method method ? math(builder, method, a, b) : null;
             case CAST, INSTANCE_OF, HAS_CLASS ->
-                spec.attribute() instanceof Class<?> target ? classTest(spec.code(), a, target) : null;
+                spec.detail instanceof Class<?> target ? classTest(spec.code(), a, target) : null;
             case LENGTH -> length(a);
             default -> null;
         };
@@ -159,8 +159,7 @@ final class Folding {
         }
         Op comparison = a.definedBy(Opcode.COMPARE);
         if (comparison != null && right == 0) {
-            boolean ifUnordered =
-                    comparison.arg(0).isFloating() && relation.holds(comparison.attribute(Integer.class), 0);
+            boolean ifUnordered = comparison.arg(0).isFloating() && relation.holds(comparison.detail(Integer.class), 0);
             return builder.test(relation.whenUnordered(ifUnordered), comparison.arg(0), comparison.arg(1));
         }
         if (a.definedBy(Opcode.TEST) != null) {
@@ -186,8 +185,7 @@ final class Folding {
         }
         return ifTrue
                 ? condition
-                : builder.test(
-                        test.attribute(Relation.class).negated(test.arg(0).isFloating()), test.arg(0), test.arg(1));
+                : builder.test(test.detail(Relation.class).negated(test.arg(0).isFloating()), test.arg(0), test.arg(1));
     }
 
     private static @Nullable Value selection(Builder builder, Value condition, Value then, Value otherwise) {

@@ -5,22 +5,33 @@ import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
 
 /** A named region. A program is an entry function and all that it reaches by INVOKE. */
 public final class Function {
-    /** The name of a loop that was given a method of its own. No method of a Java program has it. */
-    public static final String OUTLINED = "for";
 
     private final String name;
     private final Region body = new Region();
     private final List<Class<?>> resultTypes;
     private final BitSet activeParams = new BitSet();
     private final BitSet activeResults = new BitSet();
+    private boolean outlined;
 
     public Function(String name, List<Class<?>> paramTypes, List<Class<?>> resultTypes) {
         this.name = name;
         this.resultTypes = List.copyOf(resultTypes);
         paramTypes.forEach(body::addParam);
+    }
+
+    /** A loop in a method of its own, which the JIT must not inline again. */
+    public static Function outlined(List<Class<?>> paramTypes, List<Class<?>> resultTypes) {
+        Function function = new Function("loop", paramTypes, resultTypes);
+        function.outlined = true;
+        return function;
+    }
+
+    public boolean isOutlined() {
+        return outlined;
     }
 
     public String name() {
@@ -53,6 +64,7 @@ public final class Function {
         Function blank = new Function(name, Op.typesOf(params()), resultTypes);
         blank.activeParams.or(activeParams);
         blank.activeResults.or(activeResults);
+        blank.outlined = outlined;
         return blank;
     }
 
@@ -62,8 +74,8 @@ public final class Function {
         Set<Function> seen = new LinkedHashSet<>(functions);
         for (int i = 0; i < functions.size(); i++) {
             functions.get(i).body.walk(op -> {
-                if (op.code() == Opcode.INVOKE && seen.add(op.attribute(Function.class))) {
-                    functions.add(op.attribute(Function.class));
+                if (op instanceof Invoke call && seen.add(call.function())) {
+                    functions.add(call.function());
                 }
             });
         }

@@ -1,8 +1,9 @@
 package org.adjoint4j.bytecode.internal.ir;
 
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -10,11 +11,15 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.jspecify.annotations.Nullable;
 
-/** One operation. Branches and loops hold their bodies as regions, so control flow is always structured. */
-public final class Op {
+/**
+ * One operation. Branches and loops hold their bodies as regions, so control flow is always structured. What an opcode
+ * has beyond plain arguments is read through its view: see {@link Ops}.
+ */
+public class Op {
     /** A variation on an opcode. */
     public enum Flag {
         /** Known not to throw. */
@@ -41,38 +46,139 @@ public final class Op {
         SHORT
     }
 
-    /** All of an operation but its operands and results. */
-    public record Spec(
-            Opcode code,
-            @Nullable Object attribute,
-            Set<Flag> flags,
-            @Nullable Memory memory) {
-        public static Spec of(Opcode code, @Nullable Object attribute, Flag... flags) {
-            return new Spec(code, attribute, Set.of(flags), null);
+    /** All of an operation but its operands and results. Each kind of detail, such as a field, has its own factory. */
+    public static final class Spec {
+        private final Opcode code;
+        final @Nullable Object detail;
+        private final int flags;
+        private final @Nullable Memory memory;
+
+        private Spec(Opcode code, @Nullable Object detail, int flags, @Nullable Memory memory) {
+            this.code = code;
+            this.detail = detail;
+            this.flags = flags;
+            this.memory = memory;
+        }
+
+        private static Spec make(Opcode code, @Nullable Object detail, Flag... flags) {
+            int bits = 0;
+            for (Flag flag : flags) {
+                bits |= 1 << flag.ordinal();
+            }
+            return new Spec(code, detail, bits, null);
+        }
+
+        public static Spec of(Opcode code, Flag... flags) {
+            return make(code, null, flags);
+        }
+
+        public static Spec of(Opcode code, Class<?> type, Flag... flags) {
+            return make(code, type, flags);
+        }
+
+        public static Spec of(Opcode code, Field field, Flag... flags) {
+            return make(code, field, flags);
+        }
+
+        public static Spec of(Opcode code, TapeBlock block) {
+            return make(code, block);
+        }
+
+        public static Spec compare(int ifUnordered) {
+            return make(Opcode.COMPARE, ifUnordered);
+        }
+
+        public static Spec test(Relation relation) {
+            return make(Opcode.TEST, relation);
+        }
+
+        public static Spec math(Method method) {
+            return make(Opcode.MATH, method);
+        }
+
+        public static Spec linearized(String function) {
+            return make(Opcode.LINEARIZED, function);
+        }
+
+        public static Spec call(Callee callee, Flag... flags) {
+            return make(Opcode.CALL, callee, flags);
+        }
+
+        public static Spec invoke(Function function) {
+            return make(Opcode.INVOKE, function);
+        }
+
+        public static Spec runtime(Helper helper) {
+            return make(Opcode.RUNTIME, helper);
+        }
+
+        public static Spec refuse(String message) {
+            return make(Opcode.REFUSE, message);
+        }
+
+        public static Spec counted(int step, Flag... flags) {
+            return make(Opcode.FOR, step, flags);
+        }
+
+        // To go: use a typed factory.
+        public static Spec of(Opcode code, Callee callee) {
+            return make(code, callee);
+        }
+
+        // To go: use a typed factory.
+        public static Spec of(Opcode code, java.lang.reflect.Executable method) {
+            return make(code, method);
+        }
+
+        // To go: use a view.
+        public @Nullable Object attribute() {
+            return detail;
+        }
+
+        public Opcode code() {
+            return code;
+        }
+
+        public boolean is(Flag flag) {
+            return (flags & 1 << flag.ordinal()) != 0;
         }
 
         public Spec with(Flag flag) {
-            Set<Flag> more = EnumSet.of(flag);
-            more.addAll(flags);
-            return new Spec(code, attribute, more, memory);
+            return new Spec(code, detail, flags | 1 << flag.ordinal(), memory);
+        }
+
+        public Spec without(Flag flag) {
+            return new Spec(code, detail, flags & ~(1 << flag.ordinal()), memory);
         }
 
         /** This operation, moved to where it is no longer known to be safe. */
         public Spec speculated() {
-            Set<Flag> changed = EnumSet.of(Flag.SPECULATIVE);
-            changed.addAll(flags);
-            changed.remove(Flag.SAFE);
-            return new Spec(code, attribute, changed, memory);
+            return with(Flag.SPECULATIVE).without(Flag.SAFE);
         }
 
         public Spec with(@Nullable Memory accesses) {
-            return new Spec(code, attribute, flags, accesses);
+            return new Spec(code, detail, flags, accesses);
         }
 
-        public Spec withAttribute(Object other) {
-            return new Spec(code, other, flags, memory);
+        /** This opcode and detail, with the flags and the memory of another. */
+        public Spec like(Spec other) {
+            return new Spec(code, detail, other.flags, other.memory);
+        }
+
+        /** Whether the two compute the same from the same arguments, flags and memory aside. */
+        public boolean matches(Spec other) {
+            return code == other.code && Objects.equals(detail, other.detail);
+        }
+
+        /** Equal for two that match. */
+        public int matchHash() {
+            return 31 * code.ordinal() + Objects.hashCode(detail);
         }
     }
+
+    /** What an operation is made from. */
+    record Draft(
+            Region owner, Spec spec, List<Value> args, List<Class<?>> types, List<Region> regions, Location location) {}
 
     private final Spec spec;
     private final List<Value> args;
@@ -82,13 +188,13 @@ public final class Op {
     private @Nullable BitSet reads;
     private @Nullable BitSet writes;
 
-    Op(Region owner, Spec spec, List<Value> args, List<Class<?>> types, List<Region> regions, Location location) {
-        this.spec = spec;
-        this.args = List.copyOf(args);
-        this.regions = regions;
-        this.location = location;
-        for (Class<?> type : types) {
-            results.add(Value.definedIn(owner, this, type));
+    Op(Draft draft) {
+        spec = draft.spec();
+        args = List.copyOf(draft.args());
+        regions = draft.regions();
+        location = draft.location();
+        for (Class<?> type : draft.types()) {
+            results.add(Value.definedIn(draft.owner(), this, type));
         }
     }
 
@@ -100,12 +206,21 @@ public final class Op {
         return spec.code();
     }
 
+    public Opcode.Role role() {
+        return code().role;
+    }
+
+    final <T> T detail(Class<T> type) {
+        return type.cast(Objects.requireNonNull(spec.detail));
+    }
+
+    // To go: use a view.
     public <T> T attribute(Class<T> type) {
-        return type.cast(Objects.requireNonNull(spec.attribute()));
+        return detail(type);
     }
 
     public boolean is(Flag flag) {
-        return spec.flags().contains(flag);
+        return spec.is(flag);
     }
 
     public List<Value> args() {
@@ -114,6 +229,20 @@ public final class Op {
 
     public Value arg(int index) {
         return args.get(index);
+    }
+
+    /** How many of the arguments come before the shadows. */
+    int plainCount() {
+        return args.size();
+    }
+
+    public List<Value> plainArgs() {
+        return args.subList(0, plainCount());
+    }
+
+    /** Whether this moves numbers that have derivatives through memory, and so names their shadows. */
+    public boolean isActive() {
+        return args.size() > plainCount();
     }
 
     public List<Value> results() {
@@ -143,20 +272,20 @@ public final class Op {
     }
 
     public boolean isLoop() {
-        return code() == Opcode.FOR || code() == Opcode.LOOP;
+        return role() == Opcode.Role.LOOP;
     }
 
-    /** A loop's body. */
+    // To go: use Loop.
     public Region body() {
         return regions.get(0);
     }
 
-    /** A loop's initial values, one for each result. */
+    // To go: use Loop.
     public List<Value> initial() {
         return args.subList(args.size() - results.size(), args.size());
     }
 
-    /** A loop's carried parameters, one for each result. */
+    // To go: use Loop.
     public List<Value> carried() {
         List<Value> params = body().params();
         return params.subList(params.size() - results.size(), params.size());
@@ -174,7 +303,7 @@ public final class Op {
     public boolean isRepeatable() {
         return switch (code()) {
             case DIV, REM, CAST, LENGTH, NULL_CHECK -> true;
-            default -> isPure() || (spec.memory() != null && spec.memory().repeatable());
+            default -> isPure() || (spec.memory != null && spec.memory.repeatable());
         };
     }
 
@@ -183,7 +312,7 @@ public final class Op {
         boolean mayThrow = !is(Flag.SAFE) && !is(Flag.SPECULATIVE);
         return switch (code()) {
             case DIV, REM -> mayThrow && !result().isFloating() && (!arg(1).isConstant() || arg(1).is(0));
-            case RUNTIME -> !attribute(Helper.class).pure();
+            case RUNTIME -> !detail(Helper.class).pure();
             case CALL -> !is(Flag.ALLOCATES) && (mayThrow || !isRepeatable());
             case LOOP -> true; // it may never end
             case IF -> is(Flag.LOCKED);
@@ -203,14 +332,14 @@ public final class Op {
     /** The exact class of the object that this operation makes, or null if it is no allocation. */
     public @Nullable Class<?> allocatedClass() {
         return switch (code()) {
-            case NEW_ARRAY, ALLOCATE -> attribute(Class.class);
-            case CALL -> is(Flag.ALLOCATES) ? attribute(Callee.class).owner() : null;
+            case NEW_ARRAY, ALLOCATE -> detail(Class.class);
+            case CALL -> is(Flag.ALLOCATES) ? detail(Callee.class).owner() : null;
             default -> null;
         };
     }
 
     public Memory memory() {
-        return spec.memory() == null ? Memory.NONE : spec.memory();
+        return spec.memory == null ? Memory.NONE : spec.memory;
     }
 
     /** The cells that this operation or its regions may read. Callers must not change the set. */
@@ -250,12 +379,12 @@ public final class Op {
             for (Region region : regions) {
                 visitor.accept(region.yields().get(i), results.get(i));
             }
-            if (isLoop()) {
-                visitor.accept(initial().get(i), carried().get(i));
-                visitor.accept(body().yields().get(i), carried().get(i));
+            if (this instanceof Loop loop) {
+                visitor.accept(loop.initial().get(i), loop.carried().get(i));
+                visitor.accept(loop.next().get(i), loop.carried().get(i));
             }
-            if (code() == Opcode.FOR) {
-                visitor.accept(initial().get(i), results.get(i));
+            if (this instanceof CountedLoop loop) {
+                visitor.accept(loop.initial().get(i), results.get(i));
             }
         }
     }
@@ -264,8 +393,8 @@ public final class Op {
     public BitSet writes() {
         if (writes == null) {
             BitSet all = new BitSet();
-            if (spec.memory() != null) {
-                all.or(spec.memory().writes());
+            if (spec.memory != null) {
+                all.or(spec.memory.writes());
             }
             regions.forEach(region -> region.ops().forEach(op -> all.or(op.writes())));
             writes = all;
@@ -281,10 +410,17 @@ public final class Op {
         }
     }
 
+    /** Whether this operation or one within it passes the test. */
+    public boolean contains(Predicate<Op> test) {
+        boolean found = test.test(this);
+        for (int i = 0; !found && i < regions.size(); i++) {
+            found = regions.get(i).contains(test);
+        }
+        return found;
+    }
+
     /** Whether the value is there before this operation starts. */
     public boolean isPrecededBy(Value value) {
-        boolean[] inside = {value.definer() == this};
-        walk(op -> inside[0] |= !value.isConstant() && op.regions.contains(value.owner()));
-        return !inside[0];
+        return value.isConstant() || (value.definer() != this && !contains(op -> op.regions.contains(value.owner())));
     }
 }

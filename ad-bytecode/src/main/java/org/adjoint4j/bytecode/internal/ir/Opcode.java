@@ -1,104 +1,122 @@
 package org.adjoint4j.bytecode.internal.ir;
 
-/** What an operation does. A comment gives its arguments, and after a semicolon its attribute. */
+/**
+ * What an operation does. A comment gives its arguments, and the view that names them where there is one; the verifier holds the exact contract.
+ */
 public enum Opcode {
-    ADD(Kind.PURE),
-    SUB(Kind.PURE),
-    MUL(Kind.PURE),
-    DIV(Kind.PURE),
-    REM(Kind.PURE),
-    NEG(Kind.PURE),
-    SHL(Kind.PURE),
-    SHR(Kind.PURE),
-    USHR(Kind.PURE),
-    AND(Kind.PURE),
-    OR(Kind.PURE),
-    XOR(Kind.PURE),
-    /** (a; target primitive class). */
-    CONVERT(Kind.PURE),
-    /** (a, b; the result if either is NaN): -1, 0 or 1. */
-    COMPARE(Kind.PURE),
-    /** (a, b; {@link Relation}): 0 or 1. */
-    TEST(Kind.PURE),
+    ADD(Role.ARITHMETIC, Kind.PURE),
+    SUB(Role.ARITHMETIC, Kind.PURE),
+    MUL(Role.ARITHMETIC, Kind.PURE),
+    DIV(Role.ARITHMETIC, Kind.PURE),
+    REM(Role.ARITHMETIC, Kind.PURE),
+    NEG(Role.ARITHMETIC, Kind.PURE),
+    SHL(Role.ARITHMETIC, Kind.PURE),
+    SHR(Role.ARITHMETIC, Kind.PURE),
+    USHR(Role.ARITHMETIC, Kind.PURE),
+    AND(Role.ARITHMETIC, Kind.PURE),
+    OR(Role.ARITHMETIC, Kind.PURE),
+    XOR(Role.ARITHMETIC, Kind.PURE),
+    /** (a): {@link Ops.Typed}, to a primitive class. */
+    CONVERT(Role.ARITHMETIC, Kind.PURE),
+    /** (a, b): {@link Ops.Compare}. */
+    COMPARE(Role.ARITHMETIC, Kind.PURE),
+    /** (a, b): {@link Ops.Test}. */
+    TEST(Role.ARITHMETIC, Kind.PURE),
     /** (condition, if not zero, if zero). */
-    SELECT(Kind.PURE),
+    SELECT(Role.ARITHMETIC, Kind.PURE),
     /** (a, b): the chain rule's product, in which zero times anything is zero. */
-    TIMES(Kind.PURE),
-    /** (arguments; a method of Math or StrictMath that cannot throw). */
-    MATH(Kind.PURE),
-    /** (value, then each active operand and the partial by it; the function's name): the value, with derivatives. */
-    LINEARIZED(Kind.PURE),
+    TIMES(Role.ARITHMETIC, Kind.PURE),
+    /** (arguments): {@link Ops.MathCall}. */
+    MATH(Role.ARITHMETIC, Kind.PURE),
+    /** (value, then each active operand and the partial by it): {@link Ops.Linearized}. */
+    LINEARIZED(Role.ARITHMETIC, Kind.PURE),
     /** (value, stand-in): the value, with the derivatives of the stand-in. */
-    SURROGATE(Kind.PURE),
+    SURROGATE(Role.ARITHMETIC, Kind.PURE),
     /** (value): the value, with no derivative. */
-    HOLD(Kind.PURE),
-    /** (object; class). */
-    INSTANCE_OF(Kind.PURE),
-    /** (object; class): whether the object has exactly that class. */
-    HAS_CLASS(Kind.PURE),
+    HOLD(Role.ARITHMETIC, Kind.PURE),
 
-    /** (object; class). */
-    CAST(Kind.MAY_THROW),
-    NULL_CHECK(Kind.MAY_THROW),
-    /** (lengths; array class). */
-    NEW_ARRAY(Kind.MAY_THROW),
+    /** (object): {@link Ops.Typed}. */
+    INSTANCE_OF(Role.PASSIVE, Kind.PURE),
+    /** (object): {@link Ops.Typed}. Whether the object has exactly that class. */
+    HAS_CLASS(Role.PASSIVE, Kind.PURE),
+    /** (object): {@link Ops.Typed}. */
+    CAST(Role.PASSIVE, Kind.MAY_THROW),
+    NULL_CHECK(Role.PASSIVE, Kind.MAY_THROW),
+    /** (lengths): {@link Ops.Typed}, with the array's class. Only lifted code has more than one length. */
+    NEW_ARRAY(Role.PASSIVE, Kind.MAY_THROW),
     /** (array, length): a new array of the same class. */
-    NEW_LIKE(Kind.MAY_THROW),
-    /** (; class): an object on which no constructor has run. */
-    ALLOCATE(Kind.PURE),
-    LENGTH(Kind.MAY_THROW),
-    /** (array, index, its shadow if active; element class). */
-    LOAD(Kind.MAY_THROW),
-    /** (array, index, value, the array's shadow if active; element class). */
-    STORE(Kind.EFFECT),
-    /** The arguments of System.arraycopy, then, if active, the shadows of source and target. */
-    COPY(Kind.EFFECT),
-    /** (object or null, its shadow if active; field). */
-    GET_FIELD(Kind.MAY_THROW),
-    /** (object or null, value, the object's shadow if active; field). */
-    PUT_FIELD(Kind.EFFECT),
+    NEW_LIKE(Role.PASSIVE, Kind.MAY_THROW),
+    /** (): {@link Ops.Typed}. An object on which no constructor has run. */
+    ALLOCATE(Role.PASSIVE, Kind.PURE),
+    LENGTH(Role.PASSIVE, Kind.MAY_THROW),
+    /** (array, index, shadow if active): {@link Ops.ElementAccess}. */
+    LOAD(Role.ACCESS, Kind.MAY_THROW),
+    /** (array, index, value, shadow if active): {@link Ops.ElementAccess}. */
+    STORE(Role.ACCESS, Kind.EFFECT),
+    /** (the arguments of System.arraycopy, both shadows if active): {@link Ops.Copy}. */
+    COPY(Role.COPY, Kind.EFFECT),
+    /** (object or null, shadow if active): {@link Ops.FieldAccess}. */
+    GET_FIELD(Role.ACCESS, Kind.MAY_THROW),
+    /** (object or null, value, shadow if active): {@link Ops.FieldAccess}. */
+    PUT_FIELD(Role.ACCESS, Kind.EFFECT),
     /** As PUT_FIELD, for a field that the JVM has already set: a box's value or a lambda's capture. */
-    INIT_FIELD(Kind.EFFECT),
+    INIT_FIELD(Role.ACCESS, Kind.EFFECT),
 
-    /** (arguments; callee): runs the original method. */
-    CALL(Kind.EFFECT),
-    /** (arguments; {@link Function}): runs generated code. */
-    INVOKE(Kind.EFFECT),
-    /** (arguments; {@link Helper}). */
-    RUNTIME(Kind.EFFECT),
+    /** (arguments): {@link Ops.Call}. The analysis leaves only those through which no derivative passes. */
+    CALL(Role.PASSIVE, Kind.EFFECT),
+    /** (arguments): {@link Ops.Invoke}. */
+    INVOKE(Role.INVOKE, Kind.EFFECT),
+    /** (arguments): {@link Ops.RuntimeCall}. */
+    RUNTIME(Role.PASSIVE, Kind.EFFECT),
     /** (exception). The rest of the region never runs. */
-    THROW(Kind.EFFECT),
-    /** (; message): throws NotDifferentiableException. */
-    REFUSE(Kind.EFFECT),
-    /** (array, its shadow if active): the result of a vector function. */
-    OUTPUT(Kind.EFFECT),
+    THROW(Role.PASSIVE, Kind.EFFECT),
+    /** (): {@link Ops.Refuse}. */
+    REFUSE(Role.PASSIVE, Kind.EFFECT),
+    /** (array, shadow if active): {@link Ops.Output}. */
+    OUTPUT(Role.OUTPUT, Kind.EFFECT),
     /** (snapshots, state): marks the loop around it as one to reverse from snapshots. */
-    CHECKPOINT(Kind.EFFECT),
+    CHECKPOINT(Role.PASSIVE, Kind.EFFECT),
 
-    /** (condition, the monitor if locked), with two regions that yield the results. */
-    IF(Kind.CONTROL),
-    /**
-     * (start, end, initial values; step). The region takes the counter and the carried values, and yields the next
-     * ones. The counter meets the end exactly.
-     */
-    FOR(Kind.CONTROL),
-    /** (initial values). The region runs at least once, and yields the next values and then whether to go on. */
-    LOOP(Kind.CONTROL),
+    /** (condition, the monitor if locked): {@link Ops.Branch}. */
+    IF(Role.BRANCH, Kind.CONTROL),
+    /** (start, end, initial values): {@link CountedLoop}. */
+    FOR(Role.LOOP, Kind.CONTROL),
+    /** (initial values): a {@link Loop} whose body runs at least once. */
+    LOOP(Role.LOOP, Kind.CONTROL),
 
-    /** (shadow, index). */
-    ADJOINT_GET(Kind.PURE),
-    /** (shadow, index, value). */
-    ADJOINT_SET(Kind.EFFECT),
-    /** (shadow, index, value). */
-    ADJOINT_ADD(Kind.EFFECT),
-    /** (rounds; {@link TapeBlock}): pushes room on the tape, and gives its array and first index. */
-    RESERVE(Kind.EFFECT),
-    /** (rounds; {@link TapeBlock}): pops that room, and gives the same two. */
-    RELEASE(Kind.EFFECT),
-    /** (array, first index, offset). */
-    TAPE_READ(Kind.PURE),
-    /** (array, first index, offset, value). */
-    TAPE_WRITE(Kind.EFFECT);
+    /** (shadow, index): {@link Ops.ShadowAccess}. */
+    ADJOINT_GET(Role.SHADOW, Kind.PURE),
+    /** (shadow, index, value): {@link Ops.ShadowAccess}. */
+    ADJOINT_SET(Role.SHADOW, Kind.EFFECT),
+    /** (shadow, index, value): {@link Ops.ShadowAccess}. */
+    ADJOINT_ADD(Role.SHADOW, Kind.EFFECT),
+    /** (rounds): pushes a {@link Ops.Room} on the tape. */
+    RESERVE(Role.ROOM, Kind.EFFECT),
+    /** (rounds): pops that {@link Ops.Room}. */
+    RELEASE(Role.ROOM, Kind.EFFECT),
+    /** (array, first index, offset): {@link Ops.TapeAccess}. */
+    TAPE_READ(Role.TAPE, Kind.PURE),
+    /** (array, first index, offset, value): {@link Ops.TapeAccess}. */
+    TAPE_WRITE(Role.TAPE, Kind.EFFECT);
+
+    /** How derivatives pass through an operation. The passes that differentiate switch on this, with no default. */
+    public enum Role {
+        /** By the terms in {@link Linear}. */
+        ARITHMETIC,
+        /** They do not. */
+        PASSIVE,
+        /** Through the shadow of one element or field. */
+        ACCESS,
+        COPY,
+        OUTPUT,
+        INVOKE,
+        BRANCH,
+        LOOP,
+        /** This and the next two are in derivative code alone, which only the tangent pass differentiates again. */
+        SHADOW,
+        ROOM,
+        TAPE
+    }
 
     enum Kind {
         PURE,
@@ -107,9 +125,11 @@ public enum Opcode {
         CONTROL
     }
 
+    final Role role;
     final Kind kind;
 
-    Opcode(Kind kind) {
+    Opcode(Role role, Kind kind) {
+        this.role = role;
         this.kind = kind;
     }
 }

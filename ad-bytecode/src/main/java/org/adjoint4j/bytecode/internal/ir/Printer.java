@@ -1,11 +1,13 @@
 package org.adjoint4j.bytecode.internal.ir;
 
 import java.lang.reflect.Method;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 
 /** The IR as text, for tests and for debugging. Values are numbered afresh in each function. */
 public final class Printer {
@@ -29,14 +31,16 @@ public final class Printer {
         for (Op op : region.ops()) {
             text.append(indent).append(op.results().isEmpty() ? "" : list(op.results()) + " = ");
             text.append(op.code().name().toLowerCase(Locale.ROOT));
-            op.spec().flags().stream()
-                    .sorted()
+            Arrays.stream(Flag.values())
+                    .filter(op::is)
                     .forEach(flag -> text.append('.').append(flag.name().toLowerCase(Locale.ROOT)));
             text.append(attribute(op)).append(op.args().isEmpty() ? "" : " " + list(op.args()));
             int line = op.location().inUserCode().line();
             text.append(line < 0 ? "" : "  ; line " + line).append('\n');
             for (Region inner : op.regions()) {
-                String label = op.isLoop() ? "do " + list(inner.params()) : inner == op.body() ? "then" : "else";
+                String label = op.isLoop()
+                        ? "do " + list(inner.params())
+                        : inner == op.regions().get(0) ? "then" : "else";
                 text.append(indent).append(label.strip()).append('\n');
                 region(inner, indent + "  ");
             }
@@ -47,7 +51,7 @@ public final class Printer {
     }
 
     private static String attribute(Op op) {
-        Object attribute = op.spec().attribute();
+        Object attribute = op.spec().detail;
         if (attribute == null || op.code() == Opcode.LOAD || op.code() == Opcode.STORE) {
             return "";
         }

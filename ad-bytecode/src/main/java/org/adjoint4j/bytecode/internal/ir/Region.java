@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** A straight sequence of operations, which takes parameters and yields values. It sees what encloses it. */
 public final class Region {
@@ -44,9 +45,30 @@ public final class Region {
         }
     }
 
+    /** Whether any operation passes the test, nested ones too. */
+    public boolean contains(Predicate<Op> test) {
+        for (Op op : ops) {
+            if (op.contains(test)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public boolean contains(Opcode code) {
+        return contains(op -> op.code() == code);
+    }
+
+    /** An empty region whose parameters have the types of this one's. */
+    public Region blank() {
+        Region blank = new Region();
+        params.forEach(param -> blank.addParam(param.type()));
+        return blank;
+    }
+
     /** Whether no branch or loop is within. */
     public boolean isStraight() {
-        return ops.stream().allMatch(op -> op.regions().isEmpty());
+        return !contains(op -> !op.regions().isEmpty());
     }
 
     public int size() {

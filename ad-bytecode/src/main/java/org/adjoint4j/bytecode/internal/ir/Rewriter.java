@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
 
 /** Copies IR, operation by operation. A pass overrides {@link #visit} for the operations that it changes. */
 public class Rewriter {
@@ -88,8 +89,8 @@ public class Rewriter {
     }
 
     protected Spec specOf(Op op) {
-        Function target = op.code() == Opcode.INVOKE ? functions.get(op.attribute(Function.class)) : null;
-        return target == null ? op.spec() : op.spec().withAttribute(target);
+        Function target = op instanceof Invoke call ? functions.get(call.function()) : null;
+        return target == null ? op.spec() : Spec.invoke(target).like(op.spec());
     }
 
     protected final List<Value> copy(Op op) {
@@ -102,10 +103,8 @@ public class Rewriter {
             return builder.branch(
                     specOf(op), args, then, copyRegion(op.regions().get(1)));
         }
-        if (op.isLoop()) {
-            int bounds = args.size() - op.results().size();
-            return builder.loop(
-                    specOf(op), args.subList(0, bounds), args.subList(bounds, args.size()), copyRegion(op.body()));
+        if (op instanceof Loop loop) {
+            return builder.loop(specOf(op), map(loop.bounds()), map(loop.initial()), copyRegion(loop.body()));
         }
         return copy(specOf(op), op, args);
     }
@@ -122,8 +121,7 @@ public class Rewriter {
     }
 
     protected Region copyRegion(Region source) {
-        Region target = new Region();
-        source.params().forEach(param -> target.addParam(param.type()));
+        Region target = source.blank();
         target.yields().addAll(builder.within(target, () -> inline(source, target.params())));
         return target;
     }

@@ -2,6 +2,7 @@ package org.adjoint4j.bytecode.internal.lift;
 
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -135,7 +136,7 @@ final class Calls {
 
     private static List<Value> plain(Builder builder, Callee callee, List<Value> args, Catching catching) {
         List<Class<?>> types = Lifter.resultTypes(callee.resultType(), catching.isOn());
-        Spec spec = Spec.of(Opcode.CALL, callee.catching(catching.faults()));
+        Spec spec = Spec.call(callee.catching(catching.faults()));
         return builder.emit(catching.isOn() ? spec.with(Flag.CATCHES) : spec, args, types);
     }
 
@@ -144,18 +145,18 @@ final class Calls {
         String name = callee.name();
         if (isPureMath(Type.getInternalName(owner), name)) {
             List<Class<?>> type = Lifter.resultTypes(callee.resultType(), false);
-            results.addAll(builder.emit(Spec.of(Opcode.MATH, Members.resolve(callee)), args, type));
+            results.addAll(builder.emit(Spec.math((Method) Members.resolve(callee)), args, type));
         } else if (owner == System.class && name.equals("arraycopy")) {
-            builder.emit(Spec.of(Opcode.COPY, null), args, List.of());
+            builder.emit(Spec.of(Opcode.COPY), args, List.of());
         } else if (owner.isArray() && name.equals("clone")) {
-            Value length = builder.value(Opcode.LENGTH, null, int.class, args.get(0));
+            Value length = builder.value(Spec.of(Opcode.LENGTH), int.class, args.get(0));
             Value copy = newLike(builder, args.get(0), length);
-            builder.effect(Opcode.COPY, null, args.get(0), Value.of(0), copy, Value.of(0), length);
+            builder.effect(Spec.of(Opcode.COPY), args.get(0), Value.of(0), copy, Value.of(0), length);
             results.add(copy);
         } else if (owner == Intrinsics.class && name.equals("newLike")) {
             results.add(newLike(builder, args.get(0), args.get(1)));
         } else if (owner == Intrinsics.class && name.equals("checkpoint")) {
-            builder.emit(Spec.of(Opcode.CHECKPOINT, null), args, List.of());
+            builder.emit(Spec.of(Opcode.CHECKPOINT), args, List.of());
         } else if ((owner == Intrinsics.class || owner == Ad.class)
                 && args.get(0).isFloating()) {
             results.add(builder.apply(args.size() == 1 ? Opcode.HOLD : Opcode.SURROGATE, args.toArray(Value[]::new)));
@@ -177,17 +178,20 @@ final class Calls {
     private static Value newLike(Builder builder, Value array, Value length) {
         Class<?> type = array.type();
         return Types.isPrimitiveArray(type)
-                ? builder.value(Opcode.NEW_ARRAY, type, type, length)
-                : builder.value(Opcode.NEW_LIKE, null, type, array, length);
+                ? builder.value(Spec.of(Opcode.NEW_ARRAY, type), type, length)
+                : builder.value(Spec.of(Opcode.NEW_LIKE), type, array, length);
     }
 
     /** A call that only makes an object from its arguments, followed by a note of where each went. */
     private static Value construct(Builder builder, Callee callee, List<Value> args, List<Field> fields) {
-        Value object = builder.emit(Spec.of(Opcode.CALL, callee, Flag.ALLOCATES), args, List.of(Object.class))
+        Value object = builder.emit(Spec.call(callee, Flag.ALLOCATES), args, List.of(Object.class))
                 .get(0);
         for (int i = 0; i < fields.size(); i++) {
             Field field = fields.get(i);
-            builder.effect(Opcode.INIT_FIELD, field, object, builder.coerce(args.get(i), Types.erase(field.getType())));
+            builder.effect(
+                    Spec.of(Opcode.INIT_FIELD, field),
+                    object,
+                    builder.coerce(args.get(i), Types.erase(field.getType())));
         }
         return object;
     }

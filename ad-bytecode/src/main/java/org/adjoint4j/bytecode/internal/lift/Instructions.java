@@ -155,7 +155,7 @@ final class Instructions {
         }
         if (opcode >= LCMP) {
             return builder.value(
-                    Opcode.COMPARE, opcode == FCMPG || opcode == DCMPG ? 1 : -1, int.class, stack.pop(), right);
+                    Spec.compare(opcode == FCMPG || opcode == DCMPG ? 1 : -1), int.class, stack.pop(), right);
         }
         Opcode code = opcode < ISHL ? ARITHMETIC.get((opcode - IADD) / 4) : BITWISE.get((opcode - ISHL) / 2);
         return code == Opcode.NEG ? builder.apply(code, right) : builder.apply(code, stack.pop(), right);
@@ -178,7 +178,7 @@ final class Instructions {
         Class<?> array = args.get(0).type();
         Class<?> type = array.isArray() ? Types.erase(array.componentType()) : Types.erase(element);
         type = array == Types.NULL && opcode == AALOAD ? Types.NULL : type;
-        stack.push(builder.value(Opcode.LOAD, element, type, args.get(0), args.get(1)));
+        stack.push(builder.value(Spec.of(Opcode.LOAD, element), type, args.get(0), args.get(1)));
     }
 
     private void field(FieldInsnNode access) {
@@ -186,10 +186,11 @@ final class Instructions {
         Class<?> type = Types.erase(field.getType());
         int opcode = access.getOpcode();
         if (opcode == GETFIELD || opcode == GETSTATIC) {
-            stack.push(builder.value(Opcode.GET_FIELD, field, type, opcode == GETFIELD ? stack.pop() : Value.NULL));
+            stack.push(builder.value(
+                    Spec.of(Opcode.GET_FIELD, field), type, opcode == GETFIELD ? stack.pop() : Value.NULL));
         } else {
             Value value = builder.coerce(stack.pop(), type);
-            builder.effect(Opcode.PUT_FIELD, field, opcode == PUTFIELD ? stack.pop() : Value.NULL, value);
+            builder.effect(Spec.of(Opcode.PUT_FIELD, field), opcode == PUTFIELD ? stack.pop() : Value.NULL, value);
         }
     }
 
@@ -199,7 +200,7 @@ final class Instructions {
             case NEW -> stack.push(Value.object(instruction)); // stands in until the constructor is called
             case ANEWARRAY -> newArray(type.arrayType(), 1);
             case CHECKCAST -> stack.push(builder.cast(stack.pop(), type));
-            default -> stack.push(builder.value(Opcode.INSTANCE_OF, type, int.class, stack.pop()));
+            default -> stack.push(builder.value(Spec.of(Opcode.INSTANCE_OF, type), int.class, stack.pop()));
         }
     }
 
@@ -220,7 +221,7 @@ final class Instructions {
                 stack.pop();
             }
             case NEWARRAY -> newArray(NEW_ELEMENTS[((IntInsnNode) instruction).operand - T_BOOLEAN].arrayType(), 1);
-            case ARRAYLENGTH -> stack.push(builder.value(Opcode.LENGTH, null, int.class, stack.pop()));
+            case ARRAYLENGTH -> stack.push(builder.value(Spec.of(Opcode.LENGTH), int.class, stack.pop()));
             default -> throw new IllegalStateException("opcode " + opcode + " ends a block");
         }
     }

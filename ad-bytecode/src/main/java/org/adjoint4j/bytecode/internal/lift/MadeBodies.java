@@ -22,7 +22,7 @@ final class MadeBodies {
     static Function cloning(Class<?> type, Catching catching) {
         Function function = new Function("clone", List.of(Object.class), Lifter.resultTypes(type, catching.isOn()));
         Builder builder = new Builder(function.body());
-        Value copy = builder.value(Opcode.ALLOCATE, type, Object.class);
+        Value copy = builder.value(Spec.of(Opcode.ALLOCATE, type), Object.class);
         for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {
             for (Field field : owner.getDeclaredFields()) {
                 if (!Modifier.isStatic(field.getModifiers())) {
@@ -30,7 +30,7 @@ final class MadeBodies {
                             Spec.of(Opcode.GET_FIELD, field, Flag.SAFE),
                             Types.erase(field.getType()),
                             function.params().get(0));
-                    builder.effect(Opcode.PUT_FIELD, field, copy, value);
+                    builder.effect(Spec.of(Opcode.PUT_FIELD, field), copy, value);
                 }
             }
         }

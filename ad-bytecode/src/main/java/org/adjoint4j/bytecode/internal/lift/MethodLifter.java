@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Helper;
+import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -143,7 +144,7 @@ final class MethodLifter {
 
     private State handle(Value thrown, List<Block.Handler> handlers, Map<Integer, Value> locals) {
         if (handlers.isEmpty()) {
-            builder.effect(Opcode.THROW, null, thrown);
+            builder.effect(Spec.of(Opcode.THROW), thrown);
             return State.dead();
         }
         Block.Handler first = handlers.get(0);
@@ -154,7 +155,7 @@ final class MethodLifter {
             return caught.get();
         }
         return structurer.branch(
-                builder.value(Opcode.INSTANCE_OF, first.type(), int.class, thrown),
+                builder.value(Spec.of(Opcode.INSTANCE_OF, first.type()), int.class, thrown),
                 caught,
                 () -> handle(thrown, handlers.subList(1, handlers.size()), locals));
     }

@@ -128,14 +128,14 @@ final class Structurer {
         State a = builder.within(first, () -> nest ? proceed(then.get()) : then.get());
         State b = builder.within(second, () -> nest ? proceed(otherwise.get()) : otherwise.get());
         nesting--;
-        return merge(Spec.of(Opcode.IF, null), List.of(condition), first, a, second, b);
+        return merge(Spec.of(Opcode.IF), List.of(condition), first, a, second, b);
     }
 
     /** Emits the blocks that hold at least {@code monitors} monitors, with {@code monitor} locked. */
     State locked(Value monitor, int monitors, Supplier<State> start) {
         Region inside = new Region();
         State state = inScope(inside, block -> block.monitorsHeld >= monitors, start);
-        Spec spec = Spec.of(Opcode.IF, null, Flag.LOCKED);
+        Spec spec = Spec.of(Opcode.IF, Flag.LOCKED);
         return merge(spec, List.of(Value.of(1), monitor), inside, state, new Region(), State.dead());
     }
 
@@ -229,7 +229,7 @@ final class Structurer {
             }
         });
         body.yields().add(builder.within(body, () -> isHeadingFor(header, end)));
-        List<Value> results = builder.loop(Spec.of(Opcode.LOOP, null), List.of(), initial, body);
+        List<Value> results = builder.loop(Spec.of(Opcode.LOOP), List.of(), initial, body);
         Map<Integer, Value> variables = new TreeMap<>(after.variables());
         variables.replaceAll(
                 (variable, value) -> value.owner() == body ? results.get(carried.indexOf(variable)) : value);

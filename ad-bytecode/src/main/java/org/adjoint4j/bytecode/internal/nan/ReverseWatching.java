@@ -6,6 +6,7 @@ import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.link.Callee;
@@ -31,11 +32,8 @@ final class ReverseWatching extends Watching {
     protected void visit(Op op) {
         List<Value> args = map(op.args());
         if (op.code() == Opcode.ADJOINT_ADD) {
-            Value old = builder.value(
-                    new Op.Spec(Opcode.ADJOINT_GET, null, op.spec().flags(), null),
-                    double.class,
-                    args.get(0),
-                    args.get(1));
+            Value old =
+                    builder.value(Spec.of(Opcode.ADJOINT_GET).like(op.spec()), double.class, args.get(0), args.get(1));
             List<Value> terms = List.of(old, args.get(2));
             report("combined", watch(op, terms), join(builder.apply(Opcode.ADD, old, args.get(2)), terms));
         }

@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
-import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.link.Callee;
@@ -30,7 +29,7 @@ abstract class Watching extends Rewriter {
             args.add(types[i] == double.class ? builder.convert(value, double.class) : value);
         }
         List<Class<?>> results = method.getReturnType() == void.class ? List.of() : List.of(double.class);
-        return builder.emit(Spec.of(Opcode.CALL, Callee.of(method)), args, results);
+        return builder.emit(Spec.call(Callee.of(method)), args, results);
     }
 
     static boolean isReport(Callee callee, String name) {

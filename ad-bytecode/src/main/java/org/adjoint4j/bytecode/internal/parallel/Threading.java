@@ -22,6 +22,7 @@ import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.runtime.Compiled;
 import org.adjoint4j.bytecode.internal.runtime.Frame;
+import org.adjoint4j.bytecode.internal.runtime.Kernel;
 import org.adjoint4j.bytecode.internal.runtime.Team;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +53,7 @@ final class Threading extends Rewriter {
         }
         Value merged = Value.of(0.0);
         for (Value shadow : proof.privateShadows) {
-            Value length = builder.value(Spec.of(Opcode.LENGTH, null, Flag.SPECULATIVE), int.class, map(shadow));
+            Value length = builder.value(Spec.of(Opcode.LENGTH, Flag.SPECULATIVE), int.class, map(shadow));
             merged = builder.apply(Opcode.ADD, merged, builder.convert(length, double.class));
         }
         Value parts = proof.distinct.orZero(builder.call(PARTS, workOf(op, op), merged), builder, this::map);
@@ -110,7 +111,7 @@ final class Threading extends Rewriter {
                 proof.privateShadows.size(),
                 loop.results().size());
         Value sums = builder.value(
-                Spec.of(Opcode.RUNTIME, SHARE).with(new Memory(loop.reads(), loop.writes(), new BitSet(), false)),
+                Spec.runtime(SHARE).with(new Memory(loop.reads(), loop.writes(), new BitSet(), false)),
                 double[].class,
                 Value.object(job),
                 parts,
@@ -120,17 +121,17 @@ final class Threading extends Rewriter {
                 .mapToObj(i -> builder.apply(
                         Opcode.ADD,
                         map(loop.initial().get(i)),
-                        builder.value(Opcode.LOAD, double.class, double.class, sums, Value.of(i))))
+                        builder.value(Spec.of(Opcode.LOAD, double.class), double.class, sums, Value.of(i))))
                 .toList();
     }
 
     private Value pack(Collection<Value> values, Class<?> type) {
-        Value array = builder.value(Opcode.NEW_ARRAY, type.arrayType(), type.arrayType(), Value.of(values.size()));
+        Value array =
+                builder.value(Spec.of(Opcode.NEW_ARRAY, type.arrayType()), type.arrayType(), Value.of(values.size()));
         int index = 0;
         for (Value value : values) {
             builder.effect(
-                    Opcode.STORE,
-                    type,
+                    Spec.of(Opcode.STORE, type),
                     array,
                     Value.of(index++),
                     value.isReference() ? map(value) : builder.convert(map(value), type));
@@ -147,14 +148,17 @@ final class Threading extends Rewriter {
         Rewriter copier = new Rewriter(builder);
         Value objects = builder.cast(task.params().get(0), Object[].class);
         for (int i = 0; i < references.size(); i++) {
-            Value object = builder.value(Opcode.LOAD, Object.class, Object.class, objects, Value.of(i));
+            Value object = builder.value(Spec.of(Opcode.LOAD, Object.class), Object.class, objects, Value.of(i));
             copier.bind(
                     references.get(i), builder.coerce(object, references.get(i).type()));
         }
         List<Value> unpacked = new ArrayList<>();
         for (Value number : numbers) {
             Value read = builder.value(
-                    Opcode.LOAD, double.class, double.class, task.params().get(1), Value.of(unpacked.size()));
+                    Spec.of(Opcode.LOAD, double.class),
+                    double.class,
+                    task.params().get(1),
+                    Value.of(unpacked.size()));
             unpacked.add(builder.convert(read, number.type()));
         }
         copier.bind(numbers.subList(2, numbers.size()), unpacked.subList(2, numbers.size()));
@@ -167,7 +171,7 @@ final class Threading extends Rewriter {
                 Collections.nCopies(loop.results().size(), Value.of(0.0)),
                 body);
         for (int i = 0; i < sums.size(); i++) {
-            builder.effect(Opcode.STORE, double.class, task.params().get(2), Value.of(i), sums.get(i));
+            builder.effect(Spec.of(Opcode.STORE, double.class), task.params().get(2), Value.of(i), sums.get(i));
         }
         task.body().yields().add(Value.of(0.0));
         return task;

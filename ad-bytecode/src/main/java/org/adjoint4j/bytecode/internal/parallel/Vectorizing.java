@@ -85,13 +85,12 @@ final class Vectorizing extends Rewriter {
         });
         vectors.inputs.forEach(input -> args.add(map(input)));
         Memory memory = new Memory(loop.reads(), loop.writes(), new BitSet(), false);
-        builder.emit(
-                Spec.of(Opcode.CALL, Callee.of(VectorClass.compile(vectors))).with(memory), args, List.of());
+        builder.emit(Spec.call(Callee.of(VectorClass.compile(vectors))).with(memory), args, List.of());
         return IntStream.range(0, loop.results().size())
                 .mapToObj(i -> builder.apply(
                         Opcode.ADD,
                         map(loop.initial().get(i)),
-                        builder.value(Opcode.LOAD, double.class, double.class, buffer, Value.of(i))))
+                        builder.value(Spec.of(Opcode.LOAD, double.class), double.class, buffer, Value.of(i))))
                 .toList();
     }
 }

@@ -91,6 +91,6 @@ final class Tidying extends Rewriter {
                     case LOAD -> op.arg(0).equals(ranges.get(op.arg(1)));
                     default -> false;
                 };
-        return safe ? new Spec(spec.code(), spec.attribute(), Set.of(Flag.SAFE), spec.memory()) : spec;
+        return safe ? spec.without(Flag.SPECULATIVE).with(Flag.SAFE) : spec;
     }
 }

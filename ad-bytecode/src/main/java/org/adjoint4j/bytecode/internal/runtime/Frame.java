@@ -7,6 +7,7 @@ import java.util.Deque;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
+import org.adjoint4j.bytecode.internal.ir.ShadowSlots;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.jspecify.annotations.Nullable;
 

@@ -124,7 +124,7 @@ final class CountedLoops extends Rewriter {
         List<Value> initial = map(loop.initial());
         initial.remove(shape.counter());
         List<Value> last =
-                new ArrayList<>(builder.loop(Spec.of(Opcode.FOR, shape.step()), List.of(start, end), initial, body));
+                new ArrayList<>(builder.loop(Spec.counted(shape.step()), List.of(start, end), initial, body));
         last.add(shape.counter(), end);
         decided.put(shape.test(), 1 - shape.staying());
         List<Value> results = inline(loop.body(), last).subList(0, params.size());

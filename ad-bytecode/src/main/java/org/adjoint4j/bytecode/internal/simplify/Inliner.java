@@ -99,12 +99,8 @@ public final class Inliner extends Rewriter {
     protected void visit(Op op) {
         Refusal refusal = instance.refusalAt(op);
         if (refusal != null) {
-            builder.effect(
-                    Opcode.REFUSE,
-                    refusal.at(Caller.orElse(
-                            callers == null
-                                    ? builder.location()
-                                    : builder.location().calledFrom(callers))));
+            builder.effect(Spec.refuse(refusal.at(Caller.orElse(
+                    callers == null ? builder.location() : builder.location().calledFrom(callers)))));
             bind(
                     op.results(),
                     instance.leavesBehind(op)
@@ -129,10 +125,14 @@ public final class Inliner extends Rewriter {
     private Value newArray(Op op, Class<?> type, List<Value> lengths) {
         for (Value length : lengths.subList(1, lengths.size())) {
             if (!(length.constant() instanceof Integer known && known >= 0)) {
-                builder.value(Opcode.NEW_ARRAY, int[].class, int[].class, builder.extreme("min", length, Value.of(0)));
+                builder.value(
+                        Spec.of(Opcode.NEW_ARRAY, int[].class),
+                        int[].class,
+                        builder.extreme("min", length, Value.of(0)));
             }
         }
-        Value array = builder.value(specOf(op).withAttribute(type), Types.erase(type), lengths.get(0));
+        Value array =
+                builder.value(Spec.of(Opcode.NEW_ARRAY, type).like(specOf(op)), Types.erase(type), lengths.get(0));
         if (lengths.size() > 1) {
             Region body = new Region();
             Value index = body.addParam(int.class);
@@ -142,7 +142,7 @@ public final class Inliner extends Rewriter {
                 Value row = newArray(op, type.componentType(), lengths.subList(1, lengths.size()));
                 return builder.emit(store, List.of(array, index, row), List.of());
             });
-            builder.loop(Spec.of(Opcode.FOR, 1), List.of(Value.of(0), lengths.get(0)), List.of(), body);
+            builder.loop(Spec.counted(1), List.of(Value.of(0), lengths.get(0)), List.of(), body);
         }
         return array;
     }
@@ -164,7 +164,7 @@ public final class Inliner extends Rewriter {
             return choose(op, targets, 0, complete);
         }
         if (!op.attribute(Callee.class).faults().contains(NullPointerException.class)) {
-            builder.effect(Opcode.NULL_CHECK, null, map(op.arg(0)));
+            builder.effect(Spec.of(Opcode.NULL_CHECK), map(op.arg(0)));
             return choose(op, targets, 0, complete);
         }
         return builder.branch(
@@ -186,7 +186,7 @@ public final class Inliner extends Rewriter {
             Callee callee = op.attribute(Callee.class);
             Set<Class<?>> excluded = new HashSet<>(callee.excluded());
             targets.forEach(target -> excluded.addAll(target.classes()));
-            return copy(specOf(op).withAttribute(callee.excluding(excluded)), op, map(op.args()));
+            return copy(Spec.call(callee.excluding(excluded)).like(specOf(op)), op, map(op.args()));
         }
         Target target = targets.get(next);
         if (complete && next == targets.size() - 1) {
@@ -194,7 +194,7 @@ public final class Inliner extends Rewriter {
         }
         Value matches = Value.of(0);
         for (Class<?> type : target.classes()) {
-            Value has = builder.value(Opcode.HAS_CLASS, type, int.class, map(op.arg(0)));
+            Value has = builder.value(Spec.of(Opcode.HAS_CLASS, type), int.class, map(op.arg(0)));
             matches = matches.is(0) ? has : builder.apply(Opcode.OR, matches, has);
         }
         return builder.branch(
@@ -210,11 +210,11 @@ public final class Inliner extends Rewriter {
         initialize(target.initializes());
         if (args.size() < callee.function().params().size()) {
             Class<?> type = op.attribute(Callee.class).owner();
-            results.add(builder.value(Opcode.ALLOCATE, type, Object.class));
+            results.add(builder.value(Spec.of(Opcode.ALLOCATE, type), Object.class));
             args.add(0, results.get(0));
         }
         if (callee.isShared() || op.code() == Opcode.INVOKE) {
-            Spec invoke = Spec.of(Opcode.INVOKE, outlined.of(callee)).with(analysis.memoryOf(instance, op));
+            Spec invoke = Spec.invoke(outlined.of(callee)).with(analysis.memoryOf(instance, op));
             results.addAll(builder.emit(invoke, args, callee.function().resultTypes()));
         } else {
             Inliner inner = new Inliner(builder, analysis, callee, builder.location(), callers, outlined);

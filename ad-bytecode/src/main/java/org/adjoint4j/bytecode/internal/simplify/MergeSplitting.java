@@ -141,7 +141,7 @@ final class MergeSplitting extends Rewriter {
             bind(op.result(), map(op.arg(0)));
         } else if (op.code() == Opcode.GET_FIELD && webs.containsKey(op.arg(0))) {
             if (op.hasEffect()) {
-                builder.effect(Opcode.NULL_CHECK, null, map(op.arg(0)));
+                builder.effect(Spec.of(Opcode.NULL_CHECK), map(op.arg(0)));
             }
             bind(op.result(), part(op.arg(0), op.attribute(Field.class)));
         } else if (op.regions().isEmpty() || op.results().stream().noneMatch(webs::containsKey)) {

@@ -17,8 +17,8 @@ import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
+import org.adjoint4j.bytecode.internal.ir.ShadowSlots;
 import org.adjoint4j.bytecode.internal.ir.Value;
-import org.adjoint4j.bytecode.internal.runtime.ShadowSlots;
 
 /**
  * The pass that makes a linearized program report its operations to a recorder. Each active value gets a name, which
@@ -168,7 +168,7 @@ public final class Recording extends Rewriter {
     }
 
     private static Spec beside(Op access, Opcode code) {
-        return access.is(Flag.SPECULATIVE) ? Spec.of(code, null, Flag.SPECULATIVE) : Spec.of(code, null);
+        return access.is(Flag.SPECULATIVE) ? Spec.of(code, Flag.SPECULATIVE) : Spec.of(code);
     }
 
     private void arrayCopy(Op op) {
@@ -184,7 +184,7 @@ public final class Recording extends Rewriter {
         Function target = Objects.requireNonNull(functions.get(callee));
         List<Value> args = withNames(op.args(), positions(callee.activeParams()));
         args.add(recorder);
-        List<Value> results = builder.emit(op.spec().withAttribute(target), args, target.resultTypes());
+        List<Value> results = builder.emit(Spec.invoke(target).like(op.spec()), args, target.resultTypes());
         bindAll(op.results(), positions(callee.activeResults()), results);
     }
 

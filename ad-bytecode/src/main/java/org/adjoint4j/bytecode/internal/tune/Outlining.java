@@ -81,7 +81,7 @@ final class Outlining extends Rewriter {
     }
 
     private List<Value> call(Op op, List<Value> free) {
-        Function method = new Function(Function.OUTLINED, Op.typesOf(free), op.resultTypes());
+        Function method = Function.outlined(Op.typesOf(free), op.resultTypes());
         Outlining within = new Outlining(new Builder(method.body()), true);
         within.bind(free, method.params());
         within.builder.at(op.location());
@@ -89,6 +89,6 @@ final class Outlining extends Rewriter {
         method.body().yields().addAll(within.copy(op));
         builder.at(Location.NONE);
         Memory memory = new Memory(op.reads(), op.writes(), new BitSet(), false);
-        return builder.emit(Spec.of(Opcode.INVOKE, method).with(memory), map(free), op.resultTypes());
+        return builder.emit(Spec.invoke(method).with(memory), map(free), op.resultTypes());
     }
 }

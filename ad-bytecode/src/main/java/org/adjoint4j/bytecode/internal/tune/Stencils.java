@@ -15,6 +15,7 @@ import org.adjoint4j.bytecode.internal.ir.Affine;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Relation;
@@ -194,8 +195,7 @@ final class Stencils extends Rewriter {
 
     private void add(Window window, Value count, Value sum) {
         builder.effect(
-                Opcode.ADJOINT_ADD,
-                null,
+                Spec.of(Opcode.ADJOINT_ADD),
                 map(window.last().shadow()),
                 window.last().index().at(count, builder, this::map),
                 sum);

@@ -1,10 +1,9 @@
-package org.adjoint4j.bytecode.internal.runtime;
+package org.adjoint4j.bytecode.internal.ir;
 
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
-import org.adjoint4j.bytecode.internal.ir.Types;
 
 /** The layout of an object's shadow: one number for each floating field, a superclass's first. */
 public final class ShadowSlots {
