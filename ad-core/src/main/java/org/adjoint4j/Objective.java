@@ -2,6 +2,7 @@ package org.adjoint4j;
 
 import java.util.Arrays;
 import org.adjoint4j.internal.Arguments;
+import org.adjoint4j.internal.OwnProducts;
 
 /** A function with its gradient. Implement it to give a solver a gradient of your own. */
 public interface Objective {
@@ -21,8 +22,13 @@ public interface Objective {
     /**
      * Overwrites {@code product} with the Hessian at {@code x} times {@code v}. The default is a central difference
      * of two gradients, good to about ten digits.
+     *
+     * <p>Solvers never use the default: they difference the gradient themselves, counted and within their bounds. If an
+     * override hands a solver's request on to the default, as a wrapper does, that call is cut short by an exception
+     * which the solver catches, and the solver asks no more.
      */
     default void hessianVectorProduct(double[] x, double[] v, double[] product) {
+        OwnProducts.refuseIfAskedBySolver();
         Arguments.requireSameLength("x", x, "v", v);
         Arguments.requireSameLength("x", x, "product", product);
         double largestX = 0;

@@ -143,7 +143,7 @@ final class Functions {
         }
     }
 
-    /** Also brings products, and counts them. */
+    /** Also brings products of its own, by differences that it does not note, and counts them. */
     static final class RecordedWithProducts extends Recorded {
         int products;
 
@@ -154,7 +154,16 @@ final class Functions {
         @Override
         public void hessianVectorProduct(double[] x, double[] v, double[] product) {
             products++;
-            f.hessianVectorProduct(x, v, product);
+            double[] ahead = x.clone();
+            double[] behind = x.clone();
+            double step = 1e-5 / Arrays.stream(v).map(Math::abs).max().orElseThrow();
+            for (int i = 0; i < x.length; i++) {
+                ahead[i] += step * v[i];
+                behind[i] -= step * v[i];
+            }
+            double[] gradientAhead = f.gradient(ahead);
+            double[] gradientBehind = f.gradient(behind);
+            Arrays.setAll(product, i -> (gradientAhead[i] - gradientBehind[i]) / (2 * step));
         }
     }
 }

@@ -40,7 +40,7 @@ public class StatedElements implements StructuredObjective {
 
     /** A solver differences the gradient itself, counted and within its bounds, unless it finds products here. */
     public static StructuredObjective of(double[] linearPart, List<StatedElement> elements) {
-        return elements.stream().allMatch(element -> OwnProducts.existIn(element.function()))
+        return elements.stream().allMatch(element -> OwnProducts.mayExistIn(element.function()))
                 ? new WithProducts(linearPart, elements)
                 : new StatedElements(linearPart, elements);
     }

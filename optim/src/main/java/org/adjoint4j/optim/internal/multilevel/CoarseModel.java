@@ -2,7 +2,6 @@ package org.adjoint4j.optim.internal.multilevel;
 
 import java.util.Arrays;
 import org.adjoint4j.Objective;
-import org.adjoint4j.internal.OwnProducts;
 import org.adjoint4j.optim.internal.vector.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -10,9 +9,9 @@ import org.jspecify.annotations.Nullable;
  * A coarse function, tilted so that its gradient at the first point is the restricted fine one: Nash (2000). A step that
  * lowers it then leads downhill on the fine level too, and at a fine minimum there is none.
  */
-class CoarseModel implements Objective {
-    final Objective f;
-    final double scale;
+final class CoarseModel implements Objective {
+    private final Objective f;
+    private final double scale;
 
     /** Null for no tilt. */
     private final double @Nullable [] wanted;
@@ -20,15 +19,11 @@ class CoarseModel implements Objective {
     private double[] origin = {};
     private double[] tilt = {};
 
-    private CoarseModel(Objective f, double scale, double @Nullable [] wanted) {
+    /** {@code scale} converts f to working units. */
+    CoarseModel(Objective f, double scale, double @Nullable [] wanted) {
         this.f = f;
         this.scale = scale;
         this.wanted = wanted;
-    }
-
-    /** {@code scale} converts f to working units. */
-    static CoarseModel of(Objective f, double scale, double @Nullable [] wanted) {
-        return OwnProducts.existIn(f) ? new WithProducts(f, scale, wanted) : new CoarseModel(f, scale, wanted);
     }
 
     @Override
@@ -59,15 +54,9 @@ class CoarseModel implements Objective {
         return value + linear;
     }
 
-    private static final class WithProducts extends CoarseModel {
-        WithProducts(Objective f, double scale, double @Nullable [] wanted) {
-            super(f, scale, wanted);
-        }
-
-        @Override
-        public void hessianVectorProduct(double[] x, double[] v, double[] product) {
-            f.hessianVectorProduct(x.clone(), v.clone(), product);
-            Vectors.scale(product, scale, product);
-        }
+    @Override
+    public void hessianVectorProduct(double[] x, double[] v, double[] product) {
+        f.hessianVectorProduct(x.clone(), v.clone(), product);
+        Vectors.scale(product, scale, product);
     }
 }

@@ -115,7 +115,7 @@ public final class Level {
     }
 
     private double[] visit(Run run, double[] origin, double @Nullable [] gradient, Consumer<Run> minimize) {
-        Objective model = CoarseModel.of(Objects.requireNonNull(below).f(), scale, gradient);
+        Objective model = new CoarseModel(Objects.requireNonNull(below).f(), scale, gradient);
         Run coarse = new Run(new Evaluator(model, true, null, run.budget().timeAlone()), origin, Box.NONE, Goals.NONE);
         try {
             minimize.accept(coarse);

@@ -16,6 +16,7 @@ public final class Evaluator {
     private final Budget budget;
     private final double[][] scratch = {{}, {}, {}};
     private double scale = 1;
+    private boolean hasProducts;
     private @Nullable Elements elements;
     private @Nullable Elements patterns;
 
@@ -25,6 +26,7 @@ public final class Evaluator {
         this.keepsArguments = keepsArguments;
         this.innerProduct = innerProduct;
         this.budget = budget;
+        hasProducts = OwnProducts.mayExistIn(objective);
     }
 
     Budget budget() {
@@ -120,12 +122,12 @@ public final class Evaluator {
         return partition;
     }
 
-    /** Returns whether the objective has products of its own. The default ones would call it behind our back. */
+    /** Returns whether the objective has products of its own, as far as its calls have shown. */
     boolean hasProducts() {
-        return OwnProducts.existIn(objective);
+        return hasProducts;
     }
 
-    void hessianTimes(Point point, double[] v, double[] product) {
+    boolean hessianTimes(Point point, double[] v, double[] product) {
         budget.spendProduct();
         double[] userV;
         if (innerProduct == null) {
@@ -136,11 +138,12 @@ public final class Evaluator {
         }
         double[] x = guarded(0, point.userX);
         long before = System.nanoTime();
-        objective.hessianVectorProduct(x, userV, product);
+        hasProducts = OwnProducts.tryProduct(objective, x, userV, product);
         budget.spendTimeSince(before);
-        if (innerProduct != null || scale != 1) {
+        if (hasProducts && (innerProduct != null || scale != 1)) {
             toWorkingGradient(product, product);
         }
+        return hasProducts;
     }
 
     private void toWorkingGradient(double[] user, double[] working) {

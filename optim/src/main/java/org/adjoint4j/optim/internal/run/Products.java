@@ -12,17 +12,15 @@ public final class Products {
     private static final double RELATIVE_STEP = 0x1p-26;
 
     private final Run run;
-    private final boolean exact;
     private double[] part = {};
 
     public Products(Run run) {
         this.run = run;
-        exact = run.evaluator().hasProducts();
     }
 
     /** Returns the relative error to expect of a product, with a margin. */
     public double accuracy() {
-        return exact ? 1e-12 : 1e-6;
+        return run.evaluator().hasProducts() ? 1e-12 : 1e-6;
     }
 
     /** Overwrites {@code product}. An entry that is not finite becomes 0, so that the gradient alone leads there. */
@@ -32,9 +30,8 @@ public final class Products {
         if (largest == 0 || !Double.isFinite(largest)) {
             return;
         }
-        if (exact) {
-            run.evaluator().hessianTimes(run.current(), v, product);
-        } else {
+        if (!run.evaluator().hasProducts() || !run.evaluator().hessianTimes(run.current(), v, product)) {
+            Arrays.fill(product, 0);
             difference(v, product);
         }
         if (!Double.isFinite(Vectors.maxAbs(product))) {
