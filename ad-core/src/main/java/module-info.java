@@ -2,6 +2,7 @@
 @SuppressWarnings("module") // the target of the qualified export is built later
 @org.jspecify.annotations.NullMarked
 module org.adjoint4j {
+    requires static java.management; // see WarmUpWatch
     requires static org.jspecify;
 
     exports org.adjoint4j;

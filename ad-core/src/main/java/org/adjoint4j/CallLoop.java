@@ -10,18 +10,23 @@ import java.lang.invoke.MethodHandles;
  * <p>Each measurement runs in its own copy of a loop's class. In a shared one, the JIT compiler would inline the first
  * two functions that it met and reach later ones by a virtual call, which costs as much as a small function does.
  */
-final class CallLoop {
-    private CallLoop() {}
+abstract class CallLoop {
+    // Volatile fields keep every call: the point is read anew each time, and the results are published.
+    volatile double[][] source = {};
+    volatile long sink;
 
-    static Calls ofValues(ScalarFunction function) {
+    /** Makes {@code count} calls, taking the points in turn. Their number is a power of two. */
+    abstract void run(double[][] points, int count);
+
+    static CallLoop ofValues(ScalarFunction function) {
         return newCopy(Values.class, function);
     }
 
-    static Calls ofGradients(Objective objective, int dimension) {
+    static CallLoop ofGradients(Objective objective, int dimension) {
         return newCopy(Gradients.class, objective, new double[dimension]);
     }
 
-    private static Calls newCopy(Class<? extends Calls> loop, Object... arguments) {
+    private static CallLoop newCopy(Class<? extends CallLoop> loop, Object... arguments) {
         try (InputStream bytes = loop.getResourceAsStream("/" + loop.getName().replace('.', '/') + ".class")) {
             // Some loaders keep no class files. The shared class is then a few nanoseconds less exact.
             Class<?> copy = bytes == null
@@ -29,19 +34,13 @@ final class CallLoop {
                     : MethodHandles.lookup()
                             .defineHiddenClass(bytes.readAllBytes(), true)
                             .lookupClass();
-            return (Calls) copy.getDeclaredConstructors()[0].newInstance(arguments);
+            return (CallLoop) copy.getDeclaredConstructors()[0].newInstance(arguments);
         } catch (IOException | ReflectiveOperationException e) {
             throw new IllegalStateException("cannot copy " + loop.getName(), e);
         }
     }
 
-    /** Volatile fields keep every call: the point is read anew each time, and the results are published. */
-    abstract static class Guarded implements Calls {
-        volatile double[][] source = {};
-        volatile long sink;
-    }
-
-    static final class Values extends Guarded {
+    static final class Values extends CallLoop {
         private final ScalarFunction function;
 
         Values(ScalarFunction function) {
@@ -49,7 +48,7 @@ final class CallLoop {
         }
 
         @Override
-        public void run(double[][] points, int count) {
+        void run(double[][] points, int count) {
             source = points;
             int mask = points.length - 1;
             long bits = 0;
@@ -60,7 +59,7 @@ final class CallLoop {
         }
     }
 
-    static final class Gradients extends Guarded {
+    static final class Gradients extends CallLoop {
         private final Objective objective;
         private final double[] gradient;
 
@@ -70,7 +69,7 @@ final class CallLoop {
         }
 
         @Override
-        public void run(double[][] points, int count) {
+        void run(double[][] points, int count) {
             source = points;
             int mask = points.length - 1;
             long bits = 0;

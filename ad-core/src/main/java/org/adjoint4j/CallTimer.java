@@ -13,14 +13,14 @@ final class CallTimer {
 
     private static final int MOST_COPIES = 256;
 
-    private final Calls calls;
+    private final CallLoop calls;
     private final double[] x;
     private final LongSupplier clock;
     private double[][] copies;
     private boolean writes;
     private int batch = 1;
 
-    CallTimer(Calls calls, double[] x, LongSupplier clock) {
+    CallTimer(CallLoop calls, double[] x, LongSupplier clock) {
         this.calls = calls;
         this.x = x;
         this.clock = clock;

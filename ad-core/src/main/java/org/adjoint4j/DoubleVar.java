@@ -2,6 +2,7 @@ package org.adjoint4j;
 
 import static org.adjoint4j.internal.tape.Recording.NO_ENTRY;
 
+import org.adjoint4j.internal.Arguments;
 import org.adjoint4j.internal.Rules;
 import org.adjoint4j.internal.tape.BinaryFunction;
 import org.adjoint4j.internal.tape.Recording;
@@ -49,12 +50,12 @@ public final class DoubleVar implements Comparable<DoubleVar> {
         for (int i = terms.length % 2; i < terms.length; i += 2) {
             appended |= shared.appendSum(terms[i].entry, terms[i + 1].entry);
         }
-        return result(sum, shared, shared.endEntry(appended));
+        return new DoubleVar(sum, shared, shared.endEntry(appended));
     }
 
     /** Returns the sum of {@code a[i] * b[i]}, added in order to 0, as one operation. */
     public static DoubleVar dot(DoubleVar[] a, DoubleVar[] b) {
-        requireSameLength(a.length, b.length);
+        Arguments.requireSameLength("a", a.length, "b", b.length);
         Recording shared = Recording.CONSTANTS;
         double sum = 0;
         for (int i = 0; i < a.length; i++) {
@@ -65,12 +66,12 @@ public final class DoubleVar implements Comparable<DoubleVar> {
         for (int i = 0; i < a.length; i++) {
             appended |= shared.appendProduct(a[i].entry, a[i].value, b[i].entry, b[i].value);
         }
-        return result(sum, shared, shared.endEntry(appended));
+        return new DoubleVar(sum, shared, shared.endEntry(appended));
     }
 
     /** Returns the sum of {@code a[i] * b[i]}, added in order to 0, as one operation. */
     public static DoubleVar dot(DoubleVar[] a, double[] b) {
-        requireSameLength(a.length, b.length);
+        Arguments.requireSameLength("a", a.length, "b", b.length);
         Recording shared = Recording.CONSTANTS;
         double sum = 0;
         for (int i = 0; i < a.length; i++) {
@@ -81,35 +82,35 @@ public final class DoubleVar implements Comparable<DoubleVar> {
         for (int i = a.length % 2; i < a.length; i += 2) {
             appended |= shared.appendBinary(a[i].entry, a[i + 1].entry, b[i], b[i + 1], 0, 0, 0);
         }
-        return result(sum, shared, shared.endEntry(appended));
+        return new DoubleVar(sum, shared, shared.endEntry(appended));
     }
 
     /** Returns {@code this + other}. */
     public DoubleVar plus(DoubleVar other) {
         Recording shared = recording.with(other.recording);
-        return result(value + other.value, shared, shared.sum(entry, other.entry));
+        return new DoubleVar(value + other.value, shared, shared.sum(entry, other.entry));
     }
 
     /** Returns {@code this + other}. */
     public DoubleVar plus(double other) {
-        return result(value + other, recording, recording.copy(entry));
+        return new DoubleVar(value + other, recording, recording.copy(entry));
     }
 
     /** Returns {@code this - other}. */
     public DoubleVar minus(DoubleVar other) {
         Recording shared = recording.with(other.recording);
-        return result(value - other.value, shared, shared.difference(entry, other.entry));
+        return new DoubleVar(value - other.value, shared, shared.difference(entry, other.entry));
     }
 
     /** Returns {@code this - other}. */
     public DoubleVar minus(double other) {
-        return result(value - other, recording, recording.copy(entry));
+        return new DoubleVar(value - other, recording, recording.copy(entry));
     }
 
     /** Returns {@code this * other}. */
     public DoubleVar times(DoubleVar other) {
         Recording shared = recording.with(other.recording);
-        return result(value * other.value, shared, shared.product(entry, value, other.entry, other.value));
+        return new DoubleVar(value * other.value, shared, shared.product(entry, value, other.entry, other.value));
     }
 
     /** Returns {@code this * other}. */
@@ -151,7 +152,7 @@ public final class DoubleVar implements Comparable<DoubleVar> {
     /** Returns this number to the power of {@code exponent}. */
     public DoubleVar pow(double exponent) {
         if (exponent == 2) { // common, and its derivative needs no second call of pow
-            return result(Math.pow(value, 2), recording, recording.product(entry, value, entry, value));
+            return new DoubleVar(Math.pow(value, 2), recording, recording.product(entry, value, entry, value));
         }
         return pow(constant(exponent));
     }
@@ -344,7 +345,7 @@ public final class DoubleVar implements Comparable<DoubleVar> {
         Recording shared = recording.with(factor.recording).with(addend.recording);
         boolean appended = shared.appendProduct(entry, value, factor.entry, factor.value);
         appended |= shared.appendCopy(addend.entry);
-        return result(Math.fma(value, factor.value, addend.value), shared, shared.endEntry(appended));
+        return new DoubleVar(Math.fma(value, factor.value, addend.value), shared, shared.endEntry(appended));
     }
 
     /** Returns {@code max(low).min(high)}. A NaN bound, or {@code low} above {@code high}, is an argument error. */
@@ -362,7 +363,7 @@ public final class DoubleVar implements Comparable<DoubleVar> {
 
     /** Returns {@code (float) this}, with derivative 1. */
     public DoubleVar roundToFloat() {
-        return result((float) value, recording, recording.copy(entry));
+        return new DoubleVar((float) value, recording, recording.copy(entry));
     }
 
     /** Returns the nearest integer at or below, with derivative 0. */
@@ -469,12 +470,8 @@ public final class DoubleVar implements Comparable<DoubleVar> {
 
     /** Returns this number's entry, which is {@code NO_ENTRY} for a constant, after checking whose it is. */
     int entryIn(Recording expected) {
-        requireUsableIn(expected);
-        return entry;
-    }
-
-    void requireUsableIn(Recording expected) {
         expected.with(recording);
+        return entry;
     }
 
     private DoubleVar within(Recording shared) {
@@ -482,25 +479,15 @@ public final class DoubleVar implements Comparable<DoubleVar> {
     }
 
     private DoubleVar linear(double y, double slope) {
-        return result(y, recording, recording.unary(entry, slope, 0));
+        return new DoubleVar(y, recording, recording.unary(entry, slope, 0));
     }
 
     private DoubleVar apply(UnaryFunction function, double y) {
-        return result(y, recording, function.record(recording, entry, value, y));
+        return new DoubleVar(y, recording, function.record(recording, entry, value, y));
     }
 
     private DoubleVar apply(BinaryFunction function, DoubleVar other, double y) {
         Recording shared = recording.with(other.recording);
-        return result(y, shared, function.record(shared, entry, value, other.entry, other.value, y));
-    }
-
-    private static DoubleVar result(double y, Recording recording, int entry) {
-        return new DoubleVar(y, recording, entry);
-    }
-
-    private static void requireSameLength(int a, int b) {
-        if (a != b) {
-            throw new IllegalArgumentException("b has length " + b + ", but a has length " + a);
-        }
+        return new DoubleVar(y, shared, function.record(shared, entry, value, other.entry, other.value, y));
     }
 }

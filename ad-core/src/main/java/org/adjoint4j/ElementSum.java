@@ -4,8 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import org.adjoint4j.internal.structure.StatedElement;
+import org.adjoint4j.internal.Arguments;
 import org.adjoint4j.internal.structure.StatedElements;
+import org.adjoint4j.internal.structure.StatedElements.StatedElement;
 
 /**
  * Builds an objective from elements that you state, each an objective of a few variables with a gradient of any origin.
@@ -26,9 +27,7 @@ public final class ElementSum {
 
     /** Starts a function of {@code size} variables that is 0. */
     public ElementSum(int size) {
-        if (size < 0) {
-            throw new IllegalArgumentException("the number of variables must not be negative, but is " + size);
-        }
+        Arguments.requireNotNegative("the number of variables", size);
         linearPart = new double[size];
     }
 

@@ -37,18 +37,12 @@ public final class GradientCheck {
     public static final class Component {
         private final int index;
         private final double claimed;
-        private final double below;
-        private final double above;
-        private final double uncertainty;
-        private final Verdict verdict;
+        private final StepLadder.Slope slope;
 
-        Component(int index, double claimed, double below, double above, double uncertainty, Verdict verdict) {
+        Component(int index, double claimed, StepLadder.Slope slope) {
             this.index = index;
             this.claimed = claimed;
-            this.below = below;
-            this.above = above;
-            this.uncertainty = uncertainty;
-            this.verdict = verdict;
+            this.slope = slope;
         }
 
         /** Returns the variable's position in x. */
@@ -63,28 +57,28 @@ public final class GradientCheck {
 
         /** Returns the slope that differences find just below x[index], or NaN if they find none. */
         public double below() {
-            return below;
+            return slope.below();
         }
 
         /** Returns the slope just above; the same as {@link #below()} where the function is smooth. */
         public double above() {
-            return above;
+            return slope.above();
         }
 
         /** Returns an estimate of the error in those slopes. */
         public double uncertainty() {
-            return uncertainty;
+            return slope.uncertainty();
         }
 
         /** Returns what follows from them. */
         public Verdict verdict() {
-            return verdict;
+            return slope.verdict();
         }
 
         @Override
         public String toString() {
-            return "gradient[" + index + "] is " + claimed + "; differences give " + below + " below and " + above
-                    + " above, to within " + uncertainty + ": " + verdict;
+            return "gradient[" + index + "] is " + claimed + "; differences give " + below() + " below and " + above()
+                    + " above, to within " + uncertainty() + ": " + verdict();
         }
     }
 

@@ -200,14 +200,7 @@ final class GradientChecker {
 
     private Component inUsersUnits(Group single) {
         int i = single.from();
-        StepLadder.Slope slope = single.slope();
-        return new Component(
-                i,
-                gradient[i],
-                slope.below() / scale(i),
-                slope.above() / scale(i),
-                slope.uncertainty() / scale(i),
-                slope.verdict());
+        return new Component(i, gradient[i], single.slope().dividedBy(scale(i)));
     }
 
     /** A lost sign or a lost 2 shows as one ratio in all the wrong entries. */

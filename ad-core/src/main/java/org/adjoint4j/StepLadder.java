@@ -20,6 +20,10 @@ final class StepLadder {
         double middle() {
             return Double.isNaN(below) ? above : Double.isNaN(above) ? below : (below + above) / 2;
         }
+
+        Slope dividedBy(double scale) {
+            return new Slope(below / scale, above / scale, uncertainty / scale, verdict);
+        }
     }
 
     private record Estimate(double value, double error) {

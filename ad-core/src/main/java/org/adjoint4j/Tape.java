@@ -47,7 +47,7 @@ public final class Tape {
     public double[] gradient(DoubleVar output, DoubleVar... inputs) {
         Recording open = recording();
         open.requireOpen();
-        double[] adjoints = workspace.gradient(output.entryIn(open));
+        double[] adjoints = workspace.gradient(output.entryIn(open), false);
         double[] gradient = new double[inputs.length];
         for (int i = 0; i < inputs.length; i++) {
             int entry = inputs[i].entryIn(open);

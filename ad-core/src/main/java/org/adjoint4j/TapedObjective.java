@@ -35,9 +35,7 @@ public final class TapedObjective implements StructuredObjective {
      * TapeReport#peakBytes()}. The tape of a Hessian-vector product is up to 5/3 as large as that of a gradient.
      */
     public TapedObjective withTapeLimit(long bytes) {
-        if (bytes < 0) {
-            throw new IllegalArgumentException("the tape limit must not be negative, but is " + bytes);
-        }
+        Arguments.requireNotNegative("the tape limit", bytes);
         return new TapedObjective(function, bytes);
     }
 
@@ -53,7 +51,7 @@ public final class TapedObjective implements StructuredObjective {
         return withWorkspace(workspace -> {
             Recording recording = workspace.recordGradient(x.length, tapeLimit);
             DoubleVar y = record(x, recording, workspace);
-            System.arraycopy(workspace.gradientByInputs(y.entryIn(recording)), 0, gradient, 0, x.length);
+            System.arraycopy(workspace.gradient(y.entryIn(recording), true), 0, gradient, 0, x.length);
             return y.value();
         });
     }
@@ -135,7 +133,7 @@ public final class TapedObjective implements StructuredObjective {
             inputs[i] = new DoubleVar(x[i], recording, recorded ? i : Recording.NO_ENTRY);
         }
         DoubleVar y = Objects.requireNonNull(function.apply(inputs), "the function returned null");
-        y.requireUsableIn(recording);
+        y.entryIn(recording); // refuses a result from another tape
         return y;
     }
 

@@ -1,6 +1,7 @@
 package org.adjoint4j;
 
-import java.lang.reflect.Method;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.function.LongSupplier;
 
 /**
@@ -32,26 +33,14 @@ final class WarmUpWatch {
         return new WarmUpWatch(compilationClock(), () -> runtime.totalMemory() - runtime.freeMemory());
     }
 
-    /** Returns this JVM's clock of compilation, by reflection since the module java.management may be absent. */
+    /** Returns this JVM's clock of compilation, which stands still if java.management is absent or does not count. */
     static LongSupplier compilationClock() {
-        try {
-            Object compiler = Class.forName("java.lang.management.ManagementFactory")
-                    .getMethod("getCompilationMXBean")
-                    .invoke(null);
-            Method millis =
-                    Class.forName("java.lang.management.CompilationMXBean").getMethod("getTotalCompilationTime");
-            return () -> compiler == null ? 0 : nanos(millis, compiler);
-        } catch (ReflectiveOperationException e) {
+        if (ModuleLayer.boot().findModule("java.management").isEmpty()) {
             return () -> 0;
         }
-    }
-
-    private static long nanos(Method millis, Object compiler) {
-        try {
-            return 1_000_000 * (Long) millis.invoke(compiler);
-        } catch (ReflectiveOperationException e) {
-            return 0; // the JVM does not count
-        }
+        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+        boolean counts = compiler != null && compiler.isCompilationTimeMonitoringSupported();
+        return () -> counts ? 1_000_000 * compiler.getTotalCompilationTime() : 0;
     }
 
     /** Returns how long ago the compiler last worked for more than a quarter of the time, or the heap grew. */

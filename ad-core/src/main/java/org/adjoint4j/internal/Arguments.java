@@ -5,9 +5,19 @@ public final class Arguments {
     private Arguments() {}
 
     public static void requireSameLength(String firstName, double[] first, String secondName, double[] second) {
-        if (first.length != second.length) {
+        requireSameLength(firstName, first.length, secondName, second.length);
+    }
+
+    public static void requireSameLength(String firstName, int first, String secondName, int second) {
+        if (first != second) {
             throw new IllegalArgumentException(
-                    secondName + " has length " + second.length + ", but " + firstName + " has length " + first.length);
+                    secondName + " has length " + second + ", but " + firstName + " has length " + first);
+        }
+    }
+
+    public static void requireNotNegative(String name, long value) {
+        if (value < 0) {
+            throw new IllegalArgumentException(name + " must not be negative, but is " + value);
         }
     }
 }

@@ -41,9 +41,7 @@ public final class BinomialSchedule {
     }
 
     public static void checkArguments(int steps, int snapshots) {
-        if (steps < 0) {
-            throw new IllegalArgumentException("steps must not be negative, but is " + steps);
-        }
+        Arguments.requireNotNegative("steps", steps);
         if (snapshots < 1) {
             throw new IllegalArgumentException(
                     "snapshots must be at least 1, for the initial state, but is " + snapshots);

@@ -26,9 +26,8 @@ public final class TapeOverflows {
                 .limit(LINES_NAMED)
                 .forEach(site -> message.append(String.format(
                         Locale.ROOT,
-                        "\n  %s:%d (%s), about %d%%: %s",
-                        site.file(),
-                        site.line(),
+                        "\n  %s (%s), about %d%%: %s",
+                        TapeReportTable.place(site),
                         site.method(),
                         Math.round(100.0 * site.bytes() / Math.max(1, estimate.peakBytes())),
                         site.reason())));

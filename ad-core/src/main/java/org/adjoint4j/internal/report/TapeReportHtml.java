@@ -3,7 +3,6 @@ package org.adjoint4j.internal.report;
 import static org.adjoint4j.internal.Html.text;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -110,17 +109,15 @@ public final class TapeReportHtml {
     private void advice() {
         add("<h2>Advice</h2>\n");
         TapeAdvice.needless(report).ifPresent(remark -> add("<p>%s</p>\n", text(remark)));
-        Map<String, List<Site>> tips = new LinkedHashMap<>();
-        report.sites()
-                .forEach(site -> tips.computeIfAbsent(TapeAdvice.on(site), first -> new ArrayList<>())
-                        .add(site));
+        Map<String, List<Site>> tips = report.sites().stream()
+                .collect(Collectors.groupingBy(TapeAdvice::on, LinkedHashMap::new, Collectors.toList()));
         tips.forEach((tip, sites) -> {
             double share = share(sites.stream().mapToLong(Site::bytes).sum());
             if (share >= SHARE_WORTH_ADVICE) {
                 add(
                         "<p><strong>%.0f%%</strong>, at <code>%s</code>%s: %s</p>\n",
                         100 * share,
-                        text(place(sites.get(0))),
+                        text(TapeReportTable.place(sites.get(0))),
                         sites.size() == 1 ? "" : " and " + (sites.size() - 1) + " more",
                         prose(tip));
             }
@@ -142,7 +139,7 @@ public final class TapeReportHtml {
                     site.bytes(),
                     bar(site.bytes()),
                     100 * share(site.bytes()),
-                    text(place(site)),
+                    text(TapeReportTable.place(site)),
                     text(site.method()),
                     prose(site.reason()));
         }
@@ -167,10 +164,6 @@ public final class TapeReportHtml {
     private String bar(long bytes) {
         return String.format(
                 Locale.ROOT, "<div class=\"bar\"><div style=\"width: %.1f%%\"></div></div>", 100 * share(bytes));
-    }
-
-    private static String place(Site site) {
-        return site.line() < 0 ? site.file() : site.file() + ":" + site.line();
     }
 
     private static String prose(String sentence) {

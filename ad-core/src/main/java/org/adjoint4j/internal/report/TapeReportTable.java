@@ -21,7 +21,7 @@ public final class TapeReportTable {
             rows.add(new Row(
                     grouped(site.bytes()),
                     String.format(Locale.ROOT, "%.1f%%", 100.0 * site.bytes() / Math.max(1, peak)),
-                    printable(site.line() < 0 ? site.file() : site.file() + ":" + site.line()),
+                    printable(place(site)),
                     printable(site.method()),
                     printable(site.reason())));
         }
@@ -32,6 +32,10 @@ public final class TapeReportTable {
         return rows.stream()
                 .map(row -> layout.formatted(row.bytes(), row.share(), row.place(), row.method(), row.reason()))
                 .collect(Collectors.joining("\n"));
+    }
+
+    static String place(TapeReport.Site site) {
+        return site.line() < 0 ? site.file() : site.file() + ":" + site.line();
     }
 
     private static int width(List<Row> rows, Function<Row, String> column) {

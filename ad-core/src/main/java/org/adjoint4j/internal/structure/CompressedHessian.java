@@ -4,6 +4,7 @@ import java.util.Locale;
 import java.util.Objects;
 import org.adjoint4j.Objective;
 import org.adjoint4j.SparseHessian;
+import org.adjoint4j.internal.Arguments;
 
 /** A Hessian that is read from one product for each colour of its pattern. */
 final class CompressedHessian implements SparseHessian {
@@ -14,13 +15,7 @@ final class CompressedHessian implements SparseHessian {
     private final double[] values;
     private final int products;
 
-    private CompressedHessian(Pattern pattern, double[] values, int products) {
-        this.pattern = pattern;
-        this.values = values;
-        this.products = products;
-    }
-
-    static SparseHessian of(Objective objective, double[] x, Couplings couplings) {
+    CompressedHessian(Objective objective, double[] x, Couplings couplings) {
         long mostEntries = Math.min(1 << 30, Runtime.getRuntime().maxMemory() / BYTES_PER_ENTRY);
         Pattern pattern = couplings.toPattern(mostEntries);
         if (pattern == null) {
@@ -28,13 +23,14 @@ final class CompressedHessian implements SparseHessian {
                     Locale.ROOT,
                     "the Hessian in %,d variables is not sparse: it has more than the %,d entries that the heap can"
                             + " hold. Use hessianVectorProduct, or see structure(x) for what couples the variables",
-                    couplings.size(),
+                    x.length,
                     mostEntries));
         }
+        this.pattern = pattern;
         StarColouring colouring = new StarColouring(pattern);
-        double[] values = new double[pattern.columns.length];
+        values = new double[pattern.columns.length];
         colouring.read((v, product) -> objective.hessianVectorProduct(x, v, product), values);
-        return new CompressedHessian(pattern, values, colouring.colours());
+        products = colouring.colours();
     }
 
     @Override
@@ -70,10 +66,7 @@ final class CompressedHessian implements SparseHessian {
 
     @Override
     public double[] times(double[] v) {
-        if (v.length != size()) {
-            throw new IllegalArgumentException(
-                    "v has " + v.length + " entries, but the Hessian has " + size() + " rows");
-        }
+        Arguments.requireSameLength("a row of the Hessian", size(), "v", v.length);
         double[] product = new double[v.length];
         pattern.times(values, v, product);
         return product;

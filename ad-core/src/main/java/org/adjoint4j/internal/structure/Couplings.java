@@ -37,9 +37,7 @@ public final class Couplings {
     }
 
     private void add(IntList variables, int partner) {
-        for (int k = 0; k < variables.size(); k++) {
-            members.add(variables.get(k));
-        }
+        members.addAll(variables);
         starts.add(members.size());
         partners.add(partner);
     }
@@ -101,9 +99,5 @@ public final class Couplings {
             }
         }
         return new Pattern(rowStarts, sorted);
-    }
-
-    int size() {
-        return size;
     }
 }

@@ -22,6 +22,12 @@ public final class IntList {
         items[size++] = item;
     }
 
+    void addAll(IntList others) {
+        for (int k = 0; k < others.size; k++) {
+            add(others.items[k]);
+        }
+    }
+
     static int grown(int size) {
         return Math.toIntExact(size + (size < 1 << 20 ? size : size / 2) + 16L);
     }

@@ -27,7 +27,7 @@ public final class Partition implements Structure {
     public final int[] forms;
 
     private final long operations;
-    private final String whyWhole;
+    final String whyWhole;
 
     Partition(Forms table, IntList starts, IntList forms, long operations, String whyWhole) {
         size = table.size;
@@ -67,10 +67,6 @@ public final class Partition implements Structure {
     /** Returns the arithmetic operations of one evaluation, or 0 if they are not known. */
     public long operations() {
         return operations;
-    }
-
-    String whyWhole() {
-        return whyWhole;
     }
 
     @Override
@@ -150,6 +146,24 @@ public final class Partition implements Structure {
                 gradient[formVariables[k]] += formWeights[k] * derivative;
             }
         }
+    }
+
+    /** Overwrites {@code byForm} with the sums of the derivatives at each form's positions, and returns their total. */
+    double gather(double[] byPosition, double[] byForm) {
+        Arrays.fill(byForm, 0);
+        double total = 0;
+        for (int at = 0; at < forms.length; at++) {
+            byForm[forms[at]] += byPosition[at];
+            total += byPosition[at];
+        }
+        return total;
+    }
+
+    /** Returns the first numbers of {@code source}, one for each position, in {@code reusable} if it has that length. */
+    double[] copyByPosition(double[] source, double[] reusable) {
+        double[] target = reusable.length == forms.length ? reusable : new double[forms.length];
+        System.arraycopy(source, 0, target, 0, forms.length);
+        return target;
     }
 
     /** Returns the pairs of variables that share an element. */

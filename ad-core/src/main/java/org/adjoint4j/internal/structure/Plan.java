@@ -96,13 +96,13 @@ final class Plan {
         for (int step = 0, at = 0; step < stepCount; step++, at += 3) {
             adjoints[steps[at + 2]] += adjoints[steps[at]] * (slopes[steps[at + 1]] * factors[step]);
         }
-        if (Double.isNaN(gather())) {
+        if (Double.isNaN(partition.gather(adjoints, byForm))) { // the total shows a NaN among them
             seed();
             for (int step = 0, at = 0; step < stepCount; step++, at += 3) {
                 adjoints[steps[at + 2]] +=
                         Rules.times(adjoints[steps[at]], Rules.times(slopes[steps[at + 1]], factors[step]));
             }
-            gather();
+            partition.gather(adjoints, byForm);
         }
         System.arraycopy(linearPart, 0, gradient, 0, gradient.length);
         partition.addFromForms(byForm, gradient);
@@ -111,17 +111,5 @@ final class Plan {
     private void seed() {
         Arrays.fill(adjoints, 0);
         adjoints[partition.forms.length + ONE] = 1;
-    }
-
-    /** Adds up the derivatives by each form, and returns their sum, which shows a NaN among them. */
-    private double gather() {
-        Arrays.fill(byForm, 0);
-        int[] forms = partition.forms;
-        double sum = 0;
-        for (int at = 0; at < forms.length; at++) {
-            byForm[forms[at]] += adjoints[at];
-            sum += adjoints[at];
-        }
-        return sum;
     }
 }

@@ -16,6 +16,7 @@ final class Splitter {
 
     private static final int FREE_STEPS = 1 << 20;
     private static final int SHORT_TERM = 100;
+    private static final double MOST_LUMPED = 0.9;
 
     private final Trace trace;
     private final Expansion expansion;
@@ -69,36 +70,31 @@ final class Splitter {
                 terms.add(node);
             }
         }
-        Plan plan = new Splitter(trace, effort).splitAll(terms, weights);
+        Plan plan = new Splitter(trace, effort).split(terms, weights, Long.MAX_VALUE, 0);
         if (plan == null) {
-            plan = new Splitter(trace, effort).splitShort(terms, weights);
+            plan = new Splitter(trace, effort).split(terms, weights, SHORT_TERM, MOST_LUMPED * terms.size());
         }
         return plan == null || isWorseThanOne(plan.partition()) ? null : plan;
     }
 
-    private @Nullable Plan splitAll(IntList terms, double[] weights) {
-        for (int k = terms.size() - 1; k >= 0; k--) {
-            if (!addTerm(terms.get(k), weights[terms.get(k)], stepsLeft)) {
-                return null;
-            }
-        }
-        return build(weights);
-    }
-
-    private @Nullable Plan splitShort(IntList terms, double[] weights) {
+    /** Lumps the terms that take more than so many steps, or returns null if there are too many of those. */
+    private @Nullable Plan split(IntList terms, double[] weights, long mostSteps, double mostLumped) {
         IntList lumped = new IntList();
         for (int k = terms.size() - 1; k >= 0; k--) {
-            if (!addTerm(terms.get(k), weights[terms.get(k)], Math.min(stepsLeft, SHORT_TERM))) {
+            if (!addTerm(terms.get(k), weights[terms.get(k)], Math.min(stepsLeft, mostSteps))) {
                 lumped.add(terms.get(k));
             }
-        }
-        if (lumped.size() > 0.9 * terms.size()) {
-            return null;
+            if (lumped.size() > mostLumped) {
+                return null;
+            }
         }
         if (lumped.size() > 0) {
             lump(lumped, weights);
         }
-        return build(weights);
+        String why = "its nonlinear operations tie all the variables together";
+        return plan.build(
+                new Partition(forms, starts, positions, trace.operations(), why),
+                Arrays.copyOfRange(weights, 1, trace.inputs() + 1));
     }
 
     /** Whether one element has every variable, and the matrices of the others would be larger than its own by far. */
@@ -110,13 +106,6 @@ final class Splitter {
             entries += (double) partition.rank(element) * partition.rank(element);
         }
         return largest >= partition.size && entries > 4 * largest * largest;
-    }
-
-    private Plan build(double[] weights) {
-        String why = "its nonlinear operations tie all the variables together";
-        return plan.build(
-                new Partition(forms, starts, positions, trace.operations(), why),
-                Arrays.copyOfRange(weights, 1, trace.inputs() + 1));
     }
 
     /** Returns false, and leaves the plan as it was, if the term takes more than so many steps. */
@@ -240,9 +229,7 @@ final class Splitter {
                 return known;
             }
         }
-        for (int k = 0; k < own.size(); k++) {
-            positions.add(own.get(k));
-        }
+        positions.addAll(own);
         starts.add(positions.size());
         return elements.add(hash);
     }

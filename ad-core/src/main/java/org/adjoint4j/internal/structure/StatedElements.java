@@ -9,9 +9,14 @@ import org.adjoint4j.Structure;
 import org.adjoint4j.StructuredObjective;
 import org.adjoint4j.internal.Arguments;
 import org.adjoint4j.internal.OwnProducts;
+import org.jspecify.annotations.Nullable;
 
 /** A sum of elements that the user has stated. */
 public class StatedElements implements StructuredObjective {
+    /** As the user gave it. {@code rows} has the weights of each internal variable, or is null if they are the variables. */
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    public record StatedElement(Objective function, int[] variables, double @Nullable [][] rows) {}
+
     private final double[] linearPart;
     private final Objective[] functions;
     private final Partition partition;
@@ -126,9 +131,7 @@ public class StatedElements implements StructuredObjective {
 
     private void addAnswers(double[] answers, double[] target) {
         double[] byForm = new double[partition.formCount()];
-        for (int at = 0; at < answers.length; at++) {
-            byForm[partition.forms[at]] += answers[at];
-        }
+        partition.gather(answers, byForm);
         partition.addFromForms(byForm, target);
     }
 
@@ -155,7 +158,7 @@ public class StatedElements implements StructuredObjective {
     @Override
     public SparseHessian hessian(double[] x) {
         requireSize(x);
-        return CompressedHessian.of(this, x, partition.couplings());
+        return new CompressedHessian(this, x, partition.couplings());
     }
 
     @Override
@@ -174,9 +177,7 @@ public class StatedElements implements StructuredObjective {
 
             @Override
             public double[] toArray(double[] reusable) {
-                double[] target = reusable.length == answers.length ? reusable : new double[answers.length];
-                System.arraycopy(answers, 0, target, 0, answers.length);
-                return target;
+                return partition.copyByPosition(answers, reusable);
             }
         };
     }

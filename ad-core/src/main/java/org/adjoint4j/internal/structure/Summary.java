@@ -20,7 +20,7 @@ final class Summary {
             return head + " is linear here: it has no elements";
         }
         if (partition.isWhole()) {
-            return head + " has no useful structure and is one element: " + partition.whyWhole();
+            return head + " has no useful structure and is one element: " + partition.whyWhole;
         }
         Map<Shape, Integer> counts =
                 new TreeMap<>(Comparator.comparingInt(Shape::variables).thenComparingInt(Shape::internal));

@@ -1,6 +1,5 @@
 package org.adjoint4j.internal.structure;
 
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
 import org.adjoint4j.ElementGradients;
@@ -57,7 +56,7 @@ public final class TracedElements implements ElementGradients {
     }
 
     public static SparseHessian hessian(Objective objective, Tracer tracer, double[] x) {
-        return CompressedHessian.of(objective, x, new TracedElements(objective, tracer, Long.MAX_VALUE).couplings(x));
+        return new CompressedHessian(objective, x, new TracedElements(objective, tracer, Long.MAX_VALUE).couplings(x));
     }
 
     private Couplings couplings(double[] x) {
@@ -158,12 +157,8 @@ public final class TracedElements implements ElementGradients {
 
     @Override
     public double[] toArray(double[] reusable) {
-        int length = structure().forms.length;
-        double[] source = whole != null ? whole : Objects.requireNonNull(plan).adjoints();
-        if (reusable.length != length) {
-            return Arrays.copyOf(source, length);
-        }
-        System.arraycopy(source, 0, reusable, 0, length);
-        return reusable;
+        return structure()
+                .copyByPosition(
+                        whole != null ? whole : Objects.requireNonNull(plan).adjoints(), reusable);
     }
 }

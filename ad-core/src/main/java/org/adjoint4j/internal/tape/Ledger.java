@@ -1,7 +1,6 @@
 package org.adjoint4j.internal.tape;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,13 +12,8 @@ import org.adjoint4j.TapeReport.Site;
 final class Ledger {
     /** One operation on one line. */
     static final class Account {
-        final String operation;
         long calls;
         long bytes;
-
-        Account(String operation) {
-            this.operation = operation;
-        }
     }
 
     private final boolean seesEveryCall;
@@ -32,7 +26,7 @@ final class Ledger {
     /** Counts a call, and returns the account for its bytes. */
     Account enter(Caller caller) {
         Account account = lines.computeIfAbsent(caller.line(), line -> new LinkedHashMap<>())
-                .computeIfAbsent(caller.operation(), Account::new);
+                .computeIfAbsent(caller.operation(), operation -> new Account());
         account.calls++;
         return account;
     }
@@ -44,22 +38,22 @@ final class Ledger {
                 line.number(),
                 line.method(),
                 accounts.values().stream().mapToLong(account -> account.bytes).sum(),
-                reason(accounts.values()))));
+                reason(accounts))));
         return sites;
     }
 
-    private String reason(Collection<Account> accounts) {
-        List<String> parts = accounts.stream()
-                .sorted(Comparator.comparingLong(account -> -account.bytes))
-                .map(this::describe)
+    private String reason(Map<String, Account> accounts) {
+        List<String> parts = accounts.entrySet().stream()
+                .sorted(Comparator.comparingLong(entry -> -entry.getValue().bytes))
+                .map(entry -> describe(entry.getKey(), entry.getValue()))
                 .toList();
         int last = parts.size() - 1;
         String others = last == 0 ? "" : String.join(", ", parts.subList(0, last)) + " and ";
         return "the reverse sweep needs a record of each " + others + parts.get(last);
     }
 
-    private String describe(Account account) {
-        String name = "`" + account.operation + "`";
+    private String describe(String operation, Account account) {
+        String name = "`" + operation + "`";
         return seesEveryCall
                 ? String.format(Locale.ROOT, "%s (%,d call%s)", name, account.calls, account.calls == 1 ? "" : "s")
                 : name;

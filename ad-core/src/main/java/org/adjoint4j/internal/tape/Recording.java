@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
  * cannot be mistaken for an entry of this one.
  *
  * <p>An operation of one piece is one call, which returns its entry. Any other appends its pieces and then calls {@link
- * #endEntry}. Operands are entry numbers, {@code p}
- * and {@code q} are the partial derivatives by {@code a} and {@code b}, and {@code paa}, {@code pab} and {@code pbb}
- * the second ones. An append skips operands that are {@link #NO_ENTRY}, and tells whether any was left. Only
- * primitives come in, so that the JIT can do without the objects of intermediate results.
+ * #endEntry}. Operands are entry numbers, {@code p} and {@code q} are the partial derivatives by {@code a} and {@code
+ * b}, and {@code paa}, {@code pab} and {@code pbb} the second ones. An append skips operands that are {@link
+ * #NO_ENTRY}, and tells whether any was left. Only primitives come in, so that the JIT can do without the objects of
+ * intermediate results.
  */
 public final class Recording {
     /** The entry of a value whose derivative is zero or not asked for. */
@@ -133,37 +133,30 @@ public final class Recording {
         }
         entries().append(Piece.header(Piece.COPY, a, 0));
         if (tangents != null) {
-            tangents.add(a);
+            tangents.add(a, 1);
         }
         return true;
     }
 
     public boolean appendSum(int a, int b) {
-        if (a == NO_ENTRY || b == NO_ENTRY) {
-            return appendCopy(Math.max(a, b));
-        }
-        if (narrated(a, 1, b, 1)) {
-            return true;
-        }
-        entries().append(Piece.header(Piece.SUM, a, b));
-        if (tangents != null) {
-            tangents.add(a);
-            tangents.add(b);
-        }
-        return true;
+        return a == NO_ENTRY || b == NO_ENTRY ? appendCopy(Math.max(a, b)) : appendPair(Piece.SUM, a, b, 1);
     }
 
-    public boolean appendDifference(int a, int b) {
+    private boolean appendDifference(int a, int b) {
         if (a == NO_ENTRY || b == NO_ENTRY) {
             return appendCopy(a) || appendUnary(b, -1, 0);
         }
-        if (narrated(a, 1, b, -1)) {
+        return appendPair(Piece.DIFFERENCE, a, b, -1);
+    }
+
+    private boolean appendPair(int kind, int a, int b, int signOfB) {
+        if (narrated(a, 1, b, signOfB)) {
             return true;
         }
-        entries().append(Piece.header(Piece.DIFFERENCE, a, b));
+        entries().append(Piece.header(kind, a, b));
         if (tangents != null) {
-            tangents.add(a);
-            tangents.subtract(b);
+            tangents.add(a, 1);
+            tangents.add(b, signOfB);
         }
         return true;
     }

@@ -25,12 +25,8 @@ final class Tangents {
         ofOpenEntry = 0;
     }
 
-    void add(int a) {
-        ofOpenEntry += ofEntry[a];
-    }
-
-    void subtract(int a) {
-        ofOpenEntry -= ofEntry[a];
+    void add(int a, int sign) {
+        ofOpenEntry += sign * ofEntry[a];
     }
 
     void appendUnary(int a, double p, double paa) {

@@ -6,6 +6,7 @@ import java.util.function.DoubleBinaryOperator;
 import org.adjoint4j.internal.Rules;
 
 /** The functions of one argument: each one's rule, and its second derivative. */
+@SuppressWarnings("ImmutableEnumChecker") // the formulas are stateless
 public enum UnaryFunction {
     SQRT(Rules::sqrt, (x, y, p) -> -0.5 * p / Math.abs(x)),
     CBRT(Rules::cbrt, (x, y, p) -> -2.0 / 3 * p / x),
@@ -33,10 +34,7 @@ public enum UnaryFunction {
         double at(double x, double y, double p);
     }
 
-    @SuppressWarnings("ImmutableEnumChecker") // stateless
     private final DoubleBinaryOperator slope;
-
-    @SuppressWarnings("ImmutableEnumChecker")
     private final Curvature curvature;
 
     UnaryFunction(DoubleBinaryOperator slope, Curvature curvature) {

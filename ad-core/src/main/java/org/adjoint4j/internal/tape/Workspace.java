@@ -32,17 +32,13 @@ public final class Workspace {
         return new Recording(entries, null);
     }
 
-    /** Returns the derivative of {@code output} by every entry, in an array that the next sweep overwrites. */
-    public double[] gradient(int output) {
+    /**
+     * Returns the derivative of {@code output} by every entry, or only by the variables that the recording started with,
+     * in an array that the next sweep overwrites.
+     */
+    public double[] gradient(int output, boolean byInputsOnly) {
         seed(output);
-        Sweeps.firstOrder(entries, adjoints, false);
-        return adjoints;
-    }
-
-    /** Returns what {@link #gradient} does, but only for the variables that the recording started with. */
-    public double[] gradientByInputs(int output) {
-        seed(output);
-        dirtyAdjoints = Sweeps.firstOrder(entries, adjoints, true);
+        dirtyAdjoints = Sweeps.firstOrder(entries, adjoints, byInputsOnly);
         return adjoints;
     }
 
