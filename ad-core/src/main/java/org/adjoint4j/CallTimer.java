@@ -11,7 +11,7 @@ final class CallTimer {
     /** The copies for a function that writes to its argument stay in the first-level cache, as one point would. */
     private static final int COPIED_DOUBLES = 2048;
 
-    private static final int MOST_COPIES = 256;
+    private static final int MOST_COPIES = 256; // enough calls to hide the two readings of the clock
 
     private final CallLoop calls;
     private final double[] x;

@@ -14,10 +14,10 @@ import org.adjoint4j.GradientCheck.Verdict;
 
 /** Chooses the directions in which a gradient is checked, and words the outcome. */
 final class GradientChecker {
-    private static final int CHECKED_SINGLY = 256;
-    private static final int GROUPS = 64;
-    private static final int SAMPLES = 16;
-    private static final int SHOWN = 10;
+    private static final int CHECKED_SINGLY = 256; // up to here, checking all costs about three searches
+    private static final int GROUPS = 64; // several times SHOWN, so that most sound variables are ruled out
+    private static final int SAMPLES = 16; // so that a gradient with no suspect still has entries to show
+    private static final int SHOWN = 10; // a table that is read at a glance
 
     /** The variables from one index up to another, with what the differences along them say. */
     private record Group(int from, int to, double claimed, StepLadder.Slope slope) {
@@ -65,6 +65,7 @@ final class GradientChecker {
             return new GradientCheck(Verdict.NOT_FINITE, "the value is " + value + " at this point", List.of());
         }
         noise = ValueNoise.of(value, this::valueOnRelativeLine);
+        // The two may add up in different orders, so only a gap far above noise and rounding counts.
         if (!(Math.abs(valueWithGradient - value) <= 100 * noise + 1e-9 * Math.abs(value))) {
             return wrong("value() gives " + value + " but valueAndGradient() gives " + valueWithGradient
                     + ": they must compute the same function");
@@ -203,7 +204,7 @@ final class GradientChecker {
         return new Component(i, gradient[i], single.slope().dividedBy(scale(i)));
     }
 
-    /** A lost sign or a lost 2 shows as one ratio in all the wrong entries. */
+    /** A lost sign or a lost 2 shows as one ratio, to the three digits that are checked, in all the wrong entries. */
     private static String commonFactor(List<Component> worst) {
         double factor = worst.get(0).claimed() / worst.get(0).above();
         boolean common = worst.stream()

@@ -20,7 +20,7 @@ public final class GradientCost {
     /** Long enough for the optimizing compiler to finish a large method, so a plateau this long is the last one. */
     private static final long STEADY_TIME = 700 * MILLISECOND;
 
-    private static final long LEAST_TIME = 1200 * MILLISECOND;
+    private static final long LEAST_TIME = 1200 * MILLISECOND; // hundreds of short rounds, for a steady median
 
     /** After this, a function that still gets faster is measured as it is. */
     private static final long MOST_WARM_UP = 3000 * MILLISECOND;
@@ -28,7 +28,7 @@ public final class GradientCost {
     /** The compiler may be busy with other code for ever. */
     private static final long MOST_WAIT_FOR_THE_JVM = 10_000 * MILLISECOND;
 
-    private static final int LEAST_ROUNDS = 3;
+    private static final int LEAST_ROUNDS = 3; // the fewest whose median can ignore an outlier
 
     /** A round that beats the last record by this factor shows new compiled code, rather than noise. */
     private static final double SPEED_UP = 0.9;

@@ -47,12 +47,12 @@ final class StepLadder {
         }
     }
 
-    private static final double FIRST_STEP = 0x1p-6;
-    private static final double LAST_STEP = 0x1p-36;
-    private static final int RATIO = 4;
-    private static final int MOST_STEPS = 40;
-    private static final int STEPS_IN_RUNG = 4;
-    private static final double CONFIDENCE = 8;
+    private static final double FIRST_STEP = 0x1p-6; // short enough for the extrapolation to hold on most functions
+    private static final double LAST_STEP = 0x1p-36; // a shorter step would leave the quotient under five digits
+    private static final int RATIO = 4; // a power of two keeps steps exact, and 4 spans the range in 16 of them
+    private static final int MOST_STEPS = 40; // bounds the cost for a tiny variable
+    private static final int STEPS_IN_RUNG = 4; // three limits: an estimate, and a neighbour on each side
+    private static final double CONFIDENCE = 8; // an error is only estimated, so it gets a wide margin
 
     /** A gradient that is computed in float passes. */
     private static final double AGREEMENT = 1e-6;
@@ -104,7 +104,7 @@ final class StepLadder {
         steps.add(new Quotients(step, (value - low) / step, (high - value) / step, (noise + rounding) / step));
     }
 
-    /** Whether the claim is confirmed as well as it can be. */
+    /** Whether the claim is confirmed as well as it can be: to AGREEMENT, or until noise is 100 times the error. */
     private boolean isSettled() {
         List<Rung> rungs = rungs(true, true);
         if (rungs.isEmpty()) {
@@ -154,7 +154,7 @@ final class StepLadder {
         return new Estimate(limits[1], error + blur);
     }
 
-    /** Whether a quotient is still growing at the shortest steps, and not for noise: a jump, or a cusp. */
+    /** Whether a quotient is far above noise and claim, and has grown over a rung: 64 times at a jump, 8 at a root. */
     private boolean jumps(Quotients last) {
         Quotients earlier = steps.get(steps.size() - STEPS_IN_RUNG);
         double floor = 1000 * last.noise() + 10 * Math.abs(claimed);
@@ -188,6 +188,7 @@ final class StepLadder {
         }
         double middle = kink.slope().value();
         double error = kink.slope().error() + kink.gap().error();
+        // At a kink, any slope between the two sides is fair: half the gap, and a little for its error.
         boolean between = Math.abs(claimed - middle) <= 0.51 * Math.abs(gap) + CONFIDENCE * error + tolerance(kink);
         return new Slope(middle - gap / 2, middle + gap / 2, error, between ? Verdict.KINK : Verdict.WRONG);
     }
@@ -206,7 +207,7 @@ final class StepLadder {
         Estimate slope = best.slope();
         double size = Math.max(Math.max(Math.abs(claimed), negligible), FIRST_STEP * best.curvature());
         boolean flat = slope.value() == 0 && size == 0;
-        boolean accurate = flat || slope.error() <= 1e-3 * size;
+        boolean accurate = flat || slope.error() <= 1e-3 * size; // the three digits that CORRECT promises
         Verdict verdict = !agrees(best) ? Verdict.WRONG : accurate ? Verdict.CORRECT : Verdict.NOISY;
         return new Slope(slope.value(), slope.value(), slope.error(), verdict);
     }

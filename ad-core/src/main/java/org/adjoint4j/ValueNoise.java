@@ -5,8 +5,8 @@ import java.util.function.DoubleUnaryOperator;
 
 /** Measures the noise in a function's values from a table of differences, after Moré and Wild (2011). */
 final class ValueNoise {
-    private static final int POINTS = 12;
-    private static final int ORDER = 4;
+    private static final int POINTS = 12; // leaves eight differences to average
+    private static final int ORDER = 4; // high enough to remove the smooth part at these spacings
 
     /** The variance of a difference of that order, in units of the noise's: the binomial (8, 4). */
     private static final int AMPLIFICATION = 70;
@@ -17,6 +17,7 @@ final class ValueNoise {
     static double of(double value, DoubleUnaryOperator line) {
         double noise = Math.ulp(value);
         // A function that is rounded, to float or to a few decimals, is flat on the finest spacings.
+        // The numbers are not round, lest the points fall in step with that rounding.
         for (double spacing = 1.1e-11; spacing < 1e-2; spacing *= 37) {
             double[] values = new double[POINTS];
             for (int k = 0; k < POINTS; k++) {

@@ -9,9 +9,9 @@ import java.util.function.LongSupplier;
  * in the JIT compiler's queue. And one that allocates pays a page fault for each page of the heap that is still new.
  */
 final class WarmUpWatch {
-    private static final long LOOK_EVERY = 100_000_000;
+    private static final long LOOK_EVERY = 100_000_000; // far longer than the compiler's clock takes to tick
 
-    private static final long NEW_HEAP = 8 << 20;
+    private static final long NEW_HEAP = 8 << 20; // the heap in use moves by whole buffers, so less is noise
 
     private final LongSupplier compilingNanos;
     private final LongSupplier heapInUse;

@@ -146,7 +146,7 @@ public final class Rules {
 
     @Partial(of = "tanh")
     public static double tanh(double x, double y) {
-        if (Math.abs(y) < 0.99) {
+        if (Math.abs(y) < 0.99) { // 1 - y² loses under two digits, and saves a call of exp
             return 1 - y * y;
         }
         double decay = Math.exp(-2 * Math.abs(x)); // in the tails 1 - y² has no correct digit left

@@ -16,7 +16,7 @@ import org.adjoint4j.internal.report.MethodFinder.Span;
 
 /** Gathers a report's sites by the piece of source that they lie in. A site whose source is in doubt gets none. */
 public final class SourceExcerpts {
-    /** The lines around a site that are shown where no parser can find its method. */
+    /** The lines shown around a site where no parser can find its method: few, since they may be of another. */
     private static final int CONTEXT = 4;
 
     /** Some lines of a file, of which the first has the given number. */

@@ -30,7 +30,7 @@ public final class SourceFiles {
     /** The most directory entries that one search looks at, since the working directory may be a whole disk. */
     private static final int MOST_ENTRIES = 100_000;
 
-    private static final int MOST_BYTES = 4 << 20;
+    private static final int MOST_BYTES = 4 << 20; // far above any written source, and cheap to hold
 
     /** From {@code build/classes/java/main} to the folder that holds {@code src}. */
     private static final int LEVELS_TO_PROJECT = 4;

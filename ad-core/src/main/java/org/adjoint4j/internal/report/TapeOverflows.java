@@ -9,7 +9,7 @@ public final class TapeOverflows {
     /** The limit of a tape that only the heap bounds. */
     public static final long NO_LIMIT = Long.MAX_VALUE;
 
-    private static final int LINES_NAMED = 3;
+    private static final int LINES_NAMED = 3; // the shares are sampled, so only the largest are reliable
 
     private TapeOverflows() {}
 

@@ -30,11 +30,11 @@ public final class TapeReportHtml {
             .reason { min-width: 16rem; }
             """;
 
-    /** In a longer method, only the lines near a site are shown. */
+    /** About two screens. In a longer method, only the lines near a site are shown. */
     private static final int LONGEST_WHOLE_METHOD = 80;
 
-    private static final int CONTEXT = 6;
-    private static final double SHARE_WORTH_ADVICE = 0.05;
+    private static final int CONTEXT = 6; // lines on each side of a site: enough for the loop around it
+    private static final double SHARE_WORTH_ADVICE = 0.05; // a smaller saving is not worth a rewrite
 
     private final TapeReport report;
     private final long peak;

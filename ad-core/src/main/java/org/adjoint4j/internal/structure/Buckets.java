@@ -12,7 +12,7 @@ final class Buckets {
     private int[] heads;
 
     Buckets(int expected) {
-        heads = new int[Integer.highestOneBit(Math.max(8, Math.min(expected, 1 << 24))) * 2];
+        heads = new int[Integer.highestOneBit(Math.max(8, Math.min(expected, 1 << 24))) * 2]; // caps a wrong guess
     }
 
     static int mix(int value) {

@@ -66,6 +66,7 @@ final class Expansion {
         double pivot = 0;
         for (int k = 0; k < variables.size(); k++) {
             double factor = variableFactors.get(k);
+            // The margin lets the first of two equal factors win however they were rounded.
             pivot = Math.abs(factor) > (1 + 1e-9) * Math.abs(pivot) ? factor : pivot;
         }
         if (pivot == 0 || Double.isInfinite(pivot)) {

@@ -29,7 +29,7 @@ public final class IntList {
     }
 
     static int grown(int size) {
-        return Math.toIntExact(size + (size < 1 << 20 ? size : size / 2) + 16L);
+        return Math.toIntExact(size + (size < 1 << 20 ? size : size / 2) + 16L); // long lists waste less room
     }
 
     public int get(int index) {
@@ -58,7 +58,7 @@ public final class IntList {
 
     /** Sorts the list and drops its repeats. */
     public void sortDistinct() {
-        if (size > 8) {
+        if (size > 8) { // a shorter list is sorted by the insertions below
             Arrays.sort(items, 0, size);
         }
         int kept = 0;

@@ -18,7 +18,8 @@ final class Interactions {
     private Interactions(Trace trace, long effort) {
         this.trace = trace;
         stamps = new int[trace.nodes()];
-        stepsLeft = Math.min(4 * effort, 40L * trace.operations() + (1 << 22));
+        // More than the splitter may take, since these steps keep nothing and the other way gives a looser pattern.
+        stepsLeft = Math.min(4 * effort, (long) Splitter.STEPS_PER_OPERATION * trace.operations() + (1 << 22));
     }
 
     /** Returns null if that takes too many steps. */

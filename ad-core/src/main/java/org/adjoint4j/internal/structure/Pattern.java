@@ -29,7 +29,7 @@ public final class Pattern {
 
     /** Returns the length above which a row is so much longer than is usual here that it is best set apart. */
     public int denseLength() {
-        return 16 + 10 * (columns.length / Math.max(1, size()));
+        return 16 + 10 * (columns.length / Math.max(1, size())); // ten times the mean; a short row is never dense
     }
 
     /** Overwrites {@code product} with the matrix of these values times {@code v}. */

@@ -14,8 +14,8 @@ import java.util.zip.DeflaterOutputStream;
 
 /** Draws the pattern of a Hessian. It writes the PNG itself, so that the core needs no desktop module. */
 final class PatternPicture {
-    private static final int MOST_CELLS = 1024;
-    private static final int LEAST_PIXELS = 512;
+    private static final int MOST_CELLS = 1024; // fits a screen, and bounds the work for any size
+    private static final int LEAST_PIXELS = 512; // the cells of a small matrix are enlarged until they show
     private static final long SIGNATURE = 0x89504E470D0A1A0AL;
 
     private PatternPicture() {}

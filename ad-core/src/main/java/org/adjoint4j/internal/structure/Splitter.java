@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class Splitter {
     /** Terms that share much of their work, as the steps of a simulation do, would repeat it without end. */
-    private static final int STEPS_PER_OPERATION = 40;
+    static final int STEPS_PER_OPERATION = 40;
 
-    private static final int FREE_STEPS = 1 << 20;
-    private static final int SHORT_TERM = 100;
-    private static final double MOST_LUMPED = 0.9;
+    private static final int FREE_STEPS = 1 << 20; // a small function is split however entangled: it is cheap
+    private static final int SHORT_TERM = 100; // steps: room for a stencil or a bond, but not for a sum over all
+    private static final double MOST_LUMPED = 0.9; // of the terms; beyond it, the few others gain little
 
     private final Trace trace;
     private final Expansion expansion;

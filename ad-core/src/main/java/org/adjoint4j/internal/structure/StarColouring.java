@@ -9,7 +9,7 @@ import java.util.function.BiConsumer;
  * and Moré 1984). A dense row gets a colour to itself, which keeps the search linear for an arrowhead.
  */
 public final class StarColouring {
-    /** A matrix that needs more steps to colour is read column by column. */
+    /** An entry takes a row's length in steps. Longer rows are slow to colour, so their matrix is read by columns. */
     private static final long MOST_STEPS_PER_ENTRY = 400;
 
     private static final int NONE = -1;
@@ -32,6 +32,7 @@ public final class StarColouring {
         for (int row = 0; row < n; row++) {
             steps += pattern.length(row) > dense ? 0 : (long) pattern.length(row) * pattern.length(row);
         }
+        // On a matrix that is half full, colours would save few products.
         if (steps <= MOST_STEPS_PER_ENTRY * pattern.columns.length && pattern.columns.length < 0.5 * n * n + 8) {
             colourSparseRows(dense);
         }

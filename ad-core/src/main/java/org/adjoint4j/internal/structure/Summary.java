@@ -8,7 +8,7 @@ import java.util.TreeMap;
 
 /** A structure in words: how many elements it has of each size. */
 final class Summary {
-    private static final int MOST_ROWS = 8;
+    private static final int MOST_ROWS = 8; // a table that is read at a glance
 
     private record Shape(int variables, int internal) {}
 

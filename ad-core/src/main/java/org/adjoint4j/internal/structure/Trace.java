@@ -56,6 +56,7 @@ final class Trace {
     }
 
     private void grow() {
+        // A function has a few operations for each input, so the first copies are skipped.
         int capacity = Math.max(IntList.grown(kinds.length), 4 * Math.min(inputs, 1 << 22));
         kinds = Arrays.copyOf(kinds, capacity);
         words = Arrays.copyOf(words, 3 * capacity);

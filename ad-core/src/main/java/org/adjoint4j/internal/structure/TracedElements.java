@@ -18,7 +18,7 @@ public final class TracedElements implements ElementGradients {
     /** Keeps three words for each operation within one array. */
     private static final int MOST_OPERATIONS = 400_000_000;
 
-    /** After a change of path, a trace is kept until this many points in a row have had the same. */
+    /** A change of path costs a run more without a trace, so one is kept until this many points have had the same. */
     private static final int CALM_POINTS = 3;
 
     private static final String TOO_ENTANGLED =

@@ -23,7 +23,7 @@ final class Entries {
         }
     }
 
-    private static final int SMALLEST_CHUNK = 128;
+    private static final int SMALLEST_CHUNK = 128; // a small function keeps only a kilobyte
     // Four of these, with their array headers, fill the smallest region of the G1 collector.
     private static final int LARGEST_CHUNK = 32_760;
     private static final long[] NO_WORDS = {};

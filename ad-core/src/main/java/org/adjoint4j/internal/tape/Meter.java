@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 final class Meter {
     static final long HEAP_BYTES = Runtime.getRuntime().maxMemory();
 
-    private static final int SAMPLES_OF_A_FULL_TAPE = 128;
+    private static final int SAMPLES_OF_A_FULL_TAPE = 128; // tells a line's share to a few percent
     // A look takes about as long as writing a few kilobytes, so it must be rare on a tape that is known to fit.
     private static final long SHORTEST_STRIDE_ON_KNOWN_GROUND = 256 << 10;
-    private static final long FIRST_STRIDE_ON_NEW_GROUND = 64 << 10;
+    private static final long FIRST_STRIDE_ON_NEW_GROUND = 64 << 10; // a small tape never pays for a look
 
     private final long limit;
     private final boolean exact;
@@ -76,7 +76,7 @@ final class Meter {
 
     private long stride() {
         long even = Math.max(1, Math.min(limit, HEAP_BYTES) / SAMPLES_OF_A_FULL_TAPE);
-        // New ground is sampled more densely, as the heap may have far less room than its size.
+        // New ground is sampled at each 1/32 of growth, as the heap may have far less room than its size.
         long mean = knownToFit > 0 && charged <= knownToFit
                 ? Math.max(even, SHORTEST_STRIDE_ON_KNOWN_GROUND)
                 : Math.min(even, Math.max(FIRST_STRIDE_ON_NEW_GROUND, charged / 32));

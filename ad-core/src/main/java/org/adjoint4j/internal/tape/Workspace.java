@@ -57,7 +57,7 @@ public final class Workspace {
 
     /** Throws a tape overflow if the tape is large enough to be the reason why the heap ran out. */
     public void blameTapeIfLarge() {
-        if (entries.bytes() > Meter.HEAP_BYTES / 8) {
+        if (entries.bytes() > Meter.HEAP_BYTES / 8) { // below that, the function itself is the likelier cause
             throw entries.outOfHeap();
         }
     }

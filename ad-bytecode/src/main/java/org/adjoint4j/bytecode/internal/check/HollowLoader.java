@@ -21,7 +21,7 @@ import org.objectweb.asm.Opcodes;
  * files as resources, which is where the generator reads code.
  */
 final class HollowLoader extends ClassLoader {
-    private static final int VERSION_OFFSET = 4;
+    private static final int VERSION_OFFSET = 4; // after the magic number
 
     private final Function<String, Optional<byte[]>> files;
     private final Set<String> leaves;

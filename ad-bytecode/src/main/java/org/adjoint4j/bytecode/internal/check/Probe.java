@@ -44,8 +44,8 @@ final class Probe {
     /** The source file that the probe claims, by which its lines are told from the user's. */
     static final String FILE = "<probe>";
 
-    private static final int X = 1;
-    private static final int FIRST_ARGUMENT = 2;
+    private static final int X = 1; // the local of the probe's parameter
+    private static final int FIRST_ARGUMENT = 2; // each of the marked method's arguments then has two locals
 
     private final String name;
     private final Method method;

@@ -22,7 +22,7 @@ import org.objectweb.asm.tree.MethodNode;
 
 /** Reads the bytecode of loaded classes from their loaders. */
 public final class ClassFiles {
-    private static final int MAJOR_VERSION_OFFSET = 6;
+    private static final int MAJOR_VERSION_OFFSET = 6; // after the magic number and the minor version
 
     private final Map<Class<?>, ClassNode> parsed = new HashMap<>();
 

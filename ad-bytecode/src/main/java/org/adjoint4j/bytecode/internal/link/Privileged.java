@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * prints no warning. Where that is missing, the code that would need it is refused.
  */
 public final class Privileged {
-    private static final int TRUSTED_MODES = -1;
+    private static final int TRUSTED_MODES = -1; // the JDK's own Lookup.TRUSTED
     private static final @Nullable Lookup LOOKUP = trustedLookup();
 
     private Privileged() {}
