@@ -8,7 +8,8 @@ import java.util.Set;
  * <p>A rule takes the function's arguments and then its result {@code y}. The tape calls these methods. The generator
  * lifts their bytecode, so it sees which values a rule reads, and gets second derivatives by differentiating it. A
  * rule must therefore not take a shortcut at a single point where the function is smooth. An argument without a rule
- * has derivative zero.
+ * has derivative zero. The tape cannot differentiate a rule, so its {@code UnaryFunction} and {@code BinaryFunction}
+ * state the second derivatives, and a test holds those against the generator's.
  */
 @SuppressWarnings("unused") // all rules of one function share a signature
 public final class Rules {
