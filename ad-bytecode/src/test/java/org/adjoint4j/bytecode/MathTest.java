@@ -43,7 +43,7 @@ class MathTest {
             for (double[] x : new double[][] {{0.37, 0.21, 1.9}, {-0.83, -0.3, 0.6}, {2.6, -0.7, 1.1}}) {
                 if (Double.isFinite(functions.get(i).value(x))) {
                     try {
-                        Differences.check(functions.get(i), x);
+                        Differences.checkEvenIfFlat(functions.get(i), Adjoint.of(functions.get(i)), x);
                     } catch (AssertionError e) {
                         throw new AssertionError(calls.get(i) + " at " + Arrays.toString(x), e);
                     }

@@ -39,7 +39,7 @@ class TapePlanningTest {
             double[] next = x.clone();
             for (int step = 0; step < 10; step++) {
                 for (int i = N - 2; i > 0; i--) {
-                    next[i] = now[i - 1] * now[i] - now[i + 1] * now[i + 1];
+                    next[i] = 0.5 + now[i - 1] * now[i] - now[i + 1] * now[i + 1];
                 }
                 double[] spare = now;
                 now = next;

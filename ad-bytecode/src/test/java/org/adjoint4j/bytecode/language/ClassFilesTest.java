@@ -1,7 +1,7 @@
 package org.adjoint4j.bytecode.language;
 
-import static org.adjoint4j.bytecode.language.Truth.check;
-import static org.adjoint4j.bytecode.language.Truth.point;
+import static org.adjoint4j.bytecode.Differences.check;
+import static org.adjoint4j.bytecode.Differences.point;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -33,6 +33,7 @@ import java.util.stream.Stream;
 import org.adjoint4j.NotDifferentiableException;
 import org.adjoint4j.ScalarFunction;
 import org.adjoint4j.bytecode.Adjoint;
+import org.adjoint4j.bytecode.Differences;
 import org.jetbrains.kotlin.cli.common.ExitCode;
 import org.jetbrains.kotlin.cli.jvm.K2JVMCompiler;
 import org.junit.jupiter.api.Test;
@@ -177,7 +178,7 @@ class ClassFilesTest {
             Map<?, ?> functions = (Map<?, ?>)
                     loader.loadClass("model.ModelsKt").getMethod("functions").invoke(null);
             ScalarFunction suspending = (ScalarFunction) functions.remove("coroutines");
-            assertThatThrownBy(() -> Adjoint.of(suspending).gradient(Truth.point()))
+            assertThatThrownBy(() -> Adjoint.of(suspending).gradient(Differences.point()))
                     .isInstanceOf(NotDifferentiableException.class)
                     .hasMessageContaining("Models.kt:");
             assertThat(functions).hasSize(4).allSatisfy((name, f) -> check((ScalarFunction) f));

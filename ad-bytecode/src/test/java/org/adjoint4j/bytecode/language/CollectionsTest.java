@@ -1,6 +1,6 @@
 package org.adjoint4j.bytecode.language;
 
-import static org.adjoint4j.bytecode.language.Truth.check;
+import static org.adjoint4j.bytecode.Differences.check;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.AbstractList;
@@ -433,7 +433,7 @@ class CollectionsTest {
 
     @Test
     void aCopyOfAUsersListThatComputesIsRefused() {
-        Truth.refused(
+        Refusals.refused(
                 CollectionsTest.class,
                 x -> new ArrayList<>(new AbstractList<Double>() {
                             @Override

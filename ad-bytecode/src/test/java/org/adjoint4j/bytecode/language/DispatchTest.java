@@ -1,7 +1,7 @@
 package org.adjoint4j.bytecode.language;
 
-import static org.adjoint4j.bytecode.language.Truth.check;
-import static org.adjoint4j.bytecode.language.Truth.point;
+import static org.adjoint4j.bytecode.Differences.check;
+import static org.adjoint4j.bytecode.Differences.point;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -131,16 +131,16 @@ class DispatchTest {
         ScalarFunction f =
                 x -> losses.stream().mapToDouble(loss -> loss.total(x)).sum();
         Adjoint adjoint = Adjoint.of(f);
-        check(adjoint, f, point());
+        check(f, adjoint, point());
         losses.add(new Huber());
-        check(adjoint, f, point());
+        check(f, adjoint, point());
         losses.set(0, new Loss() {
             @Override
             double of(double residual) {
                 return Math.cosh(residual);
             }
         });
-        check(adjoint, f, point());
+        check(f, adjoint, point());
     }
 
     @Test

@@ -1,6 +1,6 @@
 package org.adjoint4j.bytecode.language;
 
-import static org.adjoint4j.bytecode.language.Truth.check;
+import static org.adjoint4j.bytecode.Differences.check;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 

@@ -1,7 +1,7 @@
 package org.adjoint4j.bytecode.language;
 
-import static org.adjoint4j.bytecode.language.Truth.check;
-import static org.adjoint4j.bytecode.language.Truth.point;
+import static org.adjoint4j.bytecode.Differences.check;
+import static org.adjoint4j.bytecode.Differences.point;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -64,9 +64,9 @@ class LibrariesTest {
         int[] size = {5};
         ScalarFunction f = x -> solve(LinearSolverFactory_DDRM.chol(size[0]), x, size[0]);
         Adjoint adjoint = Adjoint.of(f);
-        check(adjoint, f, point());
+        check(f, adjoint, point());
         size[0] = 30;
-        check(adjoint, f, point());
+        check(f, adjoint, point());
     }
 
     @Test

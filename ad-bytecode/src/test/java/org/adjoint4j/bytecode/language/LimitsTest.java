@@ -1,7 +1,7 @@
 package org.adjoint4j.bytecode.language;
 
-import static org.adjoint4j.bytecode.language.Truth.check;
-import static org.adjoint4j.bytecode.language.Truth.point;
+import static org.adjoint4j.bytecode.Differences.check;
+import static org.adjoint4j.bytecode.Differences.point;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;

@@ -1,6 +1,6 @@
 package org.adjoint4j.bytecode.language;
 
-import static org.adjoint4j.bytecode.language.Truth.check;
+import static org.adjoint4j.bytecode.Differences.check;
 
 import java.time.LocalDate;
 import java.util.ArrayDeque;

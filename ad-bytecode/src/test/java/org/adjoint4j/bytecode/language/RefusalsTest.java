@@ -1,7 +1,7 @@
 package org.adjoint4j.bytecode.language;
 
-import static org.adjoint4j.bytecode.language.Truth.check;
-import static org.adjoint4j.bytecode.language.Truth.point;
+import static org.adjoint4j.bytecode.Differences.check;
+import static org.adjoint4j.bytecode.Differences.point;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -91,7 +91,7 @@ class RefusalsTest {
     }
 
     private static AbstractThrowableAssert<?, ?> refused(Risky f) {
-        return Truth.refused(RefusalsTest.class, x -> {
+        return Refusals.refused(RefusalsTest.class, x -> {
             try {
                 return x[1] + f.of(x);
             } catch (Throwable e) {
@@ -360,7 +360,7 @@ class RefusalsTest {
 
     private static void secondCallIsRefused(ScalarFunction f) {
         f.value(point());
-        Truth.refused(RefusalsTest.class, f).hasMessageContaining("earlier call");
+        Refusals.refused(RefusalsTest.class, f).hasMessageContaining("earlier call");
     }
 
     @Test

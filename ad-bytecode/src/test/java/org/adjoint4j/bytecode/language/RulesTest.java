@@ -1,7 +1,7 @@
 package org.adjoint4j.bytecode.language;
 
-import static org.adjoint4j.bytecode.language.Truth.check;
-import static org.adjoint4j.bytecode.language.Truth.point;
+import static org.adjoint4j.bytecode.Differences.check;
+import static org.adjoint4j.bytecode.Differences.point;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -120,8 +120,8 @@ class RulesTest {
     void aRuleFromAnotherClass() {
         Table table = new Table(3);
         ScalarFunction f = x -> table.lookUp(x[0] * x[1]);
-        Truth.refused(RulesTest.class, f);
-        check(Adjoint.of(f, Outside.class), f, point());
+        Refusals.refused(RulesTest.class, f);
+        check(f, Adjoint.of(f, Outside.class), point());
     }
 
     @Test

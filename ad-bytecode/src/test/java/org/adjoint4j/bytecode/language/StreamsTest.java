@@ -1,7 +1,7 @@
 package org.adjoint4j.bytecode.language;
 
-import static org.adjoint4j.bytecode.language.Truth.check;
-import static org.adjoint4j.bytecode.language.Truth.point;
+import static org.adjoint4j.bytecode.Differences.check;
+import static org.adjoint4j.bytecode.Differences.point;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -29,6 +29,7 @@ import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.adjoint4j.ScalarFunction;
 import org.adjoint4j.bytecode.Adjoint;
+import org.adjoint4j.bytecode.Differences;
 import org.junit.jupiter.api.Test;
 
 /** Streams of primitives and of objects. */
@@ -422,7 +423,7 @@ class StreamsTest {
                         .sum();
         Adjoint adjoint = Adjoint.of(f);
         assertThat(adjoint.valueAndGradient(point(), new double[6])).isCloseTo(f.value(point()), within(1e-12));
-        Truth.checkDerivatives(adjoint, f, point());
+        Differences.checkDerivatives(f, adjoint, point());
     }
 
     @Test
@@ -452,19 +453,19 @@ class StreamsTest {
 
     @Test
     void refusesAnIteratorOverActiveValues() {
-        Truth.refused(StreamsTest.class, x -> Arrays.stream(x).iterator().nextDouble())
+        Refusals.refused(StreamsTest.class, x -> Arrays.stream(x).iterator().nextDouble())
                 .hasMessageContaining("iterator");
-        Truth.refused(
+        Refusals.refused(
                 StreamsTest.class, x -> Arrays.stream(x).boxed().iterator().next());
-        Truth.refused(
+        Refusals.refused(
                 StreamsTest.class,
                 x -> Spliterators.iterator(Arrays.spliterator(x)).nextDouble());
-        Truth.refused(
+        Refusals.refused(
                 StreamsTest.class,
                 x -> StreamSupport.doubleStream(Arrays.spliterator(x), false)
                         .map(v -> v * v)
                         .sum());
-        Truth.refused(
+        Refusals.refused(
                 StreamsTest.class,
                 x -> new Random(1).doubles(3, x[0], x[2]).map(v -> v * v).sum());
     }
