@@ -283,6 +283,16 @@ class RefusalsTest {
     }
 
     @Test
+    void bitsThatAnAtomicExchangeReturns() {
+        refused(x -> {
+            AtomicLong bits = new AtomicLong(Double.doubleToLongBits(x[0]));
+            return x[1] * Double.longBitsToDouble(bits.compareAndExchange(0, 0));
+        });
+        ScalarFunction passive = x -> x[1] * new AtomicLong(7).compareAndExchange(0, 0);
+        assertThat(Adjoint.of(passive).gradient(new double[] {2, 3})).containsExactly(0, 7);
+    }
+
+    @Test
     void otherThreads() {
         refused(x -> CompletableFuture.supplyAsync(() -> square(x[0])).get());
         refused(x -> ForkJoinPool.commonPool()

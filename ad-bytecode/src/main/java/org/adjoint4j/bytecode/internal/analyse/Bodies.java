@@ -4,10 +4,8 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -17,16 +15,17 @@ import org.adjoint4j.bytecode.internal.lift.Lifter;
 import org.adjoint4j.bytecode.internal.link.BaseConstructors;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.ClassVersions;
-import org.adjoint4j.bytecode.internal.link.Lambda;
-import org.adjoint4j.bytecode.internal.link.Lambdas;
 import org.adjoint4j.bytecode.internal.link.Members;
 import org.adjoint4j.bytecode.internal.link.Privileged;
 import org.adjoint4j.bytecode.internal.link.Unsupported;
 import org.adjoint4j.bytecode.internal.model.Models;
+import org.adjoint4j.bytecode.internal.rules.JdkTypes;
+import org.adjoint4j.bytecode.internal.rules.Meaning;
+import org.adjoint4j.bytecode.internal.rules.Meanings;
 import org.adjoint4j.bytecode.internal.rules.RuleBodies;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses the IR that stands for a method: its own bytecode, a model, a rule, or none for the JDK's black boxes. */
+/** Gives the IR for what a call means, and for the methods that code which is not read may call back. */
 public final class Bodies {
     /**
      * A method's IR.
@@ -48,18 +47,18 @@ public final class Bodies {
         STREAM;
 
         static Kind of(Class<?> owner) {
+            if (Models.isOfStreams(owner)) {
+                return STREAM;
+            }
             if (Models.isLastResort(owner)) {
-                return Models.isOfStreams(owner) ? STREAM : LAST_RESORT;
+                return LAST_RESORT;
             }
             return Members.isJdk(owner) || Models.isModel(owner) ? LIBRARY : USER;
         }
     }
 
-    /** Kotlin's lambdas and coroutines describe their own code, by reflection, and never a number. */
-    private static final String KOTLIN_CODE =
-            "kotlin\\.(jvm\\.internal\\.(Lambda|\\w*Reference)|coroutines\\..*|reflect\\..*)";
-
     final Unread unread = new Unread();
+    final Meanings meanings;
 
     private final Lifter lifter;
     private final RuleBodies rules;
@@ -68,6 +67,7 @@ public final class Bodies {
     public Bodies(Lifter lifter, RuleBodies rules) {
         this.lifter = lifter;
         this.rules = rules;
+        this.meanings = rules.meanings();
     }
 
     ClassVersions versions() {
@@ -76,94 +76,40 @@ public final class Bodies {
 
     /** Whether the constructors of a class can run as plain statements on a blank object. */
     static boolean canConstruct(Class<?> type) {
-        Class<?> base = type;
-        while (base != null
-                && Library.isRead(base, "<init>")
-                && base != Object.class
-                && base != Record.class
-                && base != Number.class) {
-            base = base.getSuperclass();
-        }
-        return base != null
-                && (base == Object.class
-                        || base == Record.class
-                        || base == Number.class
-                        || BaseConstructors.canRun(base))
+        Class<?> base = Meanings.unreadBase(type);
+        return (base == Object.class || base == Record.class || base == Number.class || BaseConstructors.canRun(base))
                 && Privileged.isAvailable();
     }
 
-    @Nullable
-    Body ofBound(Callee callee, @Nullable Effects at) {
-        return callee.kind() == Callee.Kind.DYNAMIC ? null : of(Members.resolve(callee), callee, at);
-    }
-
-    @Nullable
-    Body ofVirtual(Callee callee, Class<?> receiver, @Nullable Effects at) {
+    /** The body of a call that is not opaque. */
+    Body of(Meaning meaning, Callee callee, @Nullable Effects at) {
         Catching catching = at == null ? Catching.NO : Catching.of(at.op);
-        Lambda lambda = Lambdas.of(receiver);
-        if (lambda != null && isLambdaMethod(lambda, callee)) {
+        if (meaning instanceof Meaning.LambdaMethod made) {
+            Kind kind = Models.isOfStreams(made.lambda().type()) ? Kind.STREAM : Kind.LAMBDA;
+            return new Body(lifter.lift(made.lambda(), callee, catching), kind, null);
+        } else if (meaning instanceof Meaning.Bytecode own) {
+            return lift(own.method(), callee, catching);
+        } else if (meaning instanceof Meaning.Modelled modelled) {
             return new Body(
-                    lifter.lift(lambda, callee, catching),
-                    Models.isOfStreams(receiver) ? Kind.STREAM : Kind.LAMBDA,
+                    lifter.lift(modelled.model(), catching),
+                    Kind.of(modelled.model().getDeclaringClass()),
                     null);
+        } else if (meaning instanceof Meaning.Adopted adopted) {
+            return new Body(lifter.adapting(adopted.adopter(), callee, catching), Kind.LAST_RESORT, null);
+        } else if (meaning instanceof Meaning.Ruled ruled) {
+            return new Body(rules.of(ruled, callee, catching.isOn(), isWithinRule(at)), Kind.LIBRARY, null);
         }
-        if (isClone(callee, receiver)) {
-            return Cloneable.class.isAssignableFrom(receiver) && isOwnThroughout(receiver)
-                    ? new Body(lifter.cloning(receiver, catching), Kind.LIBRARY, null)
-                    : null;
-        }
-        return receiver.isArray() ? null : of(Members.select(callee, receiver), callee, at);
+        return new Body(lifter.cloning(((Meaning.Cloning) meaning).type(), catching), Kind.LIBRARY, null);
     }
 
-    /** Whether the call runs Object.clone, whose work depends on the receiver's class. */
-    static boolean isClone(Callee callee, Class<?> receiver) {
-        return callee.name().equals("clone")
-                && callee.hasReceiver()
-                && !receiver.isArray()
-                && (callee.kind() == Callee.Kind.SPECIAL ? Members.resolve(callee) : Members.select(callee, receiver))
-                                .getDeclaringClass()
-                        == Object.class;
-    }
-
-    private static boolean isOwnThroughout(Class<?> type) {
-        return type == Object.class
-                ? Privileged.isAvailable()
-                : Library.isRead(type, "<init>") && isOwnThroughout(type.getSuperclass());
-    }
-
-    private static boolean isLambdaMethod(Lambda lambda, Callee callee) {
-        return callee.name().equals(lambda.method())
-                && Members.select(callee, lambda.type()).getDeclaringClass() == lambda.type();
-    }
-
-    /** The model for a call on an object of the JDK's, whatever its class. */
+    /** The body of a call outside any context, or null if it is opaque. */
     @Nullable
-    Body ofLibrary(Callee callee, Catching catching) {
-        Method model = Models.of(callee);
-        if (model != null) {
-            return new Body(lifter.lift(model, catching), Kind.of(model.getDeclaringClass()), null);
-        }
-        Method adopter = callee.hasReceiver() ? Models.adopterFor(callee) : null;
-        return adopter == null ? null : new Body(lifter.adapting(adopter, callee, catching), Kind.LAST_RESORT, null);
+    Body ifRead(Meaning meaning, Callee callee) {
+        return meaning instanceof Meaning.Opaque ? null : of(meaning, callee, null);
     }
 
-    private @Nullable Body of(Executable method, Callee callee, @Nullable Effects at) {
-        Catching catching = at == null ? Catching.NO : Catching.of(at.op);
+    private Body lift(Executable method, Callee callee, Catching catching) {
         Class<?> owner = method.getDeclaringClass();
-        if (callee.isHeld()) {
-            return null;
-        }
-        Function ruled = method instanceof Method plain
-                ? rules.of(plain, callee, catching.isOn(), () -> isWithinRule(at))
-                : null;
-        if (ruled != null) {
-            return new Body(ruled, Kind.LIBRARY, null);
-        }
-        boolean modelled = method instanceof Method && callee.kind() != Callee.Kind.SPECIAL;
-        Body model = modelled && (Members.isJdk(owner) || Models.isOurs(owner)) ? ofLibrary(callee, catching) : null;
-        if (model != null || !Library.isRead(owner, callee.name())) {
-            return model;
-        }
         if (owner.isHidden()) {
             throw new Unsupported(
                     "its class was made at run time and has no bytecode to read",
@@ -180,7 +126,7 @@ public final class Bodies {
         Executable method =
                 callee.kind() == Callee.Kind.VIRTUAL ? Members.select(callee, receiver) : Members.resolve(callee);
         try {
-            return Library.isRead(method.getDeclaringClass(), callee.name())
+            return Meanings.isRead(method.getDeclaringClass(), callee.name())
                     ? new Body(lifter.lift(method, Catching.NO), Kind.USER, null)
                     : null;
         } catch (Unsupported unreadable) {
@@ -195,7 +141,8 @@ public final class Bodies {
     /** The methods of a class that the JDK can call. */
     List<Body> callbacksOf(Class<?> type) {
         return overridesOf(type).stream()
-                .filter(body -> !body.function().name().matches("equals|hashCode"))
+                .filter(body ->
+                        !Set.of("equals", "hashCode").contains(body.function().name()))
                 .toList();
     }
 
@@ -204,7 +151,8 @@ public final class Bodies {
         return type.isRecord() || type.isHidden() || type.isEnum()
                 ? List.of()
                 : overridesOf(type).stream()
-                        .filter(body -> body.function().name().matches("equals|hashCode|compareTo"))
+                        .filter(body -> Set.of("equals", "hashCode", "compareTo")
+                                .contains(body.function().name()))
                         .toList();
     }
 
@@ -215,7 +163,7 @@ public final class Bodies {
         }
         Map<Function, Body> bodies = new LinkedHashMap<>();
         if (!Members.isJdk(type) || type.isHidden()) {
-            for (Class<?> supertype : jdkSupertypes(type, new LinkedHashSet<>())) {
+            for (Class<?> supertype : JdkTypes.supertypesOf(type)) {
                 for (Method method : supertype.getDeclaredMethods()) {
                     Body body = callback(type, method);
                     if (body != null) {
@@ -238,20 +186,19 @@ public final class Bodies {
         MethodType signature = MethodType.methodType(method.getReturnType(), method.getParameterTypes());
         Callee callee = Callee.of(Callee.Kind.VIRTUAL, owner, method.getName(), signature, type);
         Class<?> implementer = Members.select(callee, type).getDeclaringClass();
-        if (method.getName().equals("toString") && implementer.getName().matches(KOTLIN_CODE)) {
+        if (method.getName().equals("toString") && describesKotlinCode(implementer.getName())) {
             return null;
         }
-        return implementer.isHidden() || !Members.isJdk(implementer) ? ofVirtual(callee, type, null) : null;
+        return implementer.isHidden() || !Members.isJdk(implementer)
+                ? ifRead(meanings.ofVirtual(callee, type), callee)
+                : null;
     }
 
-    private static Set<Class<?>> jdkSupertypes(@Nullable Class<?> type, Set<Class<?>> found) {
-        if (type != null) {
-            if (Members.isJdk(type) && !type.isHidden()) {
-                found.add(type);
-            }
-            jdkSupertypes(type.getSuperclass(), found);
-            Arrays.stream(type.getInterfaces()).forEach(face -> jdkSupertypes(face, found));
-        }
-        return found;
+    /** Kotlin's lambdas and coroutines describe their own code, by reflection, and never a number. */
+    private static boolean describesKotlinCode(String name) {
+        return name.startsWith("kotlin.coroutines.")
+                || name.startsWith("kotlin.reflect.")
+                || (name.startsWith("kotlin.jvm.internal.")
+                        && (name.endsWith(".Lambda") || name.endsWith("Reference")));
     }
 }

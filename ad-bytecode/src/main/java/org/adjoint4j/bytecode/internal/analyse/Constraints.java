@@ -207,7 +207,8 @@ final class Constraints {
         if (!known) {
             at.crossings.add(new Effects.Crossing(
                     result,
-                    new Refusal("the call to Math." + name, "there is no rule for its derivative", Library.WAYS_OUT)));
+                    new Refusal(
+                            "the call to Math." + name, "there is no rule for its derivative", LibraryCalls.WAYS_OUT)));
         }
     }
 

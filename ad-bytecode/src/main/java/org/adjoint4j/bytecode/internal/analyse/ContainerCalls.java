@@ -6,31 +6,24 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.ListIterator;
 import java.util.Map;
+import java.util.Set;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.Members;
+import org.adjoint4j.bytecode.internal.rules.JdkTypes;
+import org.adjoint4j.bytecode.internal.rules.Meaning.Trait;
 
 /**
  * The constraints of a call on a collection, a map or a holder of one reference. These run as they are: they keep
  * the identity of what they hold, and so its shadow can be found again.
  */
 final class ContainerCalls {
-    private static final String READERS =
-            "get.*|contains.*|is.*|size|has.*|peek.*|element|first|last|(first|last)(Key|Entry)"
-                    + "|(floor|ceiling|lower|higher).*|.*[iI]ndexOf|.*[iI]terator|next.*|previous.*|keySet|values|entrySet|sub.*|head.*"
-                    + "|tail.*|descending.*|navigableKeySet|reversed|toArray|forEach.*|stream|parallelStream|comparator|clone";
-    private static final String WRAPPERS = "asList|unmodifiable.*|synchronized.*|checked.*|newSetFromMap|asLifoQueue";
-    private static final String STATIC_WRITERS =
-            "sort|parallelSort|reverse|shuffle|swap|fill|copy|rotate|replaceAll|addAll";
-
-    private static final String SORTERS = "sort|parallelSort|max|min|binarySearch";
-    private static final String WITHOUT_COMPARING = "set|of|asList|add(First|Last)|push";
-
     private final Constraints constraints;
     private final Graph graph;
     private final Heap heap;
     private final Dispatch dispatch;
     private final Effects at;
     private final Callee callee;
+    private final Set<Trait> traits;
 
     /** The containers that the call works on. */
     final Node containers = new Node();
@@ -41,24 +34,24 @@ final class ContainerCalls {
     /** What the methods of a user's own collection return: its elements, or something that holds them. */
     private final Node returned = new Node();
 
-    ContainerCalls(Constraints constraints, Dispatch dispatch, Effects at, Callee callee) {
+    ContainerCalls(Constraints constraints, Dispatch dispatch, Effects at, Callee callee, Set<Trait> traits) {
         this.constraints = constraints;
         this.graph = constraints.graph;
         this.heap = constraints.heap;
         this.dispatch = dispatch;
         this.at = at;
         this.callee = callee;
+        this.traits = traits;
     }
 
     void constrain() {
-        String name = callee.name();
+
         boolean isStatic = callee.kind() == Callee.Kind.STATIC;
-        boolean makes = callee.kind() == Callee.Kind.NEW || (isStatic && !name.matches(STATIC_WRITERS));
-        boolean writes = isStatic || !name.matches(READERS) || name.startsWith("getAnd");
-        at.repeatable &=
-                name.matches("size|isEmpty") || (name.equals("get") && List.class.isAssignableFrom(callee.owner()));
+        boolean makes = callee.kind() == Callee.Kind.NEW || (isStatic && !traits.contains(Trait.CHANGES));
+        boolean writes = isStatic || !traits.contains(Trait.READS);
+        at.repeatable &= traits.contains(Trait.REPEATS);
         if (makes) {
-            Class<?> type = Library.isContainer(callee.resultType()) ? callee.resultType() : Collection.class;
+            Class<?> type = JdkTypes.isContainer(callee.resultType()) ? callee.resultType() : Collection.class;
             graph.add(containers, constraints.allocate(at, Place.Kind.LIBRARY, type));
         } else if (isStatic) {
             constraints.copy(at.instance, at.op.arg(0), containers);
@@ -73,10 +66,10 @@ final class ContainerCalls {
             if (writes) {
                 constraints.write(at, given, contents);
             }
-            if (name.matches("next.*|previous") && Iterator.class.isAssignableFrom(place.type)) {
+            if (traits.contains(Trait.ADVANCES) && Iterator.class.isAssignableFrom(place.type)) {
                 at.writes.set(heap.cell(place, Cell.Part.CURSOR).id);
             }
-            if (name.equals("entrySet") || callee.resultType() == Map.Entry.class) {
+            if (traits.contains(Trait.ENTRIES) || callee.resultType() == Map.Entry.class) {
                 graph.add(contents.node, place); // a map stands for its entries
             }
             callBack(place);
@@ -92,8 +85,8 @@ final class ContainerCalls {
                 callBack(place);
             }
         });
-        if (!name.matches(WITHOUT_COMPARING)) {
-            graph.watch(name.matches(SORTERS) ? held : given, place -> dispatch.compare(at, place, held));
+        if (!traits.contains(Trait.BLIND)) {
+            graph.watch(traits.contains(Trait.SORTS) ? held : given, place -> dispatch.compare(at, place, held));
         }
         if (callee.resultType() != void.class) {
             result(at.instance.node(at.op.result()), callee.resultType());
@@ -109,28 +102,28 @@ final class ContainerCalls {
     }
 
     private void argument(Node argument, Class<?> type) {
-        String name = callee.name();
+
         if (type == Object.class || type == Comparable.class) {
             graph.copy(argument, given);
-            graph.copy(argument, name.equals("getOrDefault") ? held : given);
-        } else if (Library.isCallback(type)) {
+            graph.copy(argument, traits.contains(Trait.DEFAULTS) ? held : given);
+        } else if (JdkTypes.isCallback(type)) {
             Node arguments = new Node();
             Node results = new Node();
             graph.copy(held, arguments);
             graph.copy(given, arguments);
             graph.copy(results, type == Comparator.class ? new Node() : given);
             graph.watch(argument, place -> dispatch.callBack(at, place, arguments, results));
-        } else if (type.isArray() || Library.isContainer(type)) {
+        } else if (type.isArray() || JdkTypes.isContainer(type)) {
             graph.watch(argument, place -> {
                 Cell contents = heap.contents(place);
                 constraints.read(at, contents, given);
-                if (name.matches("toArray|drainTo")) {
+                if (traits.contains(Trait.DRAINS)) {
                     constraints.write(at, held, contents);
                     graph.add(at.instance.node(at.op.result()), place);
-                } else if (name.matches(WRAPPERS)) {
+                } else if (traits.contains(Trait.WRAPS)) {
                     at.writes.set(contents.id); // so that no parallel array of shadows is trusted
                     graph.watch(containers, wrapper -> heap.alias(heap.contents(wrapper), contents));
-                } else if (name.equals("ofEntries")) {
+                } else if (traits.contains(Trait.UNPACKS)) {
                     graph.watch(contents.node, entry -> constraints.read(at, heap.contents(entry), given));
                 }
                 callBack(place);
@@ -146,9 +139,9 @@ final class ContainerCalls {
         if (type.isPrimitive()) {
             return;
         }
-        if (callee.kind() != Callee.Kind.VIRTUAL && Library.isContainer(type)) {
+        if (callee.kind() != Callee.Kind.VIRTUAL && JdkTypes.isContainer(type)) {
             graph.copy(containers, result);
-        } else if (Library.isContainer(type) || callee.name().equals("clone")) {
+        } else if (JdkTypes.isContainer(type) || traits.contains(Trait.CLONES)) {
             graph.watch(containers, place -> addViews(result, place, type));
             if (type == Iterator.class || type == ListIterator.class) {
                 graph.add(result, constraints.allocate(at, Place.Kind.LIBRARY, type));

@@ -107,7 +107,7 @@ final class Contexts {
             return callee.site() == null
                             && !Throwable.class.isAssignableFrom(callee.owner())
                             && Members.isStaticallyBound(callee)
-                    ? bodies.ofBound(callee, null)
+                    ? bodies.ifRead(bodies.meanings.ofBound(callee), callee)
                     : null;
         } catch (Unsupported unreadable) {
             return null;

@@ -11,11 +11,13 @@ import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.ir.Value;
-import org.adjoint4j.bytecode.internal.lift.Catching;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.Members;
 import org.adjoint4j.bytecode.internal.link.Unsupported;
 import org.adjoint4j.bytecode.internal.model.Models;
+import org.adjoint4j.bytecode.internal.rules.JdkTypes;
+import org.adjoint4j.bytecode.internal.rules.Meaning;
+import org.adjoint4j.bytecode.internal.rules.Meanings;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the bodies that a call may run, and connects each to it. */
@@ -53,7 +55,7 @@ final class Dispatch {
             // No derivative will be returned, and a library's way to word an error can lead through all of it.
             at.opaque = true;
             graph.add(at.instance.node(op.result()), constraints.allocate(at, Place.Kind.LIBRARY, Throwable.class));
-        } else if (callee.kind() == Callee.Kind.VIRTUAL || Bodies.isClone(callee, callee.owner())) {
+        } else if (callee.kind() == Callee.Kind.VIRTUAL || Meanings.isClone(callee, callee.owner())) {
             graph.watch(constraints.nodeOf(at.instance, op.arg(0)), place -> virtual(at, callee, place));
         } else {
             bound(at, callee);
@@ -66,13 +68,11 @@ final class Dispatch {
 
     private void bound(Effects at, Callee callee) {
         try {
-            Bodies.Body body = bodies.ofBound(callee, at);
+            Bodies.Body body = bodyOf(at, callee, bodies.meanings.ofBound(callee), null, callee.owner());
             if (body == null) {
-                library.call(at, callee, null, callee.owner());
-                auditRules(at, callee, null, callee.owner());
                 return;
             }
-            bodies.unread.requireOpen(at, body.function());
+
             Instance instance = contexts.of(at, body, null);
             at.targets.put(body.function(), new Target(instance, Set.of(), body.initializes()));
             if (callee.kind() == Callee.Kind.NEW) {
@@ -97,15 +97,15 @@ final class Dispatch {
         try {
             if (LibraryCalls.isConsole(receiver)) {
                 // Test runners and IDEs put classes of their own there, which queue and wait.
-                library.call(at, callee, receiver, callee.owner());
+                library.call(at, callee, Meanings.opaque(callee, callee.owner()), receiver);
             } else if (Members.isStaticallyBound(callee)
                     && !callee.owner().isArray()
-                    && !Bodies.isClone(callee, callee.owner())) {
+                    && !Meanings.isClone(callee, callee.owner())) {
                 receive(at, callee, receiver, callee.owner(), true);
             } else if (receiver.kind == Place.Kind.PLANTED) {
                 if (callee.owner() == Number.class
-                        || (Library.isContainer(callee.owner()) && Members.isJdk(callee.owner()))) {
-                    library.call(at, callee, receiver, callee.owner());
+                        || (JdkTypes.isContainer(callee.owner()) && Members.isJdk(callee.owner()))) {
+                    library.call(at, callee, Meanings.opaque(callee, callee.owner()), receiver);
                 }
             } else if (receiver.kind == Place.Kind.UNKNOWN || constraints.heap.isHidden(receiver)) {
                 undecided(at, callee, receiver);
@@ -118,18 +118,18 @@ final class Dispatch {
     }
 
     private void undecided(Effects at, Callee callee, Place receiver) {
-        if (Members.isJdk(callee.owner()) && !Library.isCallback(callee.owner())) {
-            library.call(at, callee, receiver, callee.owner());
+        if (Members.isJdk(callee.owner()) && !JdkTypes.isCallback(callee.owner())) {
+            library.call(at, callee, Meanings.opaque(callee, callee.owner()), receiver);
         } else {
-            library.unreadable(at, callee, Library.unknownReceiver());
+            library.unreadable(at, callee, LibraryCalls.unknownReceiver());
         }
     }
 
     private void receive(Effects at, Callee callee, Place receiver, Class<?> type, boolean bound) {
         boolean inexact = receiver.kind == Place.Kind.LIBRARY && !Modifier.isFinal(type.getModifiers()) && !bound;
         boolean view = receiver.kind != Place.Kind.SITE
-                && Library.isContainer(type)
-                && Library.isContainer(callee.owner())
+                && JdkTypes.isContainer(type)
+                && JdkTypes.isContainer(callee.owner())
                 && Members.isJdk(type);
         if (callee.excluded().contains(type)
                 || (Models.isOfStreams(type) && Models.skipsModels(callee))
@@ -140,14 +140,14 @@ final class Dispatch {
             if (inexact && !Members.isJdk(callee.owner())) {
                 return; // the JDK makes no object of the user's; one that it passes on has its own place
             }
-            Bodies.Body body =
-                    inexact || view ? bodies.ofLibrary(callee, Catching.of(at.op)) : bodies.ofVirtual(callee, type, at);
+            Meaning meaning = inexact || view
+                    ? Meanings.ofInexact(callee, view || callee.owner().isAssignableFrom(type) ? type : callee.owner())
+                    : bodies.meanings.ofVirtual(callee, type);
+            Bodies.Body body = bodyOf(at, callee, meaning, receiver, type);
             if (body == null) {
-                library.call(at, callee, receiver, inexact && !view ? moreSpecific(type, callee.owner()) : type);
-                auditRules(at, callee, receiver, type);
                 return;
             }
-            bodies.unread.requireOpen(at, body.function());
+
             Target target = at.targets.get(body.function());
             if (target == null) {
                 target = new Target(contexts.of(at, body, receiver), new LinkedHashSet<>(), null);
@@ -161,6 +161,19 @@ final class Dispatch {
         } catch (Unsupported e) {
             library.unreadable(at, callee, e);
         }
+    }
+
+    /** Returns the body to connect the call to. If there is none, it constrains the call as one that is not read. */
+    private Bodies.@Nullable Body bodyOf(
+            Effects at, Callee callee, Meaning meaning, @Nullable Place receiver, Class<?> type) {
+        if (meaning instanceof Meaning.Opaque opaque) {
+            library.call(at, callee, opaque, receiver);
+            auditRules(at, callee, receiver, type);
+            return null;
+        }
+        Bodies.Body body = bodies.of(meaning, callee, at);
+        bodies.unread.requireOpen(at, body.function());
+        return body;
     }
 
     /** Follows a method that has rules, with their arguments held, to see whether it depends on anything else. */
@@ -202,10 +215,6 @@ final class Dispatch {
                                     "it also depends on the inputs through a field or an argument that its rules do not cover",
                                     "pass that value as an argument and give it a rule, or hold it with Ad.constant(...)")));
         }
-    }
-
-    private static Class<?> moreSpecific(Class<?> a, Class<?> b) {
-        return b.isAssignableFrom(a) ? a : b;
     }
 
     /** Lets code that is not read call the methods by which a user's object implements the JDK's types. */
@@ -259,7 +268,7 @@ final class Dispatch {
     private static boolean isIncidental(Effects at) {
         return !at.crossings.isEmpty()
                 && !(at.op.spec().attribute() instanceof Callee callee
-                        && callee.argumentTypes().stream().anyMatch(Library::isCallback));
+                        && callee.argumentTypes().stream().anyMatch(JdkTypes::isCallback));
     }
 
     /** Passes arguments from {@code first} on, and results back. A constructor's are {@code shift} places off. */

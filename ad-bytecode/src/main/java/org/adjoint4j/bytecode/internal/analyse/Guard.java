@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.adjoint4j.bytecode.internal.link.ClassVersions;
+import org.adjoint4j.bytecode.internal.rules.JdkTypes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -120,8 +121,8 @@ public final class Guard {
         writtenObjects.walk(function, (index, object) -> {
             writers.computeIfAbsent(object, unseen -> new BitSet()).set(index);
             objects.add(object);
-            if (Library.isContainer(object.getClass())) {
-                (Library.isView(object.getClass()) ? views : containers).set(index);
+            if (JdkTypes.isContainer(object.getClass())) {
+                (JdkTypes.isView(object.getClass()) ? views : containers).set(index);
             }
         });
         containers.or(views);
@@ -129,8 +130,8 @@ public final class Guard {
             BitSet sharing = objects.size() > SHORT_LIST || holds(objects, object) ? writers.get(object) : null;
             report(sharing, index, newAlias);
             // A view hides which collection is behind it.
-            if (!containers.isEmpty() && Library.isContainer(object.getClass())) {
-                report(Library.isView(object.getClass()) ? containers : views, index, newAlias);
+            if (!containers.isEmpty() && JdkTypes.isContainer(object.getClass())) {
+                report(JdkTypes.isView(object.getClass()) ? containers : views, index, newAlias);
             }
         });
     }

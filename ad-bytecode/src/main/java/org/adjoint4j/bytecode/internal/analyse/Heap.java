@@ -8,6 +8,7 @@ import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -18,6 +19,8 @@ import java.util.function.Consumer;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.link.Lambdas;
 import org.adjoint4j.bytecode.internal.link.Members;
+import org.adjoint4j.bytecode.internal.rules.JdkTypes;
+import org.adjoint4j.bytecode.internal.rules.Meanings;
 
 /** The places and cells of one analysis, and their ties to the objects that exist before the call. */
 final class Heap {
@@ -60,7 +63,7 @@ final class Heap {
     }
 
     Cell cell(Place place, Object key) {
-        if (key instanceof Field field && Library.holdsContents(field)) {
+        if (key instanceof Field field && holdsContents(field)) {
             return contents(place);
         }
         Cell cell = place.cells.get(key);
@@ -94,6 +97,15 @@ final class Heap {
         }
         List.copyOf(place.cellWatchers).forEach(watcher -> graph.later(() -> watcher.accept(made)));
         return made;
+    }
+
+    /** Whether a field of the JDK's is where a container keeps what it is given. */
+    private static boolean holdsContents(Field field) {
+        Class<?> owner = field.getDeclaringClass();
+        return Members.isJdk(owner)
+                && JdkTypes.isContainer(owner)
+                && !field.getType().isPrimitive()
+                && !Meanings.isRead(owner, "<init>");
     }
 
     /** The JDK makes no object of the user's; one that it passes on has its own place. */
@@ -185,7 +197,7 @@ final class Heap {
     boolean isHidden(Place place) {
         for (Path at = place.path; at != null; at = at.parent()) {
             Place holder = at.step() == Cell.Part.CONTENTS ? externals.get(at.parent()) : null;
-            if (holder != null && Library.hidesItsContents(holder.type)) {
+            if (holder != null && Iterator.class.isAssignableFrom(holder.type)) {
                 return true;
             }
         }

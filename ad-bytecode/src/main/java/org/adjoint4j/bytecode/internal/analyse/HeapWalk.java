@@ -15,19 +15,38 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.adjoint4j.bytecode.internal.link.Access;
+import org.adjoint4j.bytecode.internal.rules.JdkTypes;
 import org.jspecify.annotations.Nullable;
 
 /** Follows paths through the live heap, to find the objects that they stand for right now. */
 final class HeapWalk {
     /** The objects of {@code to} include those that its step leads to from the objects of {@code from}. */
     record Edge(Path from, Path to) {}
+
+    /** The JDK's classes whose own state leads to no object of the user's. */
+    private static final Set<Class<?>> LEAVES = Set.of(
+            Object.class,
+            String.class,
+            Number.class,
+            Double.class,
+            Float.class,
+            Long.class,
+            Integer.class,
+            Short.class,
+            Byte.class,
+            Character.class,
+            Boolean.class,
+            Class.class,
+            Locale.class);
 
     private static final MethodType READER = MethodType.methodType(Object.class, Object.class);
     private static final ClassValue<Map<Field, MethodHandle>> READERS = new ClassValue<>() {
@@ -160,13 +179,28 @@ final class HeapWalk {
                 reach(stop, buffer.hasArray() ? buffer.array() : null);
             } else if (from instanceof Reference<?> reference) {
                 reach(stop, reference.get());
-            } else if (Library.keepsItsOwnContents(from.getClass())) {
+            } else if (keepsItsOwnContents(from.getClass())) {
                 contents(from, object -> reach(stop, object));
-                complete &= !Library.hidesItsContents(from.getClass());
+                complete &= !(from instanceof Iterator);
             } else {
-                complete &= !Library.mayHoldUnseen(from.getClass());
+                complete &= !mayHoldUnseen(from);
             }
         }
+    }
+
+    /** Whether the JDK's own code can list an object's contents, with no effect and no code of the user's. */
+    private static boolean keepsItsOwnContents(Class<?> type) {
+        Class<?> base = JdkTypes.baseOf(type);
+        return JdkTypes.isContainer(base) && !Modifier.isAbstract(base.getModifiers());
+    }
+
+    /** Whether an object that is no collection may keep others in state of the JDK's. */
+    private static boolean mayHoldUnseen(Object object) {
+        Class<?> type = object.getClass();
+        return !type.isArray()
+                && !(object instanceof Enum)
+                && !type.isRecord()
+                && !LEAVES.contains(JdkTypes.baseOf(type));
     }
 
     private static void contents(Object container, Consumer<@Nullable Object> found) {

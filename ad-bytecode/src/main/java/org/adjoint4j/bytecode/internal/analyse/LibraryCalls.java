@@ -9,20 +9,32 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.Members;
 import org.adjoint4j.bytecode.internal.link.Unsupported;
+import org.adjoint4j.bytecode.internal.rules.JdkTypes;
+import org.adjoint4j.bytecode.internal.rules.Meaning;
+import org.adjoint4j.bytecode.internal.rules.Meaning.Behaviour;
+import org.adjoint4j.bytecode.internal.rules.Meaning.Trait;
+import org.adjoint4j.bytecode.internal.rules.Meanings;
 import org.jspecify.annotations.Nullable;
 
 /** The constraints of a call whose code is not read. Every number that passes through it is a crossing. */
 final class LibraryCalls {
+    static final String WAYS_OUT =
+            "give the method that holds this line a @Derivative rule, or pass Ad.constant(...) to hold the value fixed";
+
+    private static final String OTHER_THREAD =
+            "it waits for another thread, which can reach a value that depends on the inputs";
+
     private final Constraints constraints;
     private final Graph graph;
     private final Heap heap;
     private final Dispatch dispatch;
-    /** For each call and behaviour, the receivers that have it. */
+    /** For each call and meaning, the receivers that have it. */
     private final Map<List<Object>, Node> receivers = new HashMap<>();
 
     LibraryCalls(Constraints constraints, Dispatch dispatch) {
@@ -33,16 +45,11 @@ final class LibraryCalls {
     }
 
     /** Takes one possible receiver of a virtual call, or none for any other call. */
-    void call(Effects at, Callee callee, @Nullable Place receiver, Class<?> type) {
-        Class<?> owner = type;
-        while (!Members.isJdk(owner) && Library.isRead(owner, callee.name()) && owner.getSuperclass() != null) {
-            owner = owner.getSuperclass();
-        }
-        owner = owner == Object.class ? callee.owner() : owner;
-        Library.Behaviour behaviour =
-                callee.isHeld() || isConsole(receiver) ? Library.Behaviour.SINK : Library.of(callee, owner);
-        Node known = receiversOf(at, callee, behaviour, refusalOf(callee, owner, behaviour));
-        at.taintsMuch |= behaviour == Library.Behaviour.UNKNOWN;
+    void call(Effects at, Callee callee, Meaning.Opaque meaning, @Nullable Place receiver) {
+        Behaviour behaviour = isConsole(receiver) ? Behaviour.SINK : meaning.behaviour();
+        Node known =
+                receiversOf(at, callee, behaviour, meaning.traits(), refusalOf(callee, behaviour, meaning.traits()));
+        at.taintsMuch |= behaviour == Behaviour.UNKNOWN;
         if (receiver != null) {
             graph.add(known, receiver);
         } else if (callee.hasReceiver()) {
@@ -50,23 +57,33 @@ final class LibraryCalls {
         }
     }
 
-    private static Refusal refusalOf(Callee callee, Class<?> owner, Library.Behaviour behaviour) {
-        String why = Library.differentiates(owner, callee.name())
+    private static Refusal refusalOf(Callee callee, Behaviour behaviour, Set<Trait> traits) {
+        String why = traits.contains(Trait.DIFFERENTIATES)
                 ? "it differentiates in turn, and may handle a value that depends on the inputs"
                 : switch (behaviour) {
-                    case WAITS -> Library.OTHER_THREAD;
+                    case WAITS -> OTHER_THREAD;
                     case UNKNOWN ->
                         "what it does cannot be followed, and it may handle a value that depends on the inputs";
                     default ->
                         "a value that depends on the inputs passes through it to the result, in a form without a derivative";
                 };
-        return new Refusal("the call to " + callee, why, Library.WAYS_OUT);
+        return new Refusal("the call to " + callee, why, WAYS_OUT);
+    }
+
+    static Unsupported unknownReceiver() {
+        return new Unsupported(
+                "the class of its receiver cannot be known before the call",
+                "make the receiver before the call, and keep it in a field, an array or a collection");
+    }
+
+    static Refusal refusalOf(Callee callee, Unsupported cause) {
+        return new Refusal("the call to " + callee, cause.why(), cause.fix() + "; or " + WAYS_OUT);
     }
 
     void unreadable(Effects at, Callee callee, Unsupported cause) {
-        Refusal refusal = new Refusal("the call to " + callee, cause.why(), cause.fix() + "; or " + Library.WAYS_OUT);
-        at.taintsMuch |= !cause.why().equals(Library.unknownReceiver().why());
-        Node known = receiversOf(at, callee, Library.Behaviour.UNKNOWN, refusal);
+        at.taintsMuch |= !cause.why().equals(unknownReceiver().why());
+        Set<Trait> traits = Meanings.opaque(callee, callee.owner()).traits();
+        Node known = receiversOf(at, callee, Behaviour.UNKNOWN, traits, refusalOf(callee, cause));
         if (callee.hasReceiver()) {
             constraints.copy(at.instance, at.op.arg(0), known);
         }
@@ -76,9 +93,8 @@ final class LibraryCalls {
     void spin(Effects loop) {
         Callee wait = Callee.of(
                 Callee.Kind.STATIC, Thread.class, "onSpinWait", MethodType.methodType(void.class), Thread.class);
-        BlackBox box = new BlackBox(loop, wait, Library.Behaviour.WAITS);
-        loop.crossings.add(
-                new Effects.Crossing(box.through, new Refusal("this loop", Library.OTHER_THREAD, Library.WAYS_OUT)));
+        BlackBox box = new BlackBox(loop, wait, Behaviour.WAITS, Set.of());
+        loop.crossings.add(new Effects.Crossing(box.through, new Refusal("this loop", OTHER_THREAD, WAYS_OUT)));
         box.constrain();
     }
 
@@ -90,13 +106,12 @@ final class LibraryCalls {
                 && !field.getName().equals("in");
     }
 
-    private Node receiversOf(Effects at, Callee callee, Library.Behaviour declared, Refusal refusal) {
+    private Node receiversOf(Effects at, Callee callee, Behaviour declared, Set<Trait> traits, Refusal refusal) {
         // A rule vouches for its method, so that native or reflective code within it is taken to use only its
         // arguments.
-        Library.Behaviour behaviour = declared.compareTo(Library.Behaviour.WORLDLY) >= 0 && at.isUnderRule()
-                ? Library.Behaviour.STATEFUL
-                : declared;
-        Node known = receivers.get(List.of(at, behaviour));
+        Behaviour behaviour =
+                declared.compareTo(Behaviour.WORLDLY) >= 0 && at.isUnderRule() ? Behaviour.STATEFUL : declared;
+        Node known = receivers.get(List.of(at, behaviour, traits));
         if (known != null) {
             return known;
         }
@@ -106,16 +121,16 @@ final class LibraryCalls {
                     constraints.thrown,
                     at.instance.node(at.op.results().get(at.op.results().size() - 1)));
         }
-        if (behaviour == Library.Behaviour.CONTAINER) {
-            ContainerCalls call = new ContainerCalls(constraints, dispatch, at, callee);
+        if (behaviour == Behaviour.CONTAINER) {
+            ContainerCalls call = new ContainerCalls(constraints, dispatch, at, callee, traits);
             call.constrain();
             known = call.containers;
         } else {
-            BlackBox box = new BlackBox(at, callee, behaviour);
+            BlackBox box = new BlackBox(at, callee, behaviour, traits);
             at.crossings.add(new Effects.Crossing(box.through, refusal));
             known = box.constrain();
         }
-        receivers.put(List.of(at, behaviour), known);
+        receivers.put(List.of(at, behaviour, traits), known);
         return known;
     }
 
@@ -126,23 +141,25 @@ final class LibraryCalls {
         private final Node arguments = new Node();
         private final Effects at;
         private final Callee callee;
-        private final Library.Behaviour behaviour;
+        private final Behaviour behaviour;
+        private final Set<Trait> traits;
         private final boolean callsBack;
         private @Nullable Place planted;
 
-        BlackBox(Effects at, Callee callee, Library.Behaviour behaviour) {
+        BlackBox(Effects at, Callee callee, Behaviour behaviour, Set<Trait> traits) {
+            this.traits = traits;
             this.at = at;
             this.callee = callee;
             this.behaviour = behaviour;
             boolean makesException = callee.name().equals("<init>") && Throwable.class.isAssignableFrom(callee.owner());
             // Unknown code is taken to read and write all that it reaches, which covers whatever it may call back.
             callsBack = !reachesAll()
-                    && ((!callee.isHeld() && !Library.onlyDecides(callee) && !makesException)
-                            || callee.argumentTypes().stream().anyMatch(Library::isCallback));
+                    && ((!callee.isHeld() && !traits.contains(Trait.DECIDES) && !makesException)
+                            || callee.argumentTypes().stream().anyMatch(JdkTypes::isCallback));
         }
 
         private boolean reachesAll() {
-            return behaviour == Library.Behaviour.UNKNOWN || behaviour == Library.Behaviour.WAITS;
+            return behaviour == Behaviour.UNKNOWN || behaviour == Behaviour.WAITS;
         }
 
         /** Returns the node for the receivers. */
@@ -158,29 +175,27 @@ final class LibraryCalls {
                 graph.flow(argument, through);
                 if (i > 0 || !callee.hasReceiver()) {
                     graph.copy(argument, reached);
-                    if (behaviour != Library.Behaviour.VALUE && Appendable.class.isAssignableFrom(types.get(i))) {
+                    if (behaviour != Behaviour.VALUE && Appendable.class.isAssignableFrom(types.get(i))) {
                         graph.watch(argument, place -> overwrite(heap.contents(place)));
                     }
-                    if (Library.fillsArrays(callee) && (types.get(i).isArray() || types.get(i) == Object.class)) {
+                    if (traits.contains(Trait.FILLS) && (types.get(i).isArray() || types.get(i) == Object.class)) {
                         graph.watch(argument, place -> overwrite(heap.contents(place)));
                     }
                 }
             }
-            if (!callee.name().equals("getClass")
-                    && !(callee.owner() == Class.class && callee.name().startsWith("get"))) {
+            if (!traits.contains(Trait.SHALLOW)) {
                 graph.watch(reached, this::reach);
             }
-            at.repeatable &=
-                    behaviour == Library.Behaviour.VALUE && callee.resultType().isPrimitive();
+            at.repeatable &= behaviour == Behaviour.VALUE && callee.resultType().isPrimitive();
             switch (behaviour) {
                 case SINK -> at.writes.set(heap.world.id);
                 case WORLDLY -> share(heap.world);
                 case UNKNOWN, WAITS -> heap.watchExternalCells(this::expose);
                 default -> {}
             }
-            if (behaviour == Library.Behaviour.STATEFUL
-                    || behaviour == Library.Behaviour.WORLDLY
-                    || behaviour == Library.Behaviour.WAITS
+            if (behaviour == Behaviour.STATEFUL
+                    || behaviour == Behaviour.WORLDLY
+                    || behaviour == Behaviour.WAITS
                     || callee.name().equals("<init>")) {
                 graph.watch(receiver, this::change);
             }
@@ -230,7 +245,7 @@ final class LibraryCalls {
             Cell state = heap.contents(receiver);
             constraints.write(at, reached, state);
             graph.flow(through, state.node);
-            if (behaviour == Library.Behaviour.WORLDLY) {
+            if (behaviour == Behaviour.WORLDLY) {
                 graph.watch(state.node, wrapped -> {
                     if (wrapped.type.isArray()
                             ? wrapped.type.componentType().isPrimitive()
@@ -262,7 +277,7 @@ final class LibraryCalls {
         private void overwrite(Cell cell) {
             if (cell.key instanceof Field field
                     && Modifier.isFinal(field.getModifiers())
-                    && !callee.name().equals("clone")) {
+                    && !traits.contains(Trait.CLONES)) {
                 return;
             }
             at.writes.set(cell.id);
@@ -286,7 +301,7 @@ final class LibraryCalls {
 
         private void result(Node result, Class<?> type) {
             graph.inform(through, result);
-            if (Library.onlyDecides(callee) || callee.isHeld()) {
+            if (traits.contains(Trait.DECIDES) || callee.isHeld()) {
                 if (type.isPrimitive()) {
                     return;
                 }
@@ -303,7 +318,7 @@ final class LibraryCalls {
                         constraints.constantsOf(String.class)); // what a text depends on goes with its reference
                 return;
             }
-            boolean unknown = behaviour == Library.Behaviour.UNKNOWN;
+            boolean unknown = behaviour == Behaviour.UNKNOWN;
             Place made = constraints.allocate(at, unknown ? Place.Kind.UNKNOWN : Place.Kind.LIBRARY, type);
             made.source = callee.isHeld() ? new Node() : through;
             graph.add(result, made);

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.adjoint4j.bytecode.internal.link.Members;
+import org.adjoint4j.bytecode.internal.rules.JdkTypes;
 import org.jspecify.annotations.Nullable;
 
 /** A set of objects that the analysis does not tell apart. */
@@ -68,7 +69,7 @@ final class Place {
                     : isInexact() && type.isAssignableFrom(wanted);
         }
         // A collection stands for its own iterators, views and entries as well.
-        if (standsForViews() && Library.isContainer(wanted) && Members.isJdk(wanted)) {
+        if (standsForViews() && JdkTypes.isContainer(wanted) && Members.isJdk(wanted)) {
             return true;
         }
         if (!isInexact() || Modifier.isFinal(type.getModifiers())) {
@@ -80,7 +81,7 @@ final class Place {
     }
 
     boolean standsForViews() {
-        return kind != Kind.SITE && Library.isContainer(type);
+        return kind != Kind.SITE && JdkTypes.isContainer(type);
     }
 
     private boolean isInexact() {

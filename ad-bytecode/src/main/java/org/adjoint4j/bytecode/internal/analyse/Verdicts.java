@@ -82,10 +82,7 @@ final class Verdicts {
             }
         }
         if (hasNoKnownReceiver(at) && at.op.args().stream().anyMatch(arg -> holdsVaried(at.instance.node(arg)))) {
-            return new Refusal(
-                    "the call to " + at.op.attribute(Callee.class),
-                    Library.unknownReceiver().why(),
-                    Library.unknownReceiver().fix() + "; or " + Library.WAYS_OUT);
+            return LibraryCalls.refusalOf(at.op.attribute(Callee.class), LibraryCalls.unknownReceiver());
         }
         if (at.clobbers.intersects(activeCells)) {
             Refusal general = at.crossings.get(0).refusal();
@@ -228,7 +225,7 @@ final class Verdicts {
             at.refusal = new Refusal(
                     call,
                     "it calls back into code that computes with values that depend on the inputs",
-                    "call that code directly, from a loop in this thread; or " + Library.WAYS_OUT);
+                    "call that code directly, from a loop in this thread; or " + LibraryCalls.WAYS_OUT);
         } else if (at.targets.values().stream()
                 .anyMatch(target -> target.instance().mustTransform && !target.instance().inlinable)) {
             at.refusal = new Refusal(

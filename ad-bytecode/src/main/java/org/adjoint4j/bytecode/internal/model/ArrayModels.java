@@ -6,42 +6,36 @@ import java.util.Arrays;
 final class ArrayModels {
     private ArrayModels() {}
 
-    @Replaces(Arrays.class)
     static double[] copyOf(double[] original, int length) {
         double[] copy = new double[length];
         System.arraycopy(original, 0, copy, 0, Math.min(original.length, length));
         return copy;
     }
 
-    @Replaces(Arrays.class)
     static float[] copyOf(float[] original, int length) {
         float[] copy = new float[length];
         System.arraycopy(original, 0, copy, 0, Math.min(original.length, length));
         return copy;
     }
 
-    @Replaces(Arrays.class)
     static Object[] copyOf(Object[] original, int length) {
         Object[] copy = Intrinsics.newLike(original, length);
         System.arraycopy(original, 0, copy, 0, Math.min(original.length, length));
         return copy;
     }
 
-    @Replaces(Arrays.class)
     static double[] copyOfRange(double[] original, int from, int to) {
         double[] copy = new double[lengthOf(from, to)];
         System.arraycopy(original, from, copy, 0, Math.min(original.length - from, to - from));
         return copy;
     }
 
-    @Replaces(Arrays.class)
     static float[] copyOfRange(float[] original, int from, int to) {
         float[] copy = new float[lengthOf(from, to)];
         System.arraycopy(original, from, copy, 0, Math.min(original.length - from, to - from));
         return copy;
     }
 
-    @Replaces(Arrays.class)
     static Object[] copyOfRange(Object[] original, int from, int to) {
         Object[] copy = Intrinsics.newLike(original, lengthOf(from, to));
         System.arraycopy(original, from, copy, 0, Math.min(original.length - from, to - from));

@@ -7,7 +7,6 @@ import org.adjoint4j.internal.BinomialSchedule;
 final class CheckpointModel {
     private CheckpointModel() {}
 
-    @Replaces(Checkpoint.class)
     static void loop(int steps, int snapshots, double[] state, Checkpoint.Step step) {
         BinomialSchedule.checkArguments(steps, snapshots);
         for (int index = 0; index < steps; index++) {

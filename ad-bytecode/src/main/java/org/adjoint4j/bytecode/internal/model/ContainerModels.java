@@ -26,21 +26,18 @@ import org.jspecify.annotations.Nullable;
 final class ContainerModels {
     private ContainerModels() {}
 
-    @Replaces(Iterable.class)
     static <T> void forEach(Iterable<T> elements, Consumer<? super T> action) {
         for (T element : elements) {
             action.accept(element);
         }
     }
 
-    @Replaces(Iterator.class)
     static <T> void forEachRemaining(Iterator<T> elements, Consumer<? super T> action) {
         while (elements.hasNext()) {
             action.accept(elements.next());
         }
     }
 
-    @Replaces(Collection.class)
     static <T> boolean removeIf(Collection<T> elements, Predicate<? super T> predicate) {
         boolean[] answers = new boolean[elements.size()];
         int asked = 0;
@@ -51,7 +48,6 @@ final class ContainerModels {
         return elements.removeIf(element -> answers[next[0]++]);
     }
 
-    @Replaces(List.class)
     static <T> void replaceAll(List<T> elements, UnaryOperator<T> operator) {
         if (elements instanceof RandomAccess) {
             for (int i = 0; i < elements.size(); i++) {
@@ -64,41 +60,35 @@ final class ContainerModels {
         }
     }
 
-    @Replaces(Map.class)
     static <K, V> void forEach(Map<K, V> map, BiConsumer<? super K, ? super V> action) {
         for (Map.Entry<K, V> entry : map.entrySet()) {
             action.accept(entry.getKey(), entry.getValue());
         }
     }
 
-    @Replaces(Map.class)
     static <K, V> void replaceAll(Map<K, V> map, BiFunction<? super K, ? super V, ? extends V> function) {
         for (Map.Entry<K, V> entry : map.entrySet()) {
             entry.setValue(function.apply(entry.getKey(), entry.getValue()));
         }
     }
 
-    @Replaces(Map.class)
     static <K, V> V computeIfAbsent(Map<K, V> map, K key, Function<? super K, ? extends V> function) {
         V old = map.get(key);
         V answer = old == null ? function.apply(key) : old;
         return map.computeIfAbsent(key, same -> answer);
     }
 
-    @Replaces(Map.class)
     static <K, V> V computeIfPresent(Map<K, V> map, K key, BiFunction<? super K, ? super V, ? extends V> function) {
         V old = map.get(key);
         V answer = old == null ? null : function.apply(key, old);
         return map.computeIfPresent(key, (same, replaced) -> answer);
     }
 
-    @Replaces(Map.class)
     static <K, V> V compute(Map<K, V> map, K key, BiFunction<? super K, ? super @Nullable V, ? extends V> function) {
         V answer = function.apply(key, map.get(key));
         return map.compute(key, (same, replaced) -> answer);
     }
 
-    @Replaces(Map.class)
     static <K, V> V merge(Map<K, V> map, K key, V value, BiFunction<? super V, ? super V, ? extends V> function) {
         Objects.requireNonNull(value);
         V old = map.get(key);
@@ -106,7 +96,6 @@ final class ContainerModels {
         return map.merge(key, value, (replaced, given) -> answer);
     }
 
-    @Replaces(AtomicReference.class)
     static <V> V updateAndGet(AtomicReference<V> reference, UnaryOperator<V> update) {
         while (true) {
             V old = reference.get();
@@ -117,7 +106,6 @@ final class ContainerModels {
         }
     }
 
-    @Replaces(AtomicReference.class)
     static <V> @Nullable V getAndUpdate(AtomicReference<V> reference, UnaryOperator<V> update) {
         while (true) {
             V old = reference.get();
@@ -127,12 +115,10 @@ final class ContainerModels {
         }
     }
 
-    @Replaces(AtomicReference.class)
     static <V> V accumulateAndGet(AtomicReference<V> reference, V value, BinaryOperator<V> accumulator) {
         return updateAndGet(reference, old -> accumulator.apply(old, value));
     }
 
-    @Replaces(AtomicReference.class)
     static <V> @Nullable V getAndAccumulate(AtomicReference<V> reference, V value, BinaryOperator<V> accumulator) {
         return getAndUpdate(reference, old -> accumulator.apply(old, value));
     }

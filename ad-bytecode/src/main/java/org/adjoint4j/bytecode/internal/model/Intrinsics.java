@@ -15,8 +15,8 @@ public final class Intrinsics {
     /** Marks the loop around it as one to reverse from snapshots. */
     public static void checkpoint(int snapshots, double[] state) {}
 
-    /** The value, with the derivatives of the stand-in. */
-    public static double surrogate(double value, double standIn) {
+    /** The value, with the derivatives of the surrogate. */
+    public static double surrogate(double value, double surrogate) {
         return value;
     }
 

@@ -6,7 +6,6 @@ import java.util.random.RandomGenerator;
 final class RandomModels {
     private RandomModels() {}
 
-    @Replaces(RandomGenerator.class)
     static double nextGaussian(RandomGenerator random, double mean, double deviation) {
         // Adding -0.0 keeps every bit of the draw, and a negative deviation gets the JDK's own exception.
         return mean + deviation * random.nextGaussian(-0.0, deviation < 0 ? -1 : 1);

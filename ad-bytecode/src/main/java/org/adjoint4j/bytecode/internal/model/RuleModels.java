@@ -1,9 +1,8 @@
 package org.adjoint4j.bytecode.internal.model;
 
-import org.adjoint4j.Ad;
 import org.adjoint4j.internal.Arguments;
 
-/** The pieces from which a user's rules are made into a stand-in. */
+/** The pieces from which a user's rules are made into a surrogate. */
 public final class RuleModels {
     private RuleModels() {}
 
@@ -34,7 +33,6 @@ public final class RuleModels {
         return slower;
     }
 
-    @Replaces(Ad.class)
     static double[] constant(double[] values) {
         double[] held = new double[values.length];
         for (int i = 0; i < values.length; i++) {

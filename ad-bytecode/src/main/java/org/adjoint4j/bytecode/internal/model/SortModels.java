@@ -9,12 +9,10 @@ import java.util.function.IntToDoubleFunction;
 final class SortModels {
     private SortModels() {}
 
-    @Replaces(Arrays.class)
     static void sort(double[] array) {
         sort(array, 0, array.length);
     }
 
-    @Replaces(Arrays.class)
     static void sort(double[] array, int from, int to) {
         int[] ranks = ranks(array, from, to);
         double[] before = Arrays.copyOfRange(array, from, to);
@@ -23,12 +21,10 @@ final class SortModels {
         }
     }
 
-    @Replaces(Arrays.class)
     static void sort(float[] array) {
         sort(array, 0, array.length);
     }
 
-    @Replaces(Arrays.class)
     static void sort(float[] array, int from, int to) {
         double[] wide = new double[array.length];
         for (int i = 0; i < wide.length; i++) {
@@ -40,27 +36,22 @@ final class SortModels {
         }
     }
 
-    @Replaces(Arrays.class)
     static void parallelSort(double[] array) {
         sort(array);
     }
 
-    @Replaces(Arrays.class)
     static void parallelSort(double[] array, int from, int to) {
         sort(array, from, to);
     }
 
-    @Replaces(Arrays.class)
     static void parallelSetAll(double[] array, IntToDoubleFunction generator) {
         Arrays.setAll(array, generator);
     }
 
-    @Replaces(Arrays.class)
     static <T> void parallelSetAll(T[] array, IntFunction<? extends T> generator) {
         Arrays.setAll(array, generator);
     }
 
-    @Replaces(Arrays.class)
     static void parallelPrefix(double[] array, DoubleBinaryOperator operator) {
         for (int i = 1; i < array.length; i++) {
             array[i] = operator.applyAsDouble(array[i - 1], array[i]);

@@ -1,7 +1,7 @@
 package org.adjoint4j.bytecode.internal.model;
 
 /**
- * Stand-ins for the functions of Commons Math and Hipparchus that {@link Math} lacks. Only their first and second
+ * Surrogates for the functions of Commons Math and Hipparchus that {@link Math} lacks. Only their first and second
  * derivatives are used, so one whose slope is s near x may simply be {@code sloped(x, s(halfway(x)))}.
  */
 public final class SpecialFunctions {

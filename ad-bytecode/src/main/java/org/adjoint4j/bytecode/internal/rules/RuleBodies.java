@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
@@ -19,23 +20,27 @@ import org.adjoint4j.bytecode.internal.lift.Lifter;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.Members;
 import org.adjoint4j.bytecode.internal.model.RuleModels;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Builds the IR for a method that has rules: the original call for its value, and a stand-in for its derivatives.
+ * Builds the IR for a method that has rules: the original call for its value, and a surrogate for its derivatives.
  *
- * <p>To first order the stand-in is Σ pᵢ aᵢ, with each partial pᵢ held. To second order it is the midpoint rule,
+ * <p>To first order the surrogate is Σ pᵢ aᵢ, with each partial pᵢ held. To second order it is the midpoint rule,
  * f(a + d) ≈ f(a) + Σ pᵢ(a + d/2) dᵢ, where d has the value 0 and the derivative of a.
  */
 public final class RuleBodies {
-    private final RuleFinder finder;
+    private final Meanings meanings;
     private final boolean secondOrder;
     private final Map<List<Object>, Function> built = new HashMap<>();
     private boolean usedPartials;
 
     public RuleBodies(List<Class<?>> holders, boolean secondOrder, Lifter lifter) {
-        this.finder = new RuleFinder(holders, lifter.classFiles);
+        this.meanings = new Meanings(new RuleFinder(holders, lifter.classFiles));
         this.secondOrder = secondOrder;
+    }
+
+    /** What calls mean under these rules. */
+    public Meanings meanings() {
+        return meanings;
     }
 
     public boolean made(Function function) {
@@ -47,19 +52,13 @@ public final class RuleBodies {
         return usedPartials;
     }
 
-    /** Returns null for a method without rules. Within a rule, first derivatives are all that is asked for. */
-    public @Nullable Function of(
-            Method method, Callee callee, boolean catching, java.util.function.BooleanSupplier withinRule) {
-        if (!Types.isFloating(method.getReturnType())) {
-            return null;
-        }
-        Map<Integer, Method> rules = finder.rulesFor(method, callee.caller());
-        Method standIn = rules.isEmpty() ? RuleFinder.standInFor(method) : null;
-        if (rules.isEmpty() && standIn == null) {
-            return null;
-        }
-        usedPartials |= standIn == null;
-        boolean midpoint = secondOrder && standIn == null && !withinRule.getAsBoolean();
+    /** Within a rule, first derivatives are all that is asked for. */
+    public Function of(Meaning.Ruled ruled, Callee callee, boolean catching, boolean withinRule) {
+        Method method = ruled.method();
+        Map<Integer, Method> rules = ruled.rules();
+        Method surrogate = ruled.surrogate();
+        usedPartials |= surrogate == null;
+        boolean midpoint = secondOrder && surrogate == null && !withinRule;
         return built.computeIfAbsent(List.of(method, callee.held(), catching, midpoint), unseen -> {
             List<Class<?>> params = new ArrayList<>(callee.argumentTypes());
             params.replaceAll(Types::erase);
@@ -73,8 +72,8 @@ public final class RuleBodies {
             Region derived = builder.region(() -> List.of(builder.apply(
                     Opcode.SURROGATE,
                     y,
-                    standIn != null
-                            ? call(builder, Callee.of(standIn), function.params())
+                    surrogate != null
+                            ? call(builder, Callee.of(surrogate), function.params())
                             : midpoint
                                     ? secondOrder(builder, rules, function.params(), y)
                                     : firstOrder(builder, rules, function.params(), y))));
@@ -86,12 +85,7 @@ public final class RuleBodies {
     }
 
     private static Value firstOrder(Builder builder, Map<Integer, Method> rules, List<Value> args, Value y) {
-        Value sum = Value.of(0.0);
-        for (Map.Entry<Integer, Method> rule : rules.entrySet()) {
-            Value partial = call(builder, Callee.of(rule.getValue()).held(), inputs(rule.getValue(), args, y));
-            sum = builder.apply(Opcode.ADD, sum, model(builder, "change", partial, args.get(rule.getKey())));
-        }
-        return sum;
+        return sumOfChanges(builder, rules, args, args, y, true);
     }
 
     private static Value secondOrder(Builder builder, Map<Integer, Method> rules, List<Value> args, Value y) {
@@ -106,27 +100,29 @@ public final class RuleBodies {
         }
         Value middle =
                 model(builder, "halfway", builder.apply(Opcode.SURROGATE, y, firstOrder(builder, rules, args, y)));
+        return sumOfChanges(builder, rules, args, halfway, middle, false);
+    }
+
+    /** Σ pᵢ dᵢ, with each partial taken at the arguments {@code at} and the result {@code y}. */
+    private static Value sumOfChanges(
+            Builder builder, Map<Integer, Method> rules, List<Value> args, List<Value> at, Value y, boolean held) {
+        List<Value> inputs = new ArrayList<>(at);
+        inputs.add(y);
         Value sum = Value.of(0.0);
         for (Map.Entry<Integer, Method> rule : rules.entrySet()) {
-            Value partial = call(builder, Callee.of(rule.getValue()), inputs(rule.getValue(), halfway, middle));
+            Callee callee = Callee.of(rule.getValue());
+            Value partial = call(
+                    builder,
+                    held ? callee.held() : callee,
+                    inputs.subList(0, rule.getValue().getParameterCount()));
             sum = builder.apply(Opcode.ADD, sum, model(builder, "change", partial, args.get(rule.getKey())));
         }
         return sum;
     }
 
-    private static List<Value> inputs(Method rule, List<Value> args, Value y) {
-        List<Value> inputs = new ArrayList<>(args);
-        inputs.add(y);
-        return inputs.subList(0, rule.getParameterCount());
-    }
-
     private static Value model(Builder builder, String name, Value... args) {
-        try {
-            Class<?>[] types = Op.typesOf(List.of(args)).toArray(Class<?>[]::new);
-            return call(builder, Callee.of(RuleModels.class.getDeclaredMethod(name, types)), List.of(args));
-        } catch (NoSuchMethodException e) {
-            throw new IllegalStateException(e);
-        }
+        Method model = Meanings.staticMethod(RuleModels.class, name, null, Op.typesOf(List.of(args)));
+        return call(builder, Callee.of(Objects.requireNonNull(model)), List.of(args));
     }
 
     private static Value call(Builder builder, Callee callee, List<Value> args) {

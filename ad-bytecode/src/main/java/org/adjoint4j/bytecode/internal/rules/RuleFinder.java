@@ -12,17 +12,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.adjoint4j.Derivative;
-import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.link.ClassFiles;
 import org.adjoint4j.bytecode.internal.link.Members;
 import org.adjoint4j.bytecode.internal.link.Unsupported;
-import org.adjoint4j.bytecode.internal.model.SpecialFunctions;
-import org.adjoint4j.internal.Rules;
-import org.jspecify.annotations.Nullable;
 
 /** Finds the {@link Derivative} rules for a method. */
 final class RuleFinder {
-    private static final String MATH_LIBRARIES = "org\\.(apache\\.commons\\.(math\\d?|numbers)|hipparchus)\\..*";
 
     private final List<Class<?>> given;
     private final ClassFiles files;
@@ -51,26 +46,6 @@ final class RuleFinder {
             }
         }
         return rules;
-    }
-
-    /** A differentiable method with the same mathematics as one of a library's that works with tables or bits. */
-    static @Nullable Method standInFor(Method method) {
-        Class<?> owner = method.getDeclaringClass();
-        boolean known = owner.getSimpleName().matches("FastMath|AccurateMath|JdkMath|Gamma|Erf|MathArrays")
-                && owner.getName().matches(MATH_LIBRARIES)
-                && Types.isFloating(method.getReturnType());
-        for (Class<?> holder : known ? List.of(SpecialFunctions.class, Math.class) : List.<Class<?>>of()) {
-            for (Method standIn : holder.getMethods()) {
-                if (standIn.getName().equals(method.getName())
-                        && Arrays.equals(standIn.getParameterTypes(), method.getParameterTypes())
-                        && (holder != Math.class
-                                || RuleTable.hasRules(method.getName())
-                                || Rules.STEPS.contains(method.getName()))) {
-                    return standIn;
-                }
-            }
-        }
-        return null;
     }
 
     private List<Method> rulesIn(Class<?> holder) {

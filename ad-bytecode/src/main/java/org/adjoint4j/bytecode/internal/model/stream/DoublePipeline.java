@@ -1,21 +1,26 @@
 package org.adjoint4j.bytecode.internal.model.stream;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.PrimitiveIterator;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleFunction;
 import java.util.function.DoublePredicate;
+import java.util.function.DoubleSupplier;
 import java.util.function.DoubleToIntFunction;
 import java.util.function.DoubleToLongFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongSupplier;
 import java.util.function.ObjDoubleConsumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -24,20 +29,92 @@ import java.util.stream.Stream;
 import org.adjoint4j.bytecode.internal.model.Intrinsics;
 import org.jspecify.annotations.Nullable;
 
-/** The model of a {@link DoubleStream}. */
-final class DoublePipeline extends Pipeline<Double, DoubleStream> implements DoubleStream {
-    DoublePipeline(Flow<Double> flow, @Nullable Pipeline<?, ?> upstream) {
+/** The model of {@link DoubleStream}, and of the static methods that begin one. */
+final class DoublePipeline extends Pipeline<Double, DoubleStream, DoublePredicate, DoubleConsumer, OptionalDouble>
+        implements DoubleStream {
+    DoublePipeline(Flow<Double> flow, @Nullable Pipeline<?, ?, ?, ?, ?> upstream) {
         super(flow, upstream);
     }
 
+    static DoubleStream stream(double[] array) {
+        return new DoublePipeline(Sources.range(0, array.length, i -> array[i]), null);
+    }
+
+    static DoubleStream stream(double[] array, int from, int to) {
+        return new DoublePipeline(Sources.slice(array.length, from, to, i -> array[i]), null);
+    }
+
+    static DoubleStream of(double[] array) {
+        return stream(array);
+    }
+
+    static DoubleStream of(double element) {
+        return new DoublePipeline(Sources.single(element), null);
+    }
+
+    static DoubleStream empty() {
+        return new DoublePipeline(Sources.empty(), null);
+    }
+
+    static DoubleStream iterate(double seed, DoubleUnaryOperator next) {
+        return iterate(seed, element -> true, next);
+    }
+
+    static DoubleStream iterate(double seed, DoublePredicate goesOn, DoubleUnaryOperator next) {
+        return new DoublePipeline(Sources.iterate(seed, goesOn::test, next::applyAsDouble), null);
+    }
+
+    static DoubleStream generate(DoubleSupplier supplier) {
+        return new DoublePipeline(Sources.generate(supplier::getAsDouble), null);
+    }
+
+    static DoubleStream concat(DoubleStream first, DoubleStream second) {
+        return Adoption.closing(new DoublePipeline(Adoption.join(first, second), null), first, second);
+    }
+
+    static DoubleStream.Builder builder() {
+        return new DoubleBuilder();
+    }
+
+    /** The model of a {@link DoubleStream.Builder}. */
+    private static final class DoubleBuilder implements DoubleStream.Builder {
+        private final List<Double> elements = new ArrayList<>();
+
+        @Override
+        public void accept(double element) {
+            elements.add(element);
+        }
+
+        @Override
+        public DoubleStream.Builder add(double element) {
+            accept(element);
+            return this;
+        }
+
+        @Override
+        public DoubleStream build() {
+            return new DoublePipeline(Sources.of(elements), null);
+        }
+    }
+
     @Override
-    public DoubleStream filter(DoublePredicate predicate) {
-        return new DoublePipeline(take().filter(predicate::test), this);
+    DoubleStream next(Flow<Double> elements) {
+        return new DoublePipeline(elements, this);
+    }
+
+    @Override
+    Predicate<Double> predicate(DoublePredicate predicate) {
+        return predicate::test;
+    }
+
+    @Override
+    Consumer<Double> consumer(DoubleConsumer consumer) {
+        return consumer::accept;
     }
 
     @Override
     public DoubleStream map(DoubleUnaryOperator mapper) {
-        return new DoublePipeline(take().map(mapper::applyAsDouble), this);
+        return next(take().map(mapper::applyAsDouble));
     }
 
     @Override
@@ -56,23 +133,13 @@ final class DoublePipeline extends Pipeline<Double, DoubleStream> implements Dou
     }
 
     @Override
-    public Stream<Double> boxed() {
-        return new ObjectPipeline<>(take(), this);
-    }
-
-    @Override
     public DoubleStream flatMap(DoubleFunction<? extends DoubleStream> mapper) {
-        return new DoublePipeline(flatten(mapper::apply), this);
+        return next(flatten(mapper::apply));
     }
 
     @Override
     public DoubleStream mapMulti(DoubleMapMultiConsumer mapper) {
-        return new DoublePipeline(take().mapMulti((element, sink) -> mapper.accept(element, sink::accept)), this);
-    }
-
-    @Override
-    public DoubleStream distinct() {
-        return new DoublePipeline(take().distinct(), this);
+        return next(take().mapMulti((element, sink) -> mapper.accept(element, sink::accept)));
     }
 
     @Override
@@ -83,42 +150,7 @@ final class DoublePipeline extends Pipeline<Double, DoubleStream> implements Dou
             Arrays.sort(all);
             Sources.range(0, all.length, i -> all[i]).source().push(sink);
         };
-        return new DoublePipeline(new Flow<>(inOrder, unsorted.size()), this);
-    }
-
-    @Override
-    public DoubleStream peek(DoubleConsumer action) {
-        return new DoublePipeline(take().peek(action::accept), this);
-    }
-
-    @Override
-    public DoubleStream limit(long count) {
-        return new DoublePipeline(take().limit(count), this);
-    }
-
-    @Override
-    public DoubleStream skip(long count) {
-        return new DoublePipeline(take().skip(count), this);
-    }
-
-    @Override
-    public DoubleStream takeWhile(DoublePredicate predicate) {
-        return new DoublePipeline(take().takeWhile(predicate::test), this);
-    }
-
-    @Override
-    public DoubleStream dropWhile(DoublePredicate predicate) {
-        return new DoublePipeline(take().dropWhile(predicate::test), this);
-    }
-
-    @Override
-    public void forEach(DoubleConsumer action) {
-        take().forEach(action::accept);
-    }
-
-    @Override
-    public void forEachOrdered(DoubleConsumer action) {
-        forEach(action);
+        return next(new Flow<>(inOrder, unsorted.size()));
     }
 
     @Override
@@ -134,13 +166,12 @@ final class DoublePipeline extends Pipeline<Double, DoubleStream> implements Dou
             flow.forEach(element -> all[filled[0]++] = element);
             return all;
         }
-        Buffer buffer = new Buffer();
+        GrowingArray buffer = new GrowingArray();
         flow.forEach(buffer::add);
         return Arrays.copyOf(buffer.elements, buffer.size);
     }
 
-    /** An array that grows. */
-    private static final class Buffer {
+    private static final class GrowingArray {
         double[] elements = new double[32];
         int size;
 
@@ -154,16 +185,14 @@ final class DoublePipeline extends Pipeline<Double, DoubleStream> implements Dou
 
     @Override
     public double reduce(double identity, DoubleBinaryOperator operator) {
-        double[] result = {identity};
-        forEach(element -> result[0] = operator.applyAsDouble(result[0], element));
-        return result[0];
+        return fold(identity, operator::applyAsDouble);
     }
 
     @Override
     public OptionalDouble reduce(DoubleBinaryOperator operator) {
         double[] result = {0};
         boolean[] found = {false};
-        forEach(element -> {
+        take().forEach(element -> {
             result[0] = found[0] ? operator.applyAsDouble(result[0], element) : element;
             found[0] = true;
         });
@@ -172,27 +201,19 @@ final class DoublePipeline extends Pipeline<Double, DoubleStream> implements Dou
 
     @Override
     public <R> R collect(Supplier<R> supplier, ObjDoubleConsumer<R> accumulator, BiConsumer<R, R> combiner) {
-        R result = supplier.get();
-        forEach(element -> accumulator.accept(result, element));
-        return result;
+        return gather(supplier.get(), accumulator::accept);
     }
 
     @Override
     public double sum() {
-        return total().sum();
+        return gather(new Total(), Total::add).sum();
     }
 
     @Override
     public OptionalDouble average() {
-        Total total = total();
+        Total total = gather(new Total(), Total::add);
         long count = total.compensated.getCount();
         return count > 0 ? OptionalDouble.of(total.sum() / count) : OptionalDouble.empty();
-    }
-
-    private Total total() {
-        Total total = new Total();
-        forEach(total::add);
-        return total;
     }
 
     /** The JDK's own compensated sum gives the bits, and a plain sum the derivatives. */
@@ -221,40 +242,13 @@ final class DoublePipeline extends Pipeline<Double, DoubleStream> implements Dou
     }
 
     @Override
-    public long count() {
-        return take().count();
-    }
-
-    @Override
     public DoubleSummaryStatistics summaryStatistics() {
-        DoubleSummaryStatistics statistics = new DoubleSummaryStatistics();
-        forEach(statistics);
-        return statistics;
-    }
-
-    @Override
-    public boolean anyMatch(DoublePredicate predicate) {
-        return take().anyMatch(predicate::test);
-    }
-
-    @Override
-    public boolean allMatch(DoublePredicate predicate) {
-        return !anyMatch(element -> !predicate.test(element));
-    }
-
-    @Override
-    public boolean noneMatch(DoublePredicate predicate) {
-        return !anyMatch(predicate);
+        return gather(new DoubleSummaryStatistics(), DoubleSummaryStatistics::accept);
     }
 
     @Override
     public OptionalDouble findFirst() {
         return limit(1).reduce((first, none) -> first);
-    }
-
-    @Override
-    public OptionalDouble findAny() {
-        return findFirst();
     }
 
     @Override

@@ -2,21 +2,25 @@ package org.adjoint4j.bytecode.internal.model.stream;
 
 import java.util.Arrays;
 import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.PrimitiveIterator;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.IntSupplier;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
 import java.util.function.IntUnaryOperator;
-import java.util.function.LongSupplier;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -24,20 +28,75 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The model of a {@link IntStream}. */
-final class IntPipeline extends Pipeline<Integer, IntStream> implements IntStream {
-    IntPipeline(Flow<Integer> flow, @Nullable Pipeline<?, ?> upstream) {
+/** The model of {@link IntStream}, and of the static methods that begin one. */
+final class IntPipeline extends Pipeline<Integer, IntStream, IntPredicate, IntConsumer, OptionalInt>
+        implements IntStream {
+    IntPipeline(Flow<Integer> flow, @Nullable Pipeline<?, ?, ?, ?, ?> upstream) {
         super(flow, upstream);
     }
 
+    static IntStream stream(int[] array) {
+        return new IntPipeline(Sources.range(0, array.length, i -> array[i]), null);
+    }
+
+    static IntStream stream(int[] array, int from, int to) {
+        return new IntPipeline(Sources.slice(array.length, from, to, i -> array[i]), null);
+    }
+
+    static IntStream of(int[] array) {
+        return stream(array);
+    }
+
+    static IntStream of(int element) {
+        return new IntPipeline(Sources.single(element), null);
+    }
+
+    static IntStream empty() {
+        return new IntPipeline(Sources.empty(), null);
+    }
+
+    static IntStream range(int from, int to) {
+        return new IntPipeline(Sources.range(from, to, i -> i), null);
+    }
+
+    static IntStream rangeClosed(int from, int last) {
+        return new IntPipeline(Sources.closedRange(from, last), null);
+    }
+
+    static IntStream iterate(int seed, IntUnaryOperator next) {
+        return iterate(seed, element -> true, next);
+    }
+
+    static IntStream iterate(int seed, IntPredicate goesOn, IntUnaryOperator next) {
+        return new IntPipeline(Sources.iterate(seed, goesOn::test, next::applyAsInt), null);
+    }
+
+    static IntStream generate(IntSupplier supplier) {
+        return new IntPipeline(Sources.generate(supplier::getAsInt), null);
+    }
+
+    static IntStream concat(IntStream first, IntStream second) {
+        return Adoption.closing(new IntPipeline(Adoption.join(first, second), null), first, second);
+    }
+
     @Override
-    public IntStream filter(IntPredicate predicate) {
-        return new IntPipeline(take().filter(predicate::test), this);
+    IntStream next(Flow<Integer> elements) {
+        return new IntPipeline(elements, this);
+    }
+
+    @Override
+    Predicate<Integer> predicate(IntPredicate predicate) {
+        return predicate::test;
+    }
+
+    @Override
+    Consumer<Integer> consumer(IntConsumer consumer) {
+        return consumer::accept;
     }
 
     @Override
     public IntStream map(IntUnaryOperator mapper) {
-        return new IntPipeline(take().map(mapper::applyAsInt), this);
+        return next(take().map(mapper::applyAsInt));
     }
 
     @Override
@@ -66,119 +125,37 @@ final class IntPipeline extends Pipeline<Integer, IntStream> implements IntStrea
     }
 
     @Override
-    public Stream<Integer> boxed() {
-        return new ObjectPipeline<>(take(), this);
-    }
-
-    @Override
     public IntStream flatMap(IntFunction<? extends IntStream> mapper) {
-        return new IntPipeline(flatten(mapper::apply), this);
+        return next(flatten(mapper::apply));
     }
 
     @Override
     public IntStream mapMulti(IntMapMultiConsumer mapper) {
-        return new IntPipeline(take().mapMulti((element, sink) -> mapper.accept(element, sink::accept)), this);
-    }
-
-    @Override
-    public IntStream distinct() {
-        return new IntPipeline(take().distinct(), this);
-    }
-
-    @Override
-    public IntStream sorted() {
-        return new IntPipeline(take().sorted(null), this);
-    }
-
-    @Override
-    public IntStream peek(IntConsumer action) {
-        return new IntPipeline(take().peek(action::accept), this);
-    }
-
-    @Override
-    public IntStream limit(long count) {
-        return new IntPipeline(take().limit(count), this);
-    }
-
-    @Override
-    public IntStream skip(long count) {
-        return new IntPipeline(take().skip(count), this);
-    }
-
-    @Override
-    public IntStream takeWhile(IntPredicate predicate) {
-        return new IntPipeline(take().takeWhile(predicate::test), this);
-    }
-
-    @Override
-    public IntStream dropWhile(IntPredicate predicate) {
-        return new IntPipeline(take().dropWhile(predicate::test), this);
-    }
-
-    @Override
-    public void forEach(IntConsumer action) {
-        take().forEach(action::accept);
-    }
-
-    @Override
-    public void forEachOrdered(IntConsumer action) {
-        forEach(action);
+        return next(take().mapMulti((element, sink) -> mapper.accept(element, sink::accept)));
     }
 
     @Override
     public int[] toArray() {
-        return toArray(take());
-    }
-
-    private static int[] toArray(Flow<Integer> flow) {
-        LongSupplier size = flow.size();
-        if (size != null) {
-            int[] filled = {0};
-            int[] all = new int[Math.toIntExact(size.getAsLong())];
-            flow.forEach(element -> all[filled[0]++] = element);
-            return all;
-        }
-        Buffer buffer = new Buffer();
-        flow.forEach(buffer::add);
-        return Arrays.copyOf(buffer.elements, buffer.size);
-    }
-
-    /** An array that grows. */
-    private static final class Buffer {
-        int[] elements = new int[32];
-        int size;
-
-        void add(int element) {
-            if (size == elements.length) {
-                elements = Arrays.copyOf(elements, 2 * size);
-            }
-            elements[size++] = element;
-        }
+        List<Integer> all = take().toList();
+        int[] array = new int[all.size()];
+        Arrays.setAll(array, all::get);
+        return array;
     }
 
     @Override
     public int reduce(int identity, IntBinaryOperator operator) {
-        int[] result = {identity};
-        forEach(element -> result[0] = operator.applyAsInt(result[0], element));
-        return result[0];
+        return fold(identity, operator::applyAsInt);
     }
 
     @Override
     public OptionalInt reduce(IntBinaryOperator operator) {
-        int[] result = {0};
-        boolean[] found = {false};
-        forEach(element -> {
-            result[0] = found[0] ? operator.applyAsInt(result[0], element) : element;
-            found[0] = true;
-        });
-        return found[0] ? OptionalInt.of(result[0]) : OptionalInt.empty();
+        Optional<Integer> result = fold(operator::applyAsInt);
+        return result.isPresent() ? OptionalInt.of(result.get()) : OptionalInt.empty();
     }
 
     @Override
     public <R> R collect(Supplier<R> supplier, ObjIntConsumer<R> accumulator, BiConsumer<R, R> combiner) {
-        R result = supplier.get();
-        forEach(element -> accumulator.accept(result, element));
-        return result;
+        return gather(supplier.get(), accumulator::accept);
     }
 
     @Override
@@ -203,40 +180,13 @@ final class IntPipeline extends Pipeline<Integer, IntStream> implements IntStrea
     }
 
     @Override
-    public long count() {
-        return take().count();
-    }
-
-    @Override
     public IntSummaryStatistics summaryStatistics() {
-        IntSummaryStatistics statistics = new IntSummaryStatistics();
-        forEach(statistics);
-        return statistics;
-    }
-
-    @Override
-    public boolean anyMatch(IntPredicate predicate) {
-        return take().anyMatch(predicate::test);
-    }
-
-    @Override
-    public boolean allMatch(IntPredicate predicate) {
-        return !anyMatch(element -> !predicate.test(element));
-    }
-
-    @Override
-    public boolean noneMatch(IntPredicate predicate) {
-        return !anyMatch(predicate);
+        return gather(new IntSummaryStatistics(), IntSummaryStatistics::accept);
     }
 
     @Override
     public OptionalInt findFirst() {
         return limit(1).reduce((first, none) -> first);
-    }
-
-    @Override
-    public OptionalInt findAny() {
-        return findFirst();
     }
 
     @Override

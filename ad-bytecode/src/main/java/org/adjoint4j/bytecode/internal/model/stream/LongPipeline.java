@@ -1,13 +1,16 @@
 package org.adjoint4j.bytecode.internal.model.stream;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.PrimitiveIterator;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.LongBinaryOperator;
 import java.util.function.LongConsumer;
 import java.util.function.LongFunction;
@@ -17,6 +20,7 @@ import java.util.function.LongToDoubleFunction;
 import java.util.function.LongToIntFunction;
 import java.util.function.LongUnaryOperator;
 import java.util.function.ObjLongConsumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -24,20 +28,75 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The model of a {@link LongStream}. */
-final class LongPipeline extends Pipeline<Long, LongStream> implements LongStream {
-    LongPipeline(Flow<Long> flow, @Nullable Pipeline<?, ?> upstream) {
+/** The model of {@link LongStream}, and of the static methods that begin one. */
+final class LongPipeline extends Pipeline<Long, LongStream, LongPredicate, LongConsumer, OptionalLong>
+        implements LongStream {
+    LongPipeline(Flow<Long> flow, @Nullable Pipeline<?, ?, ?, ?, ?> upstream) {
         super(flow, upstream);
     }
 
+    static LongStream stream(long[] array) {
+        return new LongPipeline(Sources.range(0, array.length, i -> array[i]), null);
+    }
+
+    static LongStream stream(long[] array, int from, int to) {
+        return new LongPipeline(Sources.slice(array.length, from, to, i -> array[i]), null);
+    }
+
+    static LongStream of(long[] array) {
+        return stream(array);
+    }
+
+    static LongStream of(long element) {
+        return new LongPipeline(Sources.single(element), null);
+    }
+
+    static LongStream empty() {
+        return new LongPipeline(Sources.empty(), null);
+    }
+
+    static LongStream range(long from, long to) {
+        return rangeClosed(from < to ? from : 1, from < to ? to - 1 : 0);
+    }
+
+    static LongStream rangeClosed(long from, long last) {
+        return new LongPipeline(Sources.closedRange(from, last), null);
+    }
+
+    static LongStream iterate(long seed, LongUnaryOperator next) {
+        return iterate(seed, element -> true, next);
+    }
+
+    static LongStream iterate(long seed, LongPredicate goesOn, LongUnaryOperator next) {
+        return new LongPipeline(Sources.iterate(seed, goesOn::test, next::applyAsLong), null);
+    }
+
+    static LongStream generate(LongSupplier supplier) {
+        return new LongPipeline(Sources.generate(supplier::getAsLong), null);
+    }
+
+    static LongStream concat(LongStream first, LongStream second) {
+        return Adoption.closing(new LongPipeline(Adoption.join(first, second), null), first, second);
+    }
+
     @Override
-    public LongStream filter(LongPredicate predicate) {
-        return new LongPipeline(take().filter(predicate::test), this);
+    LongStream next(Flow<Long> elements) {
+        return new LongPipeline(elements, this);
+    }
+
+    @Override
+    Predicate<Long> predicate(LongPredicate predicate) {
+        return predicate::test;
+    }
+
+    @Override
+    Consumer<Long> consumer(LongConsumer consumer) {
+        return consumer::accept;
     }
 
     @Override
     public LongStream map(LongUnaryOperator mapper) {
-        return new LongPipeline(take().map(mapper::applyAsLong), this);
+        return next(take().map(mapper::applyAsLong));
     }
 
     @Override
@@ -61,119 +120,37 @@ final class LongPipeline extends Pipeline<Long, LongStream> implements LongStrea
     }
 
     @Override
-    public Stream<Long> boxed() {
-        return new ObjectPipeline<>(take(), this);
-    }
-
-    @Override
     public LongStream flatMap(LongFunction<? extends LongStream> mapper) {
-        return new LongPipeline(flatten(mapper::apply), this);
+        return next(flatten(mapper::apply));
     }
 
     @Override
     public LongStream mapMulti(LongMapMultiConsumer mapper) {
-        return new LongPipeline(take().mapMulti((element, sink) -> mapper.accept(element, sink::accept)), this);
-    }
-
-    @Override
-    public LongStream distinct() {
-        return new LongPipeline(take().distinct(), this);
-    }
-
-    @Override
-    public LongStream sorted() {
-        return new LongPipeline(take().sorted(null), this);
-    }
-
-    @Override
-    public LongStream peek(LongConsumer action) {
-        return new LongPipeline(take().peek(action::accept), this);
-    }
-
-    @Override
-    public LongStream limit(long count) {
-        return new LongPipeline(take().limit(count), this);
-    }
-
-    @Override
-    public LongStream skip(long count) {
-        return new LongPipeline(take().skip(count), this);
-    }
-
-    @Override
-    public LongStream takeWhile(LongPredicate predicate) {
-        return new LongPipeline(take().takeWhile(predicate::test), this);
-    }
-
-    @Override
-    public LongStream dropWhile(LongPredicate predicate) {
-        return new LongPipeline(take().dropWhile(predicate::test), this);
-    }
-
-    @Override
-    public void forEach(LongConsumer action) {
-        take().forEach(action::accept);
-    }
-
-    @Override
-    public void forEachOrdered(LongConsumer action) {
-        forEach(action);
+        return next(take().mapMulti((element, sink) -> mapper.accept(element, sink::accept)));
     }
 
     @Override
     public long[] toArray() {
-        return toArray(take());
-    }
-
-    private static long[] toArray(Flow<Long> flow) {
-        LongSupplier size = flow.size();
-        if (size != null) {
-            int[] filled = {0};
-            long[] all = new long[Math.toIntExact(size.getAsLong())];
-            flow.forEach(element -> all[filled[0]++] = element);
-            return all;
-        }
-        Buffer buffer = new Buffer();
-        flow.forEach(buffer::add);
-        return Arrays.copyOf(buffer.elements, buffer.size);
-    }
-
-    /** An array that grows. */
-    private static final class Buffer {
-        long[] elements = new long[32];
-        int size;
-
-        void add(long element) {
-            if (size == elements.length) {
-                elements = Arrays.copyOf(elements, 2 * size);
-            }
-            elements[size++] = element;
-        }
+        List<Long> all = take().toList();
+        long[] array = new long[all.size()];
+        Arrays.setAll(array, all::get);
+        return array;
     }
 
     @Override
     public long reduce(long identity, LongBinaryOperator operator) {
-        long[] result = {identity};
-        forEach(element -> result[0] = operator.applyAsLong(result[0], element));
-        return result[0];
+        return fold(identity, operator::applyAsLong);
     }
 
     @Override
     public OptionalLong reduce(LongBinaryOperator operator) {
-        long[] result = {0};
-        boolean[] found = {false};
-        forEach(element -> {
-            result[0] = found[0] ? operator.applyAsLong(result[0], element) : element;
-            found[0] = true;
-        });
-        return found[0] ? OptionalLong.of(result[0]) : OptionalLong.empty();
+        Optional<Long> result = fold(operator::applyAsLong);
+        return result.isPresent() ? OptionalLong.of(result.get()) : OptionalLong.empty();
     }
 
     @Override
     public <R> R collect(Supplier<R> supplier, ObjLongConsumer<R> accumulator, BiConsumer<R, R> combiner) {
-        R result = supplier.get();
-        forEach(element -> accumulator.accept(result, element));
-        return result;
+        return gather(supplier.get(), accumulator::accept);
     }
 
     @Override
@@ -198,40 +175,13 @@ final class LongPipeline extends Pipeline<Long, LongStream> implements LongStrea
     }
 
     @Override
-    public long count() {
-        return take().count();
-    }
-
-    @Override
     public LongSummaryStatistics summaryStatistics() {
-        LongSummaryStatistics statistics = new LongSummaryStatistics();
-        forEach(statistics);
-        return statistics;
-    }
-
-    @Override
-    public boolean anyMatch(LongPredicate predicate) {
-        return take().anyMatch(predicate::test);
-    }
-
-    @Override
-    public boolean allMatch(LongPredicate predicate) {
-        return !anyMatch(element -> !predicate.test(element));
-    }
-
-    @Override
-    public boolean noneMatch(LongPredicate predicate) {
-        return !anyMatch(predicate);
+        return gather(new LongSummaryStatistics(), LongSummaryStatistics::accept);
     }
 
     @Override
     public OptionalLong findFirst() {
         return limit(1).reduce((first, none) -> first);
-    }
-
-    @Override
-    public OptionalLong findAny() {
-        return findFirst();
     }
 
     @Override

@@ -29,14 +29,25 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The model of a {@link Stream}. */
-final class ObjectPipeline<T> extends Pipeline<T, Stream<T>> implements Stream<T> {
-    ObjectPipeline(Flow<T> flow, @Nullable Pipeline<?, ?> upstream) {
+final class ObjectPipeline<T> extends Pipeline<T, Stream<T>, Predicate<? super T>, Consumer<? super T>, Optional<T>>
+        implements Stream<T> {
+    ObjectPipeline(Flow<T> flow, @Nullable Pipeline<?, ?, ?, ?, ?> upstream) {
         super(flow, upstream);
     }
 
     @Override
-    public Stream<T> filter(Predicate<? super T> predicate) {
-        return new ObjectPipeline<>(take().filter(predicate), this);
+    Stream<T> next(Flow<T> elements) {
+        return new ObjectPipeline<>(elements, this);
+    }
+
+    @Override
+    Predicate<? super T> predicate(Predicate<? super T> predicate) {
+        return predicate;
+    }
+
+    @Override
+    Consumer<? super T> consumer(Consumer<? super T> consumer) {
+        return consumer;
     }
 
     @Override
@@ -103,53 +114,8 @@ final class ObjectPipeline<T> extends Pipeline<T, Stream<T>> implements Stream<T
     }
 
     @Override
-    public Stream<T> distinct() {
-        return new ObjectPipeline<>(take().distinct(), this);
-    }
-
-    @Override
-    public Stream<T> sorted() {
-        return new ObjectPipeline<>(take().sorted(null), this);
-    }
-
-    @Override
     public Stream<T> sorted(Comparator<? super T> order) {
-        return new ObjectPipeline<>(take().sorted(Objects.requireNonNull(order)), this);
-    }
-
-    @Override
-    public Stream<T> peek(Consumer<? super T> action) {
-        return new ObjectPipeline<>(take().peek(action), this);
-    }
-
-    @Override
-    public Stream<T> limit(long count) {
-        return new ObjectPipeline<>(take().limit(count), this);
-    }
-
-    @Override
-    public Stream<T> skip(long count) {
-        return new ObjectPipeline<>(take().skip(count), this);
-    }
-
-    @Override
-    public Stream<T> takeWhile(Predicate<? super T> predicate) {
-        return new ObjectPipeline<>(take().takeWhile(predicate), this);
-    }
-
-    @Override
-    public Stream<T> dropWhile(Predicate<? super T> predicate) {
-        return new ObjectPipeline<>(take().dropWhile(predicate), this);
-    }
-
-    @Override
-    public void forEach(Consumer<? super T> action) {
-        take().forEach(action);
-    }
-
-    @Override
-    public void forEachOrdered(Consumer<? super T> action) {
-        forEach(action);
+        return sortedBy(Objects.requireNonNull(order));
     }
 
     @Override
@@ -175,48 +141,28 @@ final class ObjectPipeline<T> extends Pipeline<T, Stream<T>> implements Stream<T
 
     @Override
     public T reduce(T identity, BinaryOperator<T> accumulator) {
-        return reduce(identity, accumulator, accumulator);
+        return fold(identity, accumulator);
     }
 
     @Override
     public <U> U reduce(U identity, BiFunction<U, ? super T, U> accumulator, BinaryOperator<U> combiner) {
-        Result<U> result = new Result<>(identity);
-        forEach(element -> result.value = accumulator.apply(result.value, element));
-        return result.value;
+        return fold(identity, accumulator);
     }
 
     @Override
-    @SuppressWarnings("NullAway") // the result is null until an element is found
     public Optional<T> reduce(BinaryOperator<T> accumulator) {
-        Result<@Nullable T> result = new Result<>(null);
-        boolean[] found = {false};
-        forEach(element -> {
-            result.value = found[0] ? accumulator.apply(result.value, element) : element;
-            found[0] = true;
-        });
-        return found[0] ? Optional.of(Objects.requireNonNull(result.value)) : Optional.empty();
-    }
-
-    /** A variable that a lambda can set. */
-    private static final class Result<U extends @Nullable Object> {
-        U value;
-
-        Result(U value) {
-            this.value = value;
-        }
+        return fold(accumulator);
     }
 
     @Override
     public <R> R collect(Supplier<R> supplier, BiConsumer<R, ? super T> accumulator, BiConsumer<R, R> combiner) {
-        R result = supplier.get();
-        forEach(element -> accumulator.accept(result, element));
-        return result;
+        return gather(supplier.get(), accumulator);
     }
 
     @SuppressWarnings("unchecked") // the collector says that A is R
     @Override
     public <R, A> R collect(Collector<? super T, A, R> collector) {
-        A result = collect(collector.supplier(), collector.accumulator(), (first, second) -> {});
+        A result = gather(collector.supplier().get(), collector.accumulator());
         return collector.characteristics().contains(Collector.Characteristics.IDENTITY_FINISH)
                 ? (R) result
                 : collector.finisher().apply(result);
@@ -233,33 +179,8 @@ final class ObjectPipeline<T> extends Pipeline<T, Stream<T>> implements Stream<T
     }
 
     @Override
-    public long count() {
-        return take().count();
-    }
-
-    @Override
-    public boolean anyMatch(Predicate<? super T> predicate) {
-        return take().anyMatch(predicate);
-    }
-
-    @Override
-    public boolean allMatch(Predicate<? super T> predicate) {
-        return !anyMatch(element -> !predicate.test(element));
-    }
-
-    @Override
-    public boolean noneMatch(Predicate<? super T> predicate) {
-        return !anyMatch(predicate);
-    }
-
-    @Override
     public Optional<T> findFirst() {
         return limit(1).reduce((first, none) -> first);
-    }
-
-    @Override
-    public Optional<T> findAny() {
-        return findFirst();
     }
 
     @Override
