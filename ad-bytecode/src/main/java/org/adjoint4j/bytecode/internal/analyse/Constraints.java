@@ -1,7 +1,6 @@
 package org.adjoint4j.bytecode.internal.analyse;
 
 import java.lang.reflect.Field;
-import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -9,16 +8,19 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Linear;
 import org.adjoint4j.bytecode.internal.ir.Location;
+import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
-import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.Members;
 import org.adjoint4j.bytecode.internal.rules.RuleTable;
 import org.adjoint4j.internal.Rules;
@@ -80,10 +82,8 @@ final class Constraints {
             in.effects.put(op, at);
             if (op.regions().isEmpty()) {
                 op.args().forEach(arg -> op.results().forEach(result -> graph.inform(in.node(arg), in.node(result))));
-                constrain(at);
-            } else {
-                constrainControl(at);
             }
+            ruleFor(at).run();
         }
     }
 
@@ -91,15 +91,15 @@ final class Constraints {
         Op op = at.op;
         Instance in = at.instance;
         Node condition = new Node();
-        List<Value> deciding = op.code() == Opcode.LOOP
-                ? List.of(op.body().yields().get(op.results().size()))
-                : op.args().subList(0, op.code() == Opcode.FOR ? 2 : 1);
+        List<Value> deciding = op instanceof CountedLoop counted
+                ? counted.bounds()
+                : op instanceof Loop loop ? loop.goOn() : op.args().subList(0, 1);
         deciding.forEach(value -> graph.inform(in.node(value), condition));
         graph.inform(at.control, condition);
         conditions.add(condition);
         op.results().forEach(result -> graph.inform(condition, in.node(result)));
-        if (op.code() == Opcode.FOR) {
-            graph.flow(in.node(op.arg(0)), in.node(op.body().params().get(0)));
+        if (op instanceof CountedLoop loop) {
+            graph.flow(in.node(loop.start()), in.node(loop.counter()));
         }
         op.forEachMerge((from, to) -> copy(in, from, in.node(to)));
         if (op.is(Flag.LOCKED)) {
@@ -113,67 +113,74 @@ final class Constraints {
 
     /** Whether this is a loop that changes nothing, so that only another thread can end it. */
     private static boolean isSpin(Op op) {
-        if (op.code() != Opcode.LOOP) {
-            return false;
-        }
-        List<Op> inner = new ArrayList<>();
-        op.body().walk(inner::add);
-        return inner.stream().anyMatch(Constraints::readsVolatile)
-                && inner.stream()
-                        .allMatch(other -> readsVolatile(other)
-                                || other.code() == Opcode.GET_FIELD
-                                || other.code() == Opcode.TEST
-                                || other.code() == Opcode.IF);
+        return op.code() == Opcode.LOOP
+                && op.contains(Constraints::readsVolatile)
+                && !op.contains(inner -> inner != op
+                        && !readsVolatile(inner)
+                        && inner.code() != Opcode.GET_FIELD
+                        && inner.code() != Opcode.TEST
+                        && inner.code() != Opcode.IF);
     }
 
     private static boolean readsVolatile(Op op) {
-        return op.code() == Opcode.GET_FIELD
-                ? Modifier.isVolatile(op.attribute(Field.class).getModifiers())
-                : op.spec().attribute() instanceof Callee callee
-                        && callee.name().equals("get")
-                        && callee.owner().getPackageName().equals("java.util.concurrent.atomic");
+        return op instanceof Ops.FieldAccess access
+                ? access.isRead() && Modifier.isVolatile(access.field().getModifiers())
+                : op instanceof Ops.Call call
+                        && call.callee().name().equals("get")
+                        && call.callee().owner().getPackageName().equals("java.util.concurrent.atomic");
     }
 
-    private void constrain(Effects at) {
+    /** Integers carry dependences too, so that a number's bits are followed to where they are refused. */
+    private Runnable ruleFor(Effects at) {
         Op op = at.op;
-        Instance in = at.instance;
-        Node result = op.results().isEmpty() ? new Node() : in.node(op.result());
-        switch (op.code()) {
-            case TEST, COMPARE, INSTANCE_OF, HAS_CLASS, LENGTH, NULL_CHECK, HOLD, REFUSE, CHECKPOINT -> {}
-            case CONVERT -> {
-                if (!op.arg(0).isFloating() || op.result().isFloating()) {
-                    graph.flow(in.node(op.arg(0)), result);
-                }
-            }
-            case SELECT, SURROGATE -> {
-                op.args().subList(1, op.args().size()).forEach(arg -> graph.flow(in.node(arg), result));
-                if (op.code() == Opcode.SELECT) {
-                    conditions.add(in.node(op.arg(0)));
-                }
-            }
-            case MATH -> math(at, result);
-            case CAST -> cast(at, result, op.attribute(Class.class));
-            case NEW_ARRAY -> newArray(at, result);
-            case NEW_LIKE -> graph.add(result, allocate(at, Place.Kind.LIBRARY, arrayTypeOf(op)));
-            case ALLOCATE -> graph.add(result, allocate(at, Place.Kind.SITE, op.attribute(Class.class)));
-            case LOAD -> elements(at, op.arg(0), op.attribute(Class.class), cell -> read(at, cell, result));
-            case STORE -> elements(at, op.arg(0), op.attribute(Class.class), cell -> write(at, op.arg(2), cell));
-            case COPY -> arrayCopy(at);
-            case GET_FIELD -> field(at, cell -> read(at, cell, result));
-            case PUT_FIELD, INIT_FIELD -> field(at, cell -> write(at, op.arg(1), cell));
-            case CALL, INVOKE -> dispatch.call(at);
-            case RUNTIME -> {
-                if (op.result().isReference()) {
-                    graph.add(result, thrown.places.get(0)); // a probe's exception
-                }
-            }
-            case THROW -> copy(in, op.arg(0), thrown);
-            case OUTPUT -> {
-                outputs.add(result);
-                elements(at, op.arg(0), double.class, cell -> read(at, cell, result));
-            }
-            default -> op.args().forEach(arg -> graph.flow(in.node(arg), result));
+        Node result = op.results().isEmpty() ? new Node() : at.instance.node(op.result());
+        return switch (op.code()) {
+            case ADD, SUB, MUL, DIV, REM, NEG, TIMES, SHL, SHR, USHR, AND, OR, XOR -> () -> flow(at, op.args(), result);
+            case TEST, COMPARE, INSTANCE_OF, HAS_CLASS, LENGTH, NULL_CHECK, HOLD, REFUSE, CHECKPOINT -> () -> {};
+            case CONVERT -> () -> flow(at, truncates(op) ? List.of() : op.args(), result);
+            case SURROGATE, SELECT -> () -> choose(at, result);
+            case MATH -> () -> math(at, ((Ops.MathCall) op).name(), result);
+            case CAST -> () -> cast(at, result, ((Ops.Typed) op).type());
+            case NEW_ARRAY -> () -> newArray(at, result, ((Ops.Typed) op).type());
+            case NEW_LIKE -> () -> graph.add(result, allocate(at, Place.Kind.LIBRARY, arrayTypeOf(op)));
+            case ALLOCATE -> () -> graph.add(result, allocate(at, Place.Kind.SITE, ((Ops.Typed) op).type()));
+            case LOAD, STORE, GET_FIELD, PUT_FIELD, INIT_FIELD -> () -> access(at, (Ops.HeapAccess) op, result);
+            case COPY -> () -> arrayCopy(at, (Ops.Copy) op);
+            case CALL, INVOKE -> () -> dispatch.call(at);
+            case RUNTIME -> () -> probe(op, result);
+            case THROW -> () -> copy(at.instance, op.arg(0), thrown);
+            case OUTPUT -> () -> output(at, result);
+            case IF, FOR, LOOP -> () -> constrainControl(at);
+            case LINEARIZED, ADJOINT_GET, ADJOINT_SET, ADJOINT_ADD, RESERVE, RELEASE, TAPE_READ, TAPE_WRITE ->
+                throw new IllegalStateException(op.code() + " comes after the analysis");
+        };
+    }
+
+    private void flow(Effects at, List<Value> operands, Node result) {
+        operands.forEach(operand -> graph.flow(at.instance.node(operand), result));
+    }
+
+    private static boolean truncates(Op conversion) {
+        return conversion.arg(0).isFloating() && !conversion.result().isFloating();
+    }
+
+    private void choose(Effects at, Node result) {
+        flow(at, Linear.operandsOf(at.op), result);
+        if (at.op.code() == Opcode.SELECT) {
+            conditions.add(at.instance.node(at.op.arg(0)));
         }
+    }
+
+    /** A probe gives the exception that an instruction would throw. */
+    private void probe(Op op, Node result) {
+        if (op.result().isReference()) {
+            graph.add(result, thrown.places.get(0));
+        }
+    }
+
+    private void output(Effects at, Node result) {
+        outputs.add(result);
+        elements(at, at.op.arg(0), double.class, cell -> read(at, cell, result));
     }
 
     private void cast(Effects at, Node result, Class<?> type) {
@@ -192,8 +199,7 @@ final class Constraints {
         return op.result().type().isArray() ? op.result().type() : Object.class;
     }
 
-    private void math(Effects at, Node result) {
-        String name = at.op.attribute(Method.class).getName();
+    private void math(Effects at, String name, Node result) {
         if (Rules.STEPS.contains(name)) {
             return;
         }
@@ -212,9 +218,9 @@ final class Constraints {
         }
     }
 
-    private void newArray(Effects at, Node result) {
+    private void newArray(Effects at, Node result, Class<?> outermost) {
         Node holder = result;
-        Class<?> type = at.op.attribute(Class.class);
+        Class<?> type = outermost;
         for (int depth = 0; depth < at.op.args().size(); depth++, type = type.componentType()) {
             Place place = allocate(at, Place.Kind.SITE, type);
             graph.add(holder, place);
@@ -240,18 +246,28 @@ final class Constraints {
         });
     }
 
-    private void arrayCopy(Effects at) {
+    private void arrayCopy(Effects at, Ops.Copy copy) {
         Node moved = new Node();
         at.repeatable = false;
-        graph.watch(at.instance.node(at.op.arg(0)), place -> read(at, heap.contents(place), moved));
-        graph.watch(at.instance.node(at.op.arg(2)), place -> {
+        graph.watch(at.instance.node(copy.source()), place -> read(at, heap.contents(place), moved));
+        graph.watch(at.instance.node(copy.target()), place -> {
             heap.contents(place).floating |= place.type == Object.class && place.mayBe(double[].class);
             write(at, moved, heap.contents(place));
         });
     }
 
-    private void field(Effects at, Consumer<Cell> access) {
-        Field field = at.op.attribute(Field.class);
+    private void access(Effects at, Ops.HeapAccess op, Node result) {
+        Consumer<Cell> access = op.isRead()
+                ? cell -> read(at, cell, result)
+                : cell -> write(at, nodeOf(at.instance, op.stored()), cell);
+        if (op instanceof Ops.ElementAccess element) {
+            elements(at, op.holder(), element.elementType(), access);
+        } else {
+            field(at, ((Ops.FieldAccess) op).field(), access);
+        }
+    }
+
+    private void field(Effects at, Field field, Consumer<Cell> access) {
         at.repeatable = !Modifier.isVolatile(field.getModifiers());
         if (Modifier.isStatic(field.getModifiers())) {
             access.accept(heap.shared(field));
@@ -267,10 +283,6 @@ final class Constraints {
     void read(Effects at, Cell cell, Node into) {
         at.reads.set(cell.id);
         graph.copy(cell.node, into);
-    }
-
-    private void write(Effects at, Value value, Cell cell) {
-        write(at, nodeOf(at.instance, value), cell);
     }
 
     void write(Effects at, Node value, Cell cell) {

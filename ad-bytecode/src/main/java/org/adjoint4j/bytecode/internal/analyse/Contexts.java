@@ -3,6 +3,7 @@ package org.adjoint4j.bytecode.internal.analyse;
 import java.util.HashMap;
 import java.util.Map;
 import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.Members;
 import org.adjoint4j.bytecode.internal.link.Unsupported;
@@ -92,8 +93,8 @@ final class Contexts {
         int[] weight = {0};
         function.body().walk(op -> {
             weight[0]++;
-            if (weight[0] < METHOD_BUDGET && depth < LIGHT && op.spec().attribute() instanceof Callee callee) {
-                Bodies.Body body = boundBody(callee);
+            if (weight[0] < METHOD_BUDGET && depth < LIGHT && op instanceof Ops.Call call) {
+                Bodies.Body body = boundBody(call.callee());
                 weight[0] += body == null ? 0 : weightOf(body.function(), depth + 1);
             }
         });

@@ -8,7 +8,7 @@ import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.link.Callee;
@@ -40,15 +40,15 @@ final class Dispatch {
 
     void call(Effects at) {
         Op op = at.op;
-        if (op.code() == Opcode.INVOKE) {
-            Function function = op.attribute(Function.class);
+        if (op instanceof Ops.Invoke invoke) {
+            Function function = invoke.function();
             Instance instance = contexts.shared(at, new Bodies.Body(function, Bodies.Kind.USER, null));
             instance.generated = true;
             at.targets.put(function, new Target(instance, Set.of(), null));
             connect(at, instance, 0, 0);
             return;
         }
-        Callee callee = op.attribute(Callee.class);
+        Callee callee = at.callee();
         if (op.is(Flag.ALLOCATES)) {
             graph.add(at.instance.node(op.result()), constraints.allocate(at, Place.Kind.SITE, callee.owner()));
         } else if (at.doomed && !op.is(Flag.CATCHES) && Throwable.class.isAssignableFrom(callee.resultType())) {
@@ -260,15 +260,15 @@ final class Dispatch {
                     graph.add(instance.node(params.get(0)), object);
                 }
             } catch (Unsupported e) {
-                library.unreadable(at, at.op.attribute(Callee.class), e);
+                library.unreadable(at, at.callee(), e);
             }
         });
     }
 
     private static boolean isIncidental(Effects at) {
         return !at.crossings.isEmpty()
-                && !(at.op.spec().attribute() instanceof Callee callee
-                        && callee.argumentTypes().stream().anyMatch(JdkTypes::isCallback));
+                && !(at.op instanceof Ops.Call call
+                        && call.callee().argumentTypes().stream().anyMatch(JdkTypes::isCallback));
     }
 
     /** Passes arguments from {@code first} on, and results back. A constructor's are {@code shift} places off. */

@@ -8,6 +8,7 @@ import java.util.Map;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +67,11 @@ final class Effects {
         this.control = control;
     }
 
+    /** What this names, if it is a CALL. */
+    Callee callee() {
+        return ((Ops.Call) op).callee();
+    }
+
     List<Instance> callees() {
         List<Instance> callees = new ArrayList<>(callbacks.values());
         targets.values().forEach(target -> callees.add(target.instance()));
@@ -79,8 +85,7 @@ final class Effects {
     /** Whether this runs within a method that has rules. */
     boolean isUnderRule() {
         for (Effects call = instance.caller; call != null; call = call.instance.caller) {
-            if (call.op.spec().attribute() instanceof Callee callee
-                    && !callee.ruled().isEmpty()) {
+            if (call.op instanceof Ops.Call ruled && !ruled.callee().ruled().isEmpty()) {
                 return true;
             }
         }

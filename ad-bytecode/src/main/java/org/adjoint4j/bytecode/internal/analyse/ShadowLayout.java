@@ -6,6 +6,7 @@ import java.util.List;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 
 /**
  * Decides how each shadow is found. One travels beside its object through variables, calls and the arrays that only
@@ -71,13 +72,12 @@ final class ShadowLayout {
 
     /** The arrays that one operation must treat alike. */
     private static List<Place> arraysOf(Effects at) {
-        Opcode code = at.op.code();
         List<Place> arrays = new ArrayList<>();
-        if (code == Opcode.LOAD || code == Opcode.STORE || code == Opcode.COPY) {
-            arrays.addAll(at.instance.node(at.op.arg(0)).places);
-        }
-        if (code == Opcode.COPY) {
-            arrays.addAll(at.instance.node(at.op.arg(2)).places);
+        if (at.op instanceof Ops.ElementAccess access) {
+            arrays.addAll(at.instance.node(access.holder()).places);
+        } else if (at.op instanceof Ops.Copy copy) {
+            arrays.addAll(at.instance.node(copy.source()).places);
+            arrays.addAll(at.instance.node(copy.target()).places);
         }
         return arrays;
     }
@@ -90,7 +90,13 @@ final class ShadowLayout {
             case CALL -> !op.is(Flag.ALLOCATES);
             case LOAD -> !in.isPaired(op.arg(0));
             case NEW_ARRAY -> op.args().size() > 1;
-            default -> false;
+            // The shadow is made with the object, or travels beside it.
+            case NEW_LIKE, ALLOCATE, CAST, SELECT, INVOKE, IF, FOR, LOOP -> false;
+            // No result is an object with numbers.
+            case ADD, SUB, MUL, DIV, REM, NEG, SHL, SHR, USHR, AND, OR, XOR, CONVERT, COMPARE, TEST, TIMES -> false;
+            case MATH, LINEARIZED, SURROGATE, HOLD, INSTANCE_OF, HAS_CLASS, NULL_CHECK, LENGTH, STORE, COPY -> false;
+            case PUT_FIELD, INIT_FIELD, RUNTIME, THROW, REFUSE, OUTPUT, CHECKPOINT, RESERVE, RELEASE -> false;
+            case ADJOINT_GET, ADJOINT_SET, ADJOINT_ADD, TAPE_READ, TAPE_WRITE -> false;
         };
         if (foreign) {
             op.results().forEach(result -> in.node(result).places.forEach(place -> place.lookedUp = true));

@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.List;
 import org.adjoint4j.bytecode.internal.ir.Memory;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 
 /** Adds up the effects of each function and of all that it calls. */
 final class Summaries {
@@ -55,10 +56,8 @@ final class Summaries {
             writes.or(callee.writes);
             repeatable &= callee.repeatable;
         }
-        boolean onlyReads = switch (at.op.code()) {
-            case LOAD, GET_FIELD, CALL -> writes.isEmpty() && !at.op.is(Flag.CATCHES);
-            default -> false;
-        };
+        boolean reading = at.op instanceof Ops.HeapAccess access ? access.isRead() : at.op instanceof Ops.Call;
+        boolean onlyReads = reading && writes.isEmpty() && !at.op.is(Flag.CATCHES);
         return new Memory(reads, writes, created(at), repeatable && onlyReads);
     }
 

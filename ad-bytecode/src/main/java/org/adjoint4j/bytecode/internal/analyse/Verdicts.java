@@ -82,7 +82,7 @@ final class Verdicts {
             }
         }
         if (hasNoKnownReceiver(at) && at.op.args().stream().anyMatch(arg -> holdsVaried(at.instance.node(arg)))) {
-            return LibraryCalls.refusalOf(at.op.attribute(Callee.class), LibraryCalls.unknownReceiver());
+            return LibraryCalls.refusalOf(at.callee(), LibraryCalls.unknownReceiver());
         }
         if (at.clobbers.intersects(activeCells)) {
             Refusal general = at.crossings.get(0).refusal();
@@ -93,8 +93,11 @@ final class Verdicts {
 
     /** Such a call never runs, unless the JDK has made its receiver, as a service loader does. */
     private static boolean hasNoKnownReceiver(Effects at) {
-        return at.op.spec().attribute() instanceof Callee callee
-                && callee.kind() == Callee.Kind.VIRTUAL
+        if (at.op.code() != Opcode.CALL) {
+            return false;
+        }
+        Callee callee = at.callee();
+        return callee.kind() == Callee.Kind.VIRTUAL
                 && at.targets.isEmpty()
                 && !at.opaque
                 && callee.excluded().isEmpty()
@@ -220,7 +223,7 @@ final class Verdicts {
         if (at.refusal != null || at.op.code() != Opcode.CALL) {
             return;
         }
-        String call = "the call to " + at.op.attribute(Callee.class);
+        String call = "the call to " + at.callee();
         if (at.callbacks.values().stream().anyMatch(this::losesDerivative)) {
             at.refusal = new Refusal(
                     call,
@@ -233,9 +236,8 @@ final class Verdicts {
                     "its class extends one of the JDK's, and its constructor uses a value that depends on the inputs",
                     "set the field after construction, or keep the value in an object of a class of your own");
         } else if (at.instance.kind != Bodies.Kind.STREAM
-                && BaseStream.class.isAssignableFrom(
-                        at.op.attribute(Callee.class).owner())
-                && at.op.attribute(Callee.class).name().matches("iterator|spliterator")
+                && BaseStream.class.isAssignableFrom(at.callee().owner())
+                && at.callee().name().matches("iterator|spliterator")
                 && at.callees().stream()
                         .anyMatch(callee -> callee.mustTransform && callee.kind == Bodies.Kind.STREAM)) {
             at.refusal = new Refusal(

@@ -1,7 +1,6 @@
 package org.adjoint4j.bytecode.internal.rules;
 
 import java.lang.reflect.Executable;
-import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -11,11 +10,11 @@ import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.lift.Catching;
 import org.adjoint4j.bytecode.internal.lift.Lifter;
-import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.Members;
 
 /** Emits the partial derivatives of an elementary function, by inlining its rules. */
@@ -47,11 +46,7 @@ public final class Partials {
     }
 
     public static String nameOf(Op op) {
-        return switch (op.code()) {
-            case DIV -> "/";
-            case REM -> "%";
-            default -> op.attribute(Method.class).getName();
-        };
+        return op instanceof Ops.MathCall math ? math.name() : op.code() == Opcode.DIV ? "/" : "%";
     }
 
     private Value inline(Builder builder, Executable rule, List<Value> inputs) {
@@ -69,8 +64,8 @@ public final class Partials {
 
             @Override
             protected void visit(Op op) {
-                if (op.code() == Opcode.CALL) {
-                    Executable helper = Members.resolve(op.attribute(Callee.class));
+                if (op instanceof Ops.Call call) {
+                    Executable helper = Members.resolve(call.callee());
                     bind(op.result(), Partials.this.inline(builder, helper, map(op.args())));
                 } else if (op.code() == Opcode.MATH && nameOf(op).equals("pow") && isSmallPower(map(op.arg(1)))) {
                     int exponent =

@@ -65,7 +65,7 @@ public final class RuleBodies {
             Function function =
                     new Function(method.getName(), params, Lifter.resultTypes(method.getReturnType(), catching));
             Builder builder = new Builder(function.body());
-            Spec call = Spec.of(Opcode.CALL, callee.ruledBy(rules.keySet()));
+            Spec call = Spec.call(callee.ruledBy(rules.keySet()));
             List<Value> results =
                     builder.emit(catching ? call.with(Flag.CATCHES) : call, function.params(), function.resultTypes());
             Value y = results.get(0);
@@ -126,9 +126,7 @@ public final class RuleBodies {
     }
 
     private static Value call(Builder builder, Callee callee, List<Value> args) {
-        Spec spec = callee.owner() == Math.class
-                ? Spec.of(Opcode.MATH, Members.resolve(callee))
-                : Spec.of(Opcode.CALL, callee);
+        Spec spec = callee.owner() == Math.class ? Spec.math((Method) Members.resolve(callee)) : Spec.call(callee);
         return builder.emit(spec, args, List.of(Types.erase(callee.resultType())))
                 .get(0);
     }
