@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Linear;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
@@ -58,7 +59,7 @@ final class Activity {
 
     private void note(Op op, boolean tangents) {
         op.forEachMerge(this::edge);
-        operandsOf(op).forEach(operand -> edge(operand, op.result()));
+        Linear.operandsOf(op).forEach(operand -> edge(operand, op.result()));
         Shadowed access = Shadowed.of(op);
         if (access != null) {
             (access.stored() == null ? sources : sinks).add(access.stored() == null ? op.result() : access.stored());
@@ -75,19 +76,6 @@ final class Activity {
                     .filter(i -> Partials.dependsOn(op, i))
                     .forEach(i -> edge(op.arg(i), op.result()));
         }
-    }
-
-    /** The arguments through which a derivative reaches the result of an operation that needs no rule. */
-    static List<Value> operandsOf(Op op) {
-        return switch (op.code()) {
-            case ADD, SUB, MUL, TIMES, NEG, CONVERT -> op.args();
-            case SELECT, SURROGATE -> op.args().subList(1, op.args().size());
-            case LINEARIZED ->
-                IntStream.range(0, op.args().size() / 2)
-                        .mapToObj(i -> op.arg(2 * i + 1))
-                        .toList();
-            default -> List.of();
-        };
     }
 
     private void edge(Value from, Value to) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.Linear;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
@@ -67,7 +68,7 @@ final class DecidingRounds extends Rewriter {
         op.body().walk(inner -> {
             active[0] |= Shadowed.hasShadow(inner);
             plain[0] &= inner.isRepeatable() || (inner.code() == Opcode.IF && !inner.is(Flag.LOCKED));
-            plain[0] &= inner == choice || !Activity.operandsOf(inner).contains(best);
+            plain[0] &= inner == choice || !Linear.operandsOf(inner).contains(best);
             plain[0] &= inner == choice
                     || inner.regions().stream().noneMatch(arm -> arm.yields().contains(best));
         });

@@ -7,6 +7,7 @@ import java.util.Map;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Helper;
+import org.adjoint4j.bytecode.internal.ir.Linear;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
@@ -104,7 +105,7 @@ final class ReverseSweep {
                 adjoints.add(op.arg(1), builder.select(forward.map(op.arg(0)), adjoint.apply(builder), Adjoints.ZERO));
                 adjoints.add(op.arg(2), builder.select(forward.map(op.arg(0)), Adjoints.ZERO, adjoint.apply(builder)));
             }
-            default -> Activity.operandsOf(op).forEach(operand -> adjoints.add(operand, adjoint));
+            default -> Linear.operandsOf(op).forEach(operand -> adjoints.add(operand, adjoint));
         }
     }
 

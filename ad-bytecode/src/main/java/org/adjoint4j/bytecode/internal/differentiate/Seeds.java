@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.adjoint4j.bytecode.internal.ir.Linear;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -75,7 +76,7 @@ final class Seeds {
 
     private void step(Op op, List<Seed> results, Map<Value, Seed> seeds) {
         switch (op.code()) {
-            case ADD, CONVERT, SURROGATE -> Activity.operandsOf(op).forEach(arg -> add(seeds, arg, results.get(0)));
+            case ADD, CONVERT, SURROGATE -> Linear.operandsOf(op).forEach(arg -> add(seeds, arg, results.get(0)));
             case SUB -> {
                 add(seeds, op.arg(0), results.get(0));
                 add(seeds, op.arg(1), results.get(0).times(Value.of(-1.0)));
