@@ -61,7 +61,7 @@ final class Constraints {
                             "this function",
                             String.format(Locale.ROOT, "it reaches more than %,d operations of code", MAX_OPERATIONS),
                             "compute what does not depend on the inputs before the call")
-                    .exception(Caller.orElse(caller == null ? Location.NONE : caller.location()));
+                    .exception(Blame.onUser(caller == null ? Location.NONE : caller.location()));
         }
         graph.later(() -> {
             unread.checkOperations(operations);

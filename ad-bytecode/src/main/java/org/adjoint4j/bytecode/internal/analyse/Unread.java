@@ -108,7 +108,7 @@ final class Unread {
                         "this function",
                         "the objects in the code that it reaches refer to each other in too many ways to follow",
                         "compute what does not depend on the inputs before the call, or use a library's plainer methods")
-                .exception(Caller.orElse(blamed));
+                .exception(Blame.onUser(blamed));
     }
 
     private boolean mayClose(Instance in) {

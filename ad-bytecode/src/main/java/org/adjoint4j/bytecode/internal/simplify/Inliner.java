@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.analyse.Analysis;
-import org.adjoint4j.bytecode.internal.analyse.Caller;
+import org.adjoint4j.bytecode.internal.analyse.Blame;
 import org.adjoint4j.bytecode.internal.analyse.Instance;
 import org.adjoint4j.bytecode.internal.analyse.Target;
 import org.adjoint4j.bytecode.internal.ir.Builder;
@@ -99,7 +99,7 @@ public final class Inliner extends Rewriter {
     protected void visit(Op op) {
         Refusal refusal = instance.refusalAt(op);
         if (refusal != null) {
-            builder.effect(Spec.refuse(refusal.at(Caller.orElse(
+            builder.effect(Spec.refuse(refusal.at(Blame.onUser(
                     callers == null ? builder.location() : builder.location().calledFrom(callers)))));
             bind(
                     op.results(),
