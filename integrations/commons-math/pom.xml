@@ -38,6 +38,7 @@
               <compileSourceRoots>
                 <compileSourceRoot>${project.basedir}/src/test/java</compileSourceRoot>
                 <compileSourceRoot>${project.basedir}/src/test/shared</compileSourceRoot>
+                <compileSourceRoot>${project.basedir}/../../benchmarks/src/main/nist</compileSourceRoot>
               </compileSourceRoots>
             </configuration>
           </execution>

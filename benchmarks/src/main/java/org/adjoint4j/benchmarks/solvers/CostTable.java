@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /** Prints a row for each problem as it is done, and then the totals. */
@@ -39,6 +40,9 @@ final class CostTable {
         print(
                 "solved",
                 IntStream.range(0, columns.size()).mapToObj(this::solved).toList());
+        print(
+                "mean cost",
+                IntStream.range(0, columns.size()).mapToObj(this::meanCost).toList());
         for (int peer = ours; peer < columns.size(); peer++) {
             for (int solver = 0; solver < ours; solver++) {
                 printRatio(solver, peer);
@@ -49,6 +53,16 @@ final class CostTable {
     private String solved(int column) {
         return rows.stream().filter(row -> row.get(column).isSolved()).count() + "/"
                 + rows.stream().filter(row -> row.get(column).wasRun()).count();
+    }
+
+    /** The geometric mean, over the problems that the column solves. */
+    private String meanCost(int column) {
+        OptionalDouble log = rows.stream()
+                .map(row -> row.get(column))
+                .filter(Attempt::isSolved)
+                .mapToDouble(attempt -> Math.log(attempt.cost()))
+                .average();
+        return log.isPresent() ? String.format(Locale.ROOT, "%.1f", Math.exp(log.getAsDouble())) : "-";
     }
 
     private void printRatio(int solver, int peer) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.adjoint4j.benchmarks.nist.NistFit;
 
 /** Problems to run. Fits are judged by where they end, since a gradient far below their first says little. */
 record ProblemSet(List<TestProblem> problems, boolean isFits) {
@@ -26,7 +27,8 @@ record ProblemSet(List<TestProblem> problems, boolean isFits) {
 
     private static ProblemSet read(Path path, int size) throws IOException {
         if (Files.isDirectory(path)) {
-            return new ProblemSet(NistProblem.readAll(path), true);
+            return new ProblemSet(
+                    NistFit.readAll(path).stream().map(TestProblem::of).toList(), true);
         }
         if (path.toString().endsWith(".java")) {
             return new ProblemSet(SourceProblems.read(path, size), false);

@@ -3,6 +3,7 @@ package org.adjoint4j.benchmarks.solvers;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.adjoint4j.ScalarFunction;
+import org.adjoint4j.benchmarks.nist.NistFit;
 
 /** A function with its start. Infinite bounds stand for none, and an empty solution for one that is not certified. */
 @SuppressWarnings("ArrayRecordComponent") // never compared
@@ -10,6 +11,10 @@ record TestProblem(String name, ScalarFunction f, double[] start, double[] lower
     static TestProblem of(String name, ScalarFunction f, double... start) {
         return new TestProblem(name, f, start, start, start, new double[0])
                 .within(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    }
+
+    static TestProblem of(NistFit fit) {
+        return of(fit.name(), fit.sumOfSquares(), fit.start()).solvedBy(fit.certified());
     }
 
     TestProblem within(double least, double most) {
@@ -26,11 +31,7 @@ record TestProblem(String name, ScalarFunction f, double[] start, double[] lower
 
     /** Returns the fewest correct digits among the variables, from 0 to 11. */
     double digits(double[] estimate) {
-        double digits = 11;
-        for (int i = 0; i < certified.length; i++) {
-            digits = Math.min(digits, -Math.log10(Math.abs(estimate[i] / certified[i] - 1)));
-        }
-        return Math.max(0, digits);
+        return Math.max(0, NistFit.digits(Arrays.copyOf(estimate, certified.length), certified));
     }
 
     static double[] table(int n, IntToDoubleFunction entry) {

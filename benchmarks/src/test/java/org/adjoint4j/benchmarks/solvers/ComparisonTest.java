@@ -48,7 +48,10 @@ class ComparisonTest {
         CostTable table = new CostTable(List.of("ours", "peer"), new PrintWriter(text));
         ROWS.forEach(row -> table.add("p", row));
         table.printSummary(1);
-        assertThat(text.toString()).containsPattern("solved +3/5 +3/4").contains("ours / peer: 0.50", "the 2 problems");
+        assertThat(text.toString())
+                .containsPattern("solved +3/5 +3/4")
+                .containsPattern("mean cost +11.4 +20.3")
+                .contains("ours / peer: 0.50", "the 2 problems");
     }
 
     @Test

@@ -13,11 +13,12 @@ import java.util.List;
 import org.adjoint4j.NotDifferentiableException;
 import org.adjoint4j.Objective;
 import org.adjoint4j.Tape;
+import org.adjoint4j.benchmarks.nist.NistFit;
 import org.adjoint4j.bytecode.Adjoint;
 import org.adjoint4j.optim.Optim;
 import org.adjoint4j.optim.Result;
 import org.adjoint4j.testing.ManualPage;
-import org.adjoint4j.testing.NistFit;
+import org.adjoint4j.testing.NistFiles;
 import org.apache.commons.math3.analysis.MultivariateFunction;
 import org.apache.commons.math3.analysis.differentiation.DerivativeStructure;
 import org.apache.commons.math3.analysis.differentiation.GradientFunction;
@@ -93,7 +94,7 @@ class CommonsMathTest {
 
     @Test
     void levenbergMarquardtReachesNistsCertifiedValues() throws IOException {
-        List<NistFit> fits = NistFit.all();
+        List<NistFit> fits = NistFiles.all();
         List<String> missed = new ArrayList<>();
         for (NistFit fit : fits) {
             LeastSquaresOptimizer.Optimum optimum = new LevenbergMarquardtOptimizer()
@@ -120,7 +121,7 @@ class CommonsMathTest {
     /** These depend on the Jacobian at the solution alone, so no optimizer can hide an error in it. */
     @Test
     void theJacobianGivesNistsStandardDeviations() throws IOException {
-        for (NistFit fit : NistFit.all()) {
+        for (NistFit fit : NistFiles.all()) {
             if (fit.name().endsWith("/1") && !fit.name().startsWith("Lanczos1")) { // whose residuals are all rounding
                 var there = new LeastSquaresBuilder()
                         .model(CommonsMath.model(fit.predictions()))

@@ -13,12 +13,13 @@ import java.util.List;
 import org.adjoint4j.NotDifferentiableException;
 import org.adjoint4j.Objective;
 import org.adjoint4j.Tape;
+import org.adjoint4j.benchmarks.nist.NistFit;
 import org.adjoint4j.bytecode.Adjoint;
 import org.adjoint4j.optim.Optim;
 import org.adjoint4j.optim.Result;
 import org.adjoint4j.optim.Solver;
 import org.adjoint4j.testing.ManualPage;
-import org.adjoint4j.testing.NistFit;
+import org.adjoint4j.testing.NistFiles;
 import org.hipparchus.analysis.MultivariateFunction;
 import org.hipparchus.analysis.differentiation.DerivativeStructure;
 import org.hipparchus.analysis.differentiation.GradientFunction;
@@ -97,7 +98,7 @@ class HipparchusTest {
 
     @Test
     void levenbergMarquardtReachesNistsCertifiedValues() throws IOException {
-        List<NistFit> fits = NistFit.all();
+        List<NistFit> fits = NistFiles.all();
         List<String> missed = new ArrayList<>();
         for (NistFit fit : fits) {
             LeastSquaresOptimizer.Optimum optimum = new LevenbergMarquardtOptimizer()
@@ -124,7 +125,7 @@ class HipparchusTest {
     /** These depend on the Jacobian at the solution alone, so no optimizer can hide an error in it. */
     @Test
     void theJacobianGivesNistsStandardDeviations() throws IOException {
-        for (NistFit fit : NistFit.all()) {
+        for (NistFit fit : NistFiles.all()) {
             if (fit.name().endsWith("/1") && !fit.name().startsWith("Lanczos1")) { // whose residuals are all rounding
                 var there = new LeastSquaresBuilder()
                         .model(Hipparchus.model(fit.predictions()))

@@ -1,4 +1,4 @@
-package org.adjoint4j.benchmarks.solvers;
+package org.adjoint4j.benchmarks.nist;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -7,9 +7,19 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.adjoint4j.ScalarFunction;
+import org.adjoint4j.VectorFunction;
 
-/** The nonlinear regressions of NIST's Statistical Reference Datasets, as plain sums of squares. */
-final class NistProblem {
+/** One of NIST's nonlinear regressions from one of its starts, with the certified parameters and standard deviations. */
+@SuppressWarnings("ArrayRecordComponent") // never compared
+public record NistFit(
+        String name,
+        VectorFunction predictions,
+        ScalarFunction sumOfSquares,
+        double[] observed,
+        double[] start,
+        double[] certified,
+        double[] deviations) {
     private static final int FIRST_PARAMETER_LINE = 40;
     private static final int FIRST_DATA_LINE = 60;
 
@@ -17,62 +27,74 @@ final class NistProblem {
         double predict(double[] b, double x, double[] row);
     }
 
-    private NistProblem() {}
-
     /** Reads every {@code .dat} file of a folder, with both its starts. */
-    static List<TestProblem> readAll(Path folder) throws IOException {
-        List<TestProblem> problems = new ArrayList<>();
+    public static List<NistFit> readAll(Path folder) throws IOException {
+        List<NistFit> fits = new ArrayList<>();
         try (Stream<Path> files = Files.list(folder)) {
             for (Path file : files.filter(path -> path.toString().endsWith(".dat"))
                     .sorted()
                     .toList()) {
-                problems.addAll(read(file));
+                fits.addAll(read(String.valueOf(file.getFileName()).replace(".dat", ""), Files.readAllLines(file)));
             }
         }
-        return problems;
+        return fits;
     }
 
-    private static List<TestProblem> read(Path file) throws IOException {
-        String name = String.valueOf(file.getFileName()).replace(".dat", "");
-        List<String> lines = Files.readAllLines(file);
-        List<double[]> parameters = lines.stream()
+    /** Returns the least number of correct digits among some values, at most the 11 that NIST certifies. */
+    public static double digits(double[] values, double[] certified) {
+        double digits = 11;
+        for (int i = 0; i < values.length; i++) {
+            digits = Math.min(digits, -Math.log10(Math.abs(values[i] / certified[i] - 1)));
+        }
+        return digits;
+    }
+
+    private static List<NistFit> read(String name, List<String> lines) {
+        double[][] parameters = table(lines.stream()
                 .skip(FIRST_PARAMETER_LINE)
                 .takeWhile(line -> line.contains("="))
-                .map(line -> numbers(line.substring(line.indexOf('=') + 1)))
-                .toList();
-        double[][] rows = lines.stream()
-                .skip(FIRST_DATA_LINE)
-                .filter(line -> !line.isBlank())
-                .map(NistProblem::numbers)
-                .toArray(double[][]::new);
-        if (name.equals("Nelson")) {
-            Arrays.stream(rows).forEach(row -> row[0] = Math.log(row[0]));
-        }
-        Model model = model(name);
-        return Stream.of(1, 2)
-                .map(start -> TestProblem.of(
-                                name + "/" + start, b -> sumOfSquares(model, b, rows), column(parameters, start - 1))
-                        .solvedBy(column(parameters, 2)))
-                .toList();
-    }
-
-    private static double[] numbers(String line) {
-        return Arrays.stream(line.trim().split("\\s+"))
-                .mapToDouble(Double::parseDouble)
+                .map(line -> line.substring(line.indexOf('=') + 1)));
+        double[][] rows = table(lines.stream().skip(FIRST_DATA_LINE).filter(line -> !line.isBlank()));
+        double[] observed = Arrays.stream(column(rows, 0))
+                .map(y -> name.equals("Nelson") ? Math.log(y) : y)
                 .toArray();
+        Model model = model(name);
+        VectorFunction predictions = b -> {
+            double[] y = new double[rows.length];
+            for (int i = 0; i < y.length; i++) {
+                y[i] = model.predict(b, rows[i][1], rows[i]);
+            }
+            return y;
+        };
+        ScalarFunction sumOfSquares = b -> {
+            double sum = 0;
+            for (int i = 0; i < rows.length; i++) {
+                double residual = observed[i] - model.predict(b, rows[i][1], rows[i]);
+                sum += residual * residual;
+            }
+            return sum;
+        };
+        return Stream.of(1, 2)
+                .map(start -> new NistFit(
+                        name + "/" + start,
+                        predictions,
+                        sumOfSquares,
+                        observed,
+                        column(parameters, start - 1),
+                        column(parameters, 2),
+                        column(parameters, 3)))
+                .toList();
     }
 
-    private static double[] column(List<double[]> rows, int index) {
-        return rows.stream().mapToDouble(row -> row[index]).toArray();
+    private static double[][] table(Stream<String> lines) {
+        return lines.map(line -> Arrays.stream(line.trim().split("\\s+"))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray())
+                .toArray(double[][]::new);
     }
 
-    private static double sumOfSquares(Model model, double[] b, double[][] rows) {
-        double sum = 0;
-        for (double[] row : rows) {
-            double residual = row[0] - model.predict(b, row[1], row);
-            sum += residual * residual;
-        }
-        return sum;
+    private static double[] column(double[][] rows, int index) {
+        return Arrays.stream(rows).mapToDouble(row -> row[index]).toArray();
     }
 
     private static Model model(String name) {
