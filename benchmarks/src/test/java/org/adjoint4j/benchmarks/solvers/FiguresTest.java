@@ -9,17 +9,26 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.adjoint4j.bytecode.Adjoint;
 import org.adjoint4j.optim.Optim;
 import org.adjoint4j.optim.Result;
+import org.adjoint4j.optim.Solver;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import picocli.CommandLine;
 
-/** Holds the solvers to their counts, on generated adjoints. */
+/**
+ * Holds the solvers to their counts, on generated adjoints. The published figures are on outside problems, and their
+ * tests skip without those. Each has a twin on built-in problems, which runs in any clone.
+ */
 class FiguresTest {
+    /** Long runs change with rounding, which differs between processors and JDKs. */
+    private static final double MARGIN = 1.1;
+
     private static String reference(String name) {
         Path path = Path.of("../../shared/reference", name);
         assumeTrue(Files.exists(path), "the reference data is not at " + path);
@@ -41,10 +50,31 @@ class FiguresTest {
         return Double.parseDouble(matcher.group(1));
     }
 
+    /** The classic set stands for CUTEst, at the same size, and the small one for NIST's fits and the raw regression. */
+    @ParameterizedTest
+    @CsvSource({
+        "classic, auto, 33, 28.7",
+        "classic, lbfgs, 33, 59.6",
+        "classic, newton-cg, 25, 139.6",
+        "classic, pqn, 33, 30.6",
+        "small, auto, 20, 75.0",
+        "small, lbfgs, 20, 94.2",
+        "small, newton-cg, 20, 79.4"
+    })
+    void builtInSets(String set, String solver, int problems, double meanCost) {
+        String out = run(set, "--solvers=" + solver);
+        assertThat(figure(out, "solved")).as(out).isEqualTo(problems);
+        assertThat(figure(out, "mean cost")).as(out).isLessThanOrEqualTo(MARGIN * meanCost);
+    }
+
     @Test
-    void theDefaultSolvesTheBuiltInSets() {
-        assertThat(run("small", "--solvers=auto")).containsPattern("solved +20/20");
-        assertThat(run("classic", "--solvers=auto", "--size=60")).containsPattern("solved +33/33");
+    void partitionedUpdatesSolveStiffEnergiesInAFewCalls() {
+        Map.of(Energies.string(1000), 12, Energies.surface(1000), 18, Energies.combustion(1000), 9)
+                .forEach((problem, calls) -> assertThat(
+                                Attempt.toConvergence(Solver.partitioned(), problem, Adjoint.of(problem.f()))
+                                        .cost())
+                        .as(problem.name())
+                        .isLessThanOrEqualTo(Math.ceil(MARGIN * calls)));
     }
 
     @ParameterizedTest
