@@ -139,7 +139,7 @@ public final class Recording {
     }
 
     public boolean appendSum(int a, int b) {
-        return a == NO_ENTRY || b == NO_ENTRY ? appendCopy(Math.max(a, b)) : appendPair(Piece.SUM, a, b, 1);
+        return (a == NO_ENTRY || b == NO_ENTRY) ? appendCopy(Math.max(a, b)) : appendPair(Piece.SUM, a, b, 1);
     }
 
     private boolean appendDifference(int a, int b) {
