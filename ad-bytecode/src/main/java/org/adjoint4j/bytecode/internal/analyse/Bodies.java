@@ -32,10 +32,10 @@ public final class Bodies {
      *
      * @param initializes the class that a call initializes first, if any
      */
-    record Body(Function function, Kind kind, @Nullable Class<?> initializes) {}
+    record Body(Function function, Author author, @Nullable Class<?> initializes) {}
 
     /** Who wrote a body. */
-    enum Kind {
+    enum Author {
         USER,
         /** The JDK's bytecode, or a model that is as good as its original. */
         LIBRARY,
@@ -46,7 +46,7 @@ public final class Bodies {
         /** Part of a stream's model. */
         STREAM;
 
-        static Kind of(Class<?> owner) {
+        static Author of(Class<?> owner) {
             if (Models.isOfStreams(owner)) {
                 return STREAM;
             }
@@ -85,21 +85,21 @@ public final class Bodies {
     Body of(Meaning meaning, Callee callee, @Nullable Effects at) {
         Catching catching = at == null ? Catching.NO : Catching.of(at.op);
         if (meaning instanceof Meaning.LambdaMethod made) {
-            Kind kind = Models.isOfStreams(made.lambda().type()) ? Kind.STREAM : Kind.LAMBDA;
-            return new Body(lifter.lift(made.lambda(), callee, catching), kind, null);
+            Author author = Models.isOfStreams(made.lambda().type()) ? Author.STREAM : Author.LAMBDA;
+            return new Body(lifter.lift(made.lambda(), callee, catching), author, null);
         } else if (meaning instanceof Meaning.Bytecode own) {
             return lift(own.method(), callee, catching);
         } else if (meaning instanceof Meaning.Modelled modelled) {
             return new Body(
                     lifter.lift(modelled.model(), catching),
-                    Kind.of(modelled.model().getDeclaringClass()),
+                    Author.of(modelled.model().getDeclaringClass()),
                     null);
         } else if (meaning instanceof Meaning.Adopted adopted) {
-            return new Body(lifter.adapting(adopted.adopter(), callee, catching), Kind.LAST_RESORT, null);
+            return new Body(lifter.adapting(adopted.adopter(), callee, catching), Author.LAST_RESORT, null);
         } else if (meaning instanceof Meaning.Ruled ruled) {
-            return new Body(rules.of(ruled, callee, catching.isOn(), isWithinRule(at)), Kind.LIBRARY, null);
+            return new Body(rules.of(ruled, callee, catching.isOn(), isWithinRule(at)), Author.LIBRARY, null);
         }
-        return new Body(lifter.cloning(((Meaning.Cloning) meaning).type(), catching), Kind.LIBRARY, null);
+        return new Body(lifter.cloning(((Meaning.Cloning) meaning).type(), catching), Author.LIBRARY, null);
     }
 
     /** The body of a call outside any context, or null if it is opaque. */
@@ -117,7 +117,7 @@ public final class Bodies {
         }
         Function function = lifter.lift(method, catching);
         boolean initializes = !callee.hasReceiver() && lifter.hasStaticInitializer(owner);
-        return new Body(function, Kind.of(owner), initializes ? owner : null);
+        return new Body(function, Author.of(owner), initializes ? owner : null);
     }
 
     /** The bytecode of a method that has rules, if it can be read. */
@@ -127,7 +127,7 @@ public final class Bodies {
                 callee.kind() == Callee.Kind.VIRTUAL ? Members.select(callee, receiver) : Members.resolve(callee);
         try {
             return Meanings.isRead(method.getDeclaringClass(), callee.name())
-                    ? new Body(lifter.lift(method, Catching.NO), Kind.USER, null)
+                    ? new Body(lifter.lift(method, Catching.NO), Author.USER, null)
                     : null;
         } catch (Unsupported unreadable) {
             return null;
@@ -135,7 +135,7 @@ public final class Bodies {
     }
 
     private boolean isWithinRule(@Nullable Effects at) {
-        return at != null && (rules.made(at.instance.function) || isWithinRule(at.instance.caller));
+        return at != null && (rules.made(at.context.function) || isWithinRule(at.context.caller));
     }
 
     /** The methods of a class that the JDK can call. */

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** One field, or all the elements, of the objects of a place. */
 final class Cell {
     /** The keys of cells that are no field. */
-    enum Part {
+    enum Pseudo {
         /** An array's elements, a collection's contents, or the hidden state of an object of the JDK's. */
         CONTENTS,
         /** An iterator's position. */
@@ -33,9 +33,5 @@ final class Cell {
         this.id = id;
         this.key = key;
         this.external = external;
-    }
-
-    boolean isActive() {
-        return floating && node.isActive();
     }
 }

@@ -14,7 +14,6 @@ import org.adjoint4j.bytecode.internal.ir.Linear;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
@@ -28,17 +27,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns each operation into constraints on what values point to and depend on. */
 final class Constraints {
-    /** The most operations that are analysed, counting a method once for each context. */
-    static final int MAX_OPERATIONS = 1_000_000;
+    /** The most operations that are analysed, counting a method once for each context. It bounds time and memory. */
+    private static final int MAX_OPERATIONS = 1_000_000;
 
     final Graph graph;
     final Heap heap;
-    final List<Instance> instances = new ArrayList<>();
+    final List<Context> contexts = new ArrayList<>();
     final List<Node> outputs = new ArrayList<>();
     final List<Node> conditions = new ArrayList<>();
-    final List<Effects> locks = new ArrayList<>();
+    final List<Effects> operations = new ArrayList<>();
     final Node thrown = new Node();
-    int operations;
+
+    /** The operations of all contexts, with those that still wait to be constrained. */
+    int size;
 
     private final Dispatch dispatch;
     private final Unread unread;
@@ -49,14 +50,14 @@ final class Constraints {
         this.heap = heap;
         this.unread = bodies.unread;
         this.dispatch = new Dispatch(this, bodies);
-        graph.add(thrown, heap.place(Place.Kind.LIBRARY, Throwable.class));
+        graph.add(thrown, heap.place(Place.From.LIBRARY, Throwable.class));
     }
 
-    Instance instantiate(Function function, @Nullable Effects caller) {
-        Instance instance = new Instance(function, caller);
-        instances.add(instance);
-        operations += function.body().size();
-        if (operations > MAX_OPERATIONS) {
+    Context instantiate(Function function, Bodies.Author author, @Nullable Effects caller) {
+        Context context = new Context(function, author, caller);
+        contexts.add(context);
+        size += function.body().size();
+        if (size > MAX_OPERATIONS) {
             throw new Refusal(
                             "this function",
                             String.format(Locale.ROOT, "it reaches more than %,d operations of code", MAX_OPERATIONS),
@@ -64,13 +65,13 @@ final class Constraints {
                     .exception(Blame.onUser(caller == null ? Location.NONE : caller.location()));
         }
         graph.later(() -> {
-            unread.checkOperations(operations);
-            constrain(instance, function.body(), instance.control);
+            unread.checkOperations(size);
+            constrain(context, function.body(), context.control);
         });
-        return instance;
+        return context;
     }
 
-    private void constrain(Instance in, Region region, Node control) {
+    private void constrain(Context in, Region region, Node control) {
         boolean refused = false;
         boolean doomed = !region.ops().isEmpty()
                 && region.ops().get(region.ops().size() - 1).code() == Opcode.THROW;
@@ -80,6 +81,7 @@ final class Constraints {
             at.doomed = doomed;
             refused |= op.code() == Opcode.REFUSE;
             in.effects.put(op, at);
+            operations.add(at);
             if (op.regions().isEmpty()) {
                 op.args().forEach(arg -> op.results().forEach(result -> graph.inform(in.node(arg), in.node(result))));
             }
@@ -89,7 +91,7 @@ final class Constraints {
 
     private void constrainControl(Effects at) {
         Op op = at.op;
-        Instance in = at.instance;
+        Context in = at.context;
         Node condition = new Node();
         List<Value> deciding = op instanceof CountedLoop counted
                 ? counted.bounds()
@@ -102,9 +104,7 @@ final class Constraints {
             graph.flow(in.node(loop.start()), in.node(loop.counter()));
         }
         op.forEachMerge((from, to) -> copy(in, from, in.node(to)));
-        if (op.is(Flag.LOCKED)) {
-            locks.add(at);
-        }
+
         if (isSpin(op)) {
             dispatch.waitIn(at);
         }
@@ -133,7 +133,7 @@ final class Constraints {
     /** Integers carry dependences too, so that a number's bits are followed to where they are refused. */
     private Runnable ruleFor(Effects at) {
         Op op = at.op;
-        Node result = op.results().isEmpty() ? new Node() : at.instance.node(op.result());
+        Node result = op.results().isEmpty() ? new Node() : at.result();
         return switch (op.code()) {
             case ADD, SUB, MUL, DIV, REM, NEG, TIMES, SHL, SHR, USHR, AND, OR, XOR -> () -> flow(at, op.args(), result);
             case TEST, COMPARE, INSTANCE_OF, HAS_CLASS, LENGTH, NULL_CHECK, HOLD, REFUSE, CHECKPOINT -> () -> {};
@@ -142,13 +142,13 @@ final class Constraints {
             case MATH -> () -> math(at, ((Ops.MathCall) op).name(), result);
             case CAST -> () -> cast(at, result, ((Ops.Typed) op).type());
             case NEW_ARRAY -> () -> newArray(at, result, ((Ops.Typed) op).type());
-            case NEW_LIKE -> () -> graph.add(result, allocate(at, Place.Kind.LIBRARY, arrayTypeOf(op)));
-            case ALLOCATE -> () -> graph.add(result, allocate(at, Place.Kind.SITE, ((Ops.Typed) op).type()));
+            case NEW_LIKE -> () -> graph.add(result, allocate(at, Place.From.LIBRARY, arrayTypeOf(op)));
+            case ALLOCATE -> () -> graph.add(result, allocate(at, Place.From.SITE, ((Ops.Typed) op).type()));
             case LOAD, STORE, GET_FIELD, PUT_FIELD, INIT_FIELD -> () -> access(at, (Ops.HeapAccess) op, result);
             case COPY -> () -> arrayCopy(at, (Ops.Copy) op);
             case CALL, INVOKE -> () -> dispatch.call(at);
             case RUNTIME -> () -> probe(op, result);
-            case THROW -> () -> copy(at.instance, op.arg(0), thrown);
+            case THROW -> () -> copy(at.context, op.arg(0), thrown);
             case OUTPUT -> () -> output(at, result);
             case IF, FOR, LOOP -> () -> constrainControl(at);
             case LINEARIZED, ADJOINT_GET, ADJOINT_SET, ADJOINT_ADD, RESERVE, RELEASE, TAPE_READ, TAPE_WRITE ->
@@ -157,7 +157,7 @@ final class Constraints {
     }
 
     private void flow(Effects at, List<Value> operands, Node result) {
-        operands.forEach(operand -> graph.flow(at.instance.node(operand), result));
+        operands.forEach(operand -> graph.flow(at.context.node(operand), result));
     }
 
     private static boolean truncates(Op conversion) {
@@ -167,7 +167,7 @@ final class Constraints {
     private void choose(Effects at, Node result) {
         flow(at, Linear.operandsOf(at.op), result);
         if (at.op.code() == Opcode.SELECT) {
-            conditions.add(at.instance.node(at.op.arg(0)));
+            conditions.add(at.arg(0));
         }
     }
 
@@ -184,7 +184,7 @@ final class Constraints {
     }
 
     private void cast(Effects at, Node result, Class<?> type) {
-        graph.copy(nodeOf(at.instance, at.op.arg(0)), result, type);
+        graph.copy(argument(at, 0), result, type);
         if (type.isEnum() && !Members.isJdk(type)) {
             // The JDK finds constants by name, or lists them, with no reference to go by.
             for (Field constant : type.getDeclaredFields()) {
@@ -207,7 +207,7 @@ final class Constraints {
         boolean known = !floating || RuleTable.hasRules(name);
         for (int i = 0; i < at.op.args().size(); i++) {
             if (!floating || !known || RuleTable.rule(name, i) != null) {
-                graph.flow(at.instance.node(at.op.arg(i)), result);
+                graph.flow(at.arg(i), result);
             }
         }
         if (!known) {
@@ -222,14 +222,14 @@ final class Constraints {
         Node holder = result;
         Class<?> type = outermost;
         for (int depth = 0; depth < at.op.args().size(); depth++, type = type.componentType()) {
-            Place place = allocate(at, Place.Kind.SITE, type);
+            Place place = allocate(at, Place.From.SITE, type);
             graph.add(holder, place);
             holder = heap.contents(place).node;
         }
     }
 
-    Place allocate(Effects at, Place.Kind kind, Class<?> type) {
-        Place place = heap.place(kind, type);
+    Place allocate(Effects at, Place.From from, Class<?> type) {
+        Place place = heap.place(from, type);
         place.allocator = at;
         at.allocated.add(place);
         at.repeatable = false;
@@ -237,7 +237,7 @@ final class Constraints {
     }
 
     private void elements(Effects at, Value array, Class<?> element, Consumer<Cell> access) {
-        graph.watch(at.instance.node(array), place -> {
+        graph.watch(at.context.node(array), place -> {
             if (place.mayBe(element.arrayType())) {
                 Cell cell = heap.contents(place);
                 cell.floating |= Types.isFloating(element);
@@ -249,17 +249,16 @@ final class Constraints {
     private void arrayCopy(Effects at, Ops.Copy copy) {
         Node moved = new Node();
         at.repeatable = false;
-        graph.watch(at.instance.node(copy.source()), place -> read(at, heap.contents(place), moved));
-        graph.watch(at.instance.node(copy.target()), place -> {
+        graph.watch(at.context.node(copy.source()), place -> read(at, heap.contents(place), moved));
+        graph.watch(at.context.node(copy.target()), place -> {
             heap.contents(place).floating |= place.type == Object.class && place.mayBe(double[].class);
             write(at, moved, heap.contents(place));
         });
     }
 
     private void access(Effects at, Ops.HeapAccess op, Node result) {
-        Consumer<Cell> access = op.isRead()
-                ? cell -> read(at, cell, result)
-                : cell -> write(at, nodeOf(at.instance, op.stored()), cell);
+        Consumer<Cell> access =
+                op.isRead() ? cell -> read(at, cell, result) : cell -> write(at, nodeOf(at.context, op.stored()), cell);
         if (op instanceof Ops.ElementAccess element) {
             elements(at, op.holder(), element.elementType(), access);
         } else {
@@ -273,7 +272,7 @@ final class Constraints {
             access.accept(heap.shared(field));
             return;
         }
-        graph.watch(at.instance.node(at.op.arg(0)), place -> {
+        graph.watch(at.arg(0), place -> {
             if (place.mayBe(field.getDeclaringClass())) {
                 access.accept(heap.cell(place, field));
             }
@@ -292,12 +291,16 @@ final class Constraints {
         graph.inform(at.control, cell.node);
     }
 
-    void copy(Instance in, Value from, Node to) {
+    Node argument(Effects at, int index) {
+        return nodeOf(at.context, at.op.arg(index));
+    }
+
+    void copy(Context in, Value from, Node to) {
         graph.copy(nodeOf(in, from), to);
     }
 
     /** A constant object, such as a string, has a place too, so that a call on it has a receiver. */
-    Node nodeOf(Instance in, Value value) {
+    private Node nodeOf(Context in, Value value) {
         Node node = in.node(value);
         if (value.isReference() && value.constant() != null) {
             graph.add(node, constantsOf(value.constant().getClass()));
@@ -306,6 +309,6 @@ final class Constraints {
     }
 
     Place constantsOf(Class<?> type) {
-        return constants.computeIfAbsent(type, unseen -> heap.place(Place.Kind.LIBRARY, type));
+        return constants.computeIfAbsent(type, unseen -> heap.place(Place.From.LIBRARY, type));
     }
 }

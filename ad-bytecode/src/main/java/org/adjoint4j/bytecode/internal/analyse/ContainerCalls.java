@@ -52,13 +52,13 @@ final class ContainerCalls {
         at.repeatable &= traits.contains(Trait.REPEATS);
         if (makes) {
             Class<?> type = JdkTypes.isContainer(callee.resultType()) ? callee.resultType() : Collection.class;
-            graph.add(containers, constraints.allocate(at, Place.Kind.LIBRARY, type));
+            graph.add(containers, constraints.allocate(at, Place.From.LIBRARY, type));
         } else if (isStatic) {
-            constraints.copy(at.instance, at.op.arg(0), containers);
+            graph.copy(constraints.argument(at, 0), containers);
         }
         List<Class<?>> types = callee.argumentTypes();
         for (int i = callee.hasReceiver() ? 1 : 0; i < types.size(); i++) {
-            argument(constraints.nodeOf(at.instance, at.op.arg(i)), types.get(i));
+            argument(constraints.argument(at, i), types.get(i));
         }
         graph.watch(containers, place -> {
             Cell contents = heap.contents(place);
@@ -67,7 +67,7 @@ final class ContainerCalls {
                 constraints.write(at, given, contents);
             }
             if (traits.contains(Trait.ADVANCES) && Iterator.class.isAssignableFrom(place.type)) {
-                at.writes.set(heap.cell(place, Cell.Part.CURSOR).id);
+                at.writes.set(heap.cell(place, Cell.Pseudo.CURSOR).id);
             }
             if (traits.contains(Trait.ENTRIES) || callee.resultType() == Map.Entry.class) {
                 graph.add(contents.node, place); // a map stands for its entries
@@ -89,14 +89,14 @@ final class ContainerCalls {
             graph.watch(traits.contains(Trait.SORTS) ? held : given, place -> dispatch.compare(at, place, held));
         }
         if (callee.resultType() != void.class) {
-            result(at.instance.node(at.op.result()), callee.resultType());
+            result(at.result(), callee.resultType());
         }
     }
 
     /** The JDK's code for a collection of a user's class runs the methods that this class overrides. */
     private void callBack(Place container) {
         Place own = container.backing != null ? container.backing : container;
-        if (!own.type.isArray() && (own.kind == Place.Kind.EXTERNAL || !Members.isJdk(own.type))) {
+        if (!own.type.isArray() && (own.from == Place.From.EXTERNAL || !Members.isJdk(own.type))) {
             dispatch.callBack(at, own, held, returned);
         }
     }
@@ -119,7 +119,7 @@ final class ContainerCalls {
                 constraints.read(at, contents, given);
                 if (traits.contains(Trait.DRAINS)) {
                     constraints.write(at, held, contents);
-                    graph.add(at.instance.node(at.op.result()), place);
+                    graph.add(at.result(), place);
                 } else if (traits.contains(Trait.WRAPS)) {
                     at.writes.set(contents.id); // so that no parallel array of shadows is trusted
                     graph.watch(containers, wrapper -> heap.alias(heap.contents(wrapper), contents));
@@ -144,13 +144,13 @@ final class ContainerCalls {
         } else if (JdkTypes.isContainer(type) || traits.contains(Trait.CLONES)) {
             graph.watch(containers, place -> addViews(result, place, type));
             if (type == Iterator.class || type == ListIterator.class) {
-                graph.add(result, constraints.allocate(at, Place.Kind.LIBRARY, type));
+                graph.add(result, constraints.allocate(at, Place.From.LIBRARY, type));
             }
         } else if (type == Object.class || type == Comparable.class) {
             graph.copy(held, result);
         } else {
             // An array, a stream, or something else that holds the same.
-            Place made = constraints.allocate(at, Place.Kind.LIBRARY, type);
+            Place made = constraints.allocate(at, Place.From.LIBRARY, type);
             constraints.write(at, held, heap.contents(made));
             graph.add(result, made);
         }
@@ -158,12 +158,12 @@ final class ContainerCalls {
 
     /** A collection of the JDK's stands for its own views. One of a user's class has methods that they do not. */
     private void addViews(Node result, Place container, Class<?> type) {
-        if (container.kind == Place.Kind.SITE || container.kind == Place.Kind.EXTERNAL) {
+        if (container.from == Place.From.SITE || container.from == Place.From.EXTERNAL) {
             heap.watchClasses(container, actual -> {
                 if (Members.isJdk(actual) || type == Object.class) {
                     graph.add(result, container);
                 } else {
-                    Place view = constraints.allocate(at, Place.Kind.LIBRARY, type);
+                    Place view = constraints.allocate(at, Place.From.LIBRARY, type);
                     view.backing = container;
                     heap.alias(heap.contents(view), heap.contents(container));
                     graph.add(result, view);

@@ -11,15 +11,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides whether a call has its own copy of a method, which is precise and can be inlined, or shares one. */
 final class Contexts {
-    /** Past this many operations in all, no call has its own copy. */
+    /** Past this many operations in all, no call has its own copy: copies multiply along each chain of calls. */
     private static final int BUDGET = 40_000;
 
-    /** The operations that the copies of one method may take, with all that they call, unless it is light. */
+    /** What the copies of one method may take, with all that they call, so that one method cannot use up the budget. */
     private static final int METHOD_BUDGET = 4_000;
 
+    /** A method of no more operations is always copied: sharing a helper would mix its active and passive callers. */
     private static final int LIGHT = 100;
+
+    /** Even a heavy method is copied this often, so that a few calls with different arguments are kept apart. */
     private static final int MIN_COPIES = 3;
+
+    /** Later passes recurse over what is inlined, so a long chain of the user's calls is cut at this interval. */
     private static final int MAX_INLINED_DEPTH = 32;
+
+    /** Chains of contexts are walked at each call, partly by recursion. From this depth on, a new chain begins. */
     private static final int MAX_DEPTH = 192;
 
     /** A stream's stages call the same few methods within each other, though they are not recursive. */
@@ -27,7 +34,7 @@ final class Contexts {
 
     private final Constraints constraints;
     private final Bodies bodies;
-    private final Map<Function, Instance> shared = new HashMap<>();
+    private final Map<Function, Context> shared = new HashMap<>();
     private final Map<Function, Integer> copies = new HashMap<>();
     private final Map<Function, Integer> weights = new HashMap<>();
 
@@ -36,48 +43,48 @@ final class Contexts {
         this.bodies = bodies;
     }
 
-    Instance of(Effects at, Bodies.Body body, @Nullable Place receiver) {
+    Context of(Effects at, Bodies.Body body, @Nullable Place receiver) {
         int depth = 0;
         int repeats = 0;
-        for (Effects link = at; link != null; link = link.instance.caller, depth++) {
-            if (link.instance.function == body.function()
-                    && (body.kind() == Bodies.Kind.USER
+        for (Effects link = at; link != null; link = link.context.caller, depth++) {
+            if (link.context.function == body.function()
+                    && (body.author() == Bodies.Author.USER
                             || ++repeats == MAX_MODEL_REPEATS
                             || (receiver != null
-                                    && receiver.kind == Place.Kind.SITE
-                                    && link.instance.receivers().contains(receiver)))) {
+                                    && receiver.from == Place.From.SITE
+                                    && link.context.receivers().contains(receiver)))) {
 
-                return link.instance;
+                return link.context;
             }
         }
         if (depth >= MAX_DEPTH) {
             return shared(null, body);
         }
-        return constraints.operations < BUDGET && mayCopy(body) ? instantiate(at, body) : shared(at, body);
+        return constraints.size < BUDGET && mayCopy(body) ? instantiate(at, body) : shared(at, body);
     }
 
-    Instance shared(@Nullable Effects at, Bodies.Body body) {
+    Context shared(@Nullable Effects at, Bodies.Body body) {
         return shared.computeIfAbsent(body.function(), unseen -> instantiate(at, body));
     }
 
-    private Instance instantiate(@Nullable Effects at, Bodies.Body body) {
-        Instance instance = constraints.instantiate(body.function(), at);
-        instance.kind = body.kind();
-        instance.isCutOff = at == null || (body.kind() == Bodies.Kind.USER && userDepth(at) % MAX_INLINED_DEPTH == 0);
-        return instance;
+    private Context instantiate(@Nullable Effects at, Bodies.Body body) {
+        Context context = constraints.instantiate(body.function(), body.author(), at);
+        context.isCutOff =
+                at == null || (body.author() == Bodies.Author.USER && userDepth(at) % MAX_INLINED_DEPTH == 0);
+        return context;
     }
 
     private static int userDepth(Effects at) {
         int depth = 0;
-        for (Effects link = at; link != null; link = link.instance.caller) {
-            depth += link.instance.kind == Bodies.Kind.USER ? 1 : 0;
+        for (Effects link = at; link != null; link = link.context.caller) {
+            depth += link.context.author == Bodies.Author.USER ? 1 : 0;
         }
         return depth;
     }
 
     private boolean mayCopy(Bodies.Body body) {
         int count = copies.merge(body.function(), 1, Integer::sum);
-        if (count <= MIN_COPIES || body.kind() != Bodies.Kind.USER) {
+        if (count <= MIN_COPIES || body.author() != Bodies.Author.USER) {
             return true;
         }
         int weight = weightOf(body.function(), 0);

@@ -42,21 +42,21 @@ final class Dispatch {
         Op op = at.op;
         if (op instanceof Ops.Invoke invoke) {
             Function function = invoke.function();
-            Instance instance = contexts.shared(at, new Bodies.Body(function, Bodies.Kind.USER, null));
-            instance.generated = true;
-            at.targets.put(function, new Target(instance, Set.of(), null));
-            connect(at, instance, 0, 0);
+            Context context = contexts.shared(at, new Bodies.Body(function, Bodies.Author.USER, null));
+            context.generated = true;
+            at.targets.put(function, new Effects.Choice(context, Set.of(), null));
+            connect(at, context, 0, 0);
             return;
         }
         Callee callee = at.callee();
         if (op.is(Flag.ALLOCATES)) {
-            graph.add(at.instance.node(op.result()), constraints.allocate(at, Place.Kind.SITE, callee.owner()));
+            graph.add(at.result(), constraints.allocate(at, Place.From.SITE, callee.owner()));
         } else if (at.doomed && !op.is(Flag.CATCHES) && Throwable.class.isAssignableFrom(callee.resultType())) {
             // No derivative will be returned, and a library's way to word an error can lead through all of it.
             at.opaque = true;
-            graph.add(at.instance.node(op.result()), constraints.allocate(at, Place.Kind.LIBRARY, Throwable.class));
+            graph.add(at.result(), constraints.allocate(at, Place.From.LIBRARY, Throwable.class));
         } else if (callee.kind() == Callee.Kind.VIRTUAL || Meanings.isClone(callee, callee.owner())) {
-            graph.watch(constraints.nodeOf(at.instance, op.arg(0)), place -> virtual(at, callee, place));
+            graph.watch(constraints.argument(at, 0), place -> virtual(at, callee, place));
         } else {
             bound(at, callee);
         }
@@ -73,17 +73,17 @@ final class Dispatch {
                 return;
             }
 
-            Instance instance = contexts.of(at, body, null);
-            at.targets.put(body.function(), new Target(instance, Set.of(), body.initializes()));
+            Context context = contexts.of(at, body, null);
+            at.targets.put(body.function(), new Effects.Choice(context, Set.of(), body.initializes()));
             if (callee.kind() == Callee.Kind.NEW) {
-                Place object = constraints.allocate(at, Place.Kind.SITE, callee.owner());
-                graph.add(at.instance.node(at.op.result()), object);
-                graph.add(instance.node(instance.function.params().get(0)), object);
-                instance.inlinable = Bodies.canConstruct(callee.owner());
-                connect(at, instance, 0, 1);
+                Place object = constraints.allocate(at, Place.From.SITE, callee.owner());
+                graph.add(at.result(), object);
+                graph.add(context.param(0), object);
+                context.inlinable = Bodies.canConstruct(callee.owner());
+                connect(at, context, 0, 1);
             } else {
-                instance.inlinable = !callee.name().equals("<init>") || Bodies.canConstruct(callee.owner());
-                connect(at, instance, 0, 0);
+                context.inlinable = !callee.name().equals("<init>") || Bodies.canConstruct(callee.owner());
+                connect(at, context, 0, 0);
             }
         } catch (Unsupported e) {
             library.unreadable(at, callee, e);
@@ -102,12 +102,12 @@ final class Dispatch {
                     && !callee.owner().isArray()
                     && !Meanings.isClone(callee, callee.owner())) {
                 receive(at, callee, receiver, callee.owner(), true);
-            } else if (receiver.kind == Place.Kind.PLANTED) {
+            } else if (receiver.from == Place.From.PLANTED) {
                 if (callee.owner() == Number.class
                         || (JdkTypes.isContainer(callee.owner()) && Members.isJdk(callee.owner()))) {
                     library.call(at, callee, Meanings.opaque(callee, callee.owner()), receiver);
                 }
-            } else if (receiver.kind == Place.Kind.UNKNOWN || constraints.heap.isHidden(receiver)) {
+            } else if (receiver.from == Place.From.UNKNOWN || constraints.heap.isHidden(receiver)) {
                 undecided(at, callee, receiver);
             } else {
                 constraints.heap.watchClasses(receiver, type -> receive(at, callee, receiver, type, false));
@@ -126,8 +126,8 @@ final class Dispatch {
     }
 
     private void receive(Effects at, Callee callee, Place receiver, Class<?> type, boolean bound) {
-        boolean inexact = receiver.kind == Place.Kind.LIBRARY && !Modifier.isFinal(type.getModifiers()) && !bound;
-        boolean view = receiver.kind != Place.Kind.SITE
+        boolean inexact = receiver.from == Place.From.LIBRARY && !Modifier.isFinal(type.getModifiers()) && !bound;
+        boolean view = receiver.from != Place.From.SITE
                 && JdkTypes.isContainer(type)
                 && JdkTypes.isContainer(callee.owner())
                 && Members.isJdk(type);
@@ -148,16 +148,16 @@ final class Dispatch {
                 return;
             }
 
-            Target target = at.targets.get(body.function());
+            Effects.Choice target = at.targets.get(body.function());
             if (target == null) {
-                target = new Target(contexts.of(at, body, receiver), new LinkedHashSet<>(), null);
+                target = new Effects.Choice(contexts.of(at, body, receiver), new LinkedHashSet<>(), null);
                 at.targets.put(body.function(), target);
-                connect(at, target.instance(), 1, 0);
+                connect(at, target.context(), 1, 0);
             }
             if (!bound && !inexact && !view) {
                 target.classes().add(type);
             }
-            graph.add(target.instance().node(body.function().params().get(0)), receiver);
+            graph.add(target.context().param(0), receiver);
         } catch (Unsupported e) {
             library.unreadable(at, callee, e);
         }
@@ -183,29 +183,25 @@ final class Dispatch {
         }
         Bodies.Body body = bodies.behindRules(callee, type);
         Node leftOut = new Node();
-        Instance instance = body == null
+        Context context = body == null
                 ? null
                 : at.callbacks.computeIfAbsent(body.function(), unseen -> contexts.of(at, body, receiver));
         for (int i = 0; i < at.op.args().size(); i++) {
-            Node param = instance == null
-                    ? leftOut
-                    : instance.node(instance.function.params().get(i));
+            Node param = context == null ? leftOut : context.param(i);
             if (!callee.ruled().contains(i)) {
-                constraints.copy(at.instance, at.op.arg(i), param);
+                graph.copy(constraints.argument(at, i), param);
             } else if (at.op.arg(i).isReference()) {
-                graph.add(param, constraints.heap.place(Place.Kind.SITE, double[].class));
+                graph.add(param, constraints.heap.place(Place.From.SITE, double[].class));
             }
         }
-        if (instance == null) {
+        if (context == null) {
             graph.watch(leftOut, place -> graph.flow(constraints.heap.contents(place).node, leftOut));
         } else {
-            instance.callers.add(at);
-            graph.flow(instance.node(instance.function.body().yields().get(0)), leftOut);
+            context.callers.add(at);
+            graph.flow(context.node(context.yields().get(0)), leftOut);
         }
-        if (!at.instance.generated) {
-            graph.flow(
-                    leftOut,
-                    at.instance.node(at.instance.function.body().yields().get(0)));
+        if (!at.context.generated) {
+            graph.flow(leftOut, at.context.node(at.context.yields().get(0)));
             at.crossings.add(
                     0,
                     new Effects.Crossing(
@@ -233,31 +229,31 @@ final class Dispatch {
             Node arguments,
             Node results,
             java.util.function.Function<Class<?>, List<Bodies.Body>> methods) {
-        if (object.kind == Place.Kind.LIBRARY || object.type.isArray() || LibraryCalls.isConsole(object)) {
+        if (object.from == Place.From.LIBRARY || object.type.isArray() || LibraryCalls.isConsole(object)) {
             return;
         }
         constraints.heap.watchClasses(object, type -> {
             try {
                 for (Bodies.Body body : methods.apply(type)) {
-                    Instance instance = at.callbacks.get(body.function());
+                    Context context = at.callbacks.get(body.function());
                     List<Value> params = body.function().params();
-                    if (instance == null) {
+                    if (context == null) {
                         // Nearly every call of the JDK's may turn an object into text, and a context for each would be
                         // many.
-                        instance = isIncidental(at) ? contexts.shared(at, body) : contexts.of(at, body, object);
-                        instance.callers.add(at);
-                        at.callbacks.put(body.function(), instance);
-                        graph.inform(at.control, instance.control);
+                        context = isIncidental(at) ? contexts.shared(at, body) : contexts.of(at, body, object);
+                        context.callers.add(at);
+                        at.callbacks.put(body.function(), context);
+                        graph.inform(at.control, context.control);
                     }
-                    if (calledBack.add(List.of(at, instance, arguments, results))) {
+                    if (calledBack.add(List.of(at, context, arguments, results))) {
                         for (Value param : params.subList(1, params.size())) {
-                            graph.copy(arguments, instance.node(param));
+                            graph.copy(arguments, context.node(param));
                         }
-                        for (Value result : body.function().body().yields()) {
-                            constraints.copy(instance, result, results);
+                        for (Value result : context.yields()) {
+                            constraints.copy(context, result, results);
                         }
                     }
-                    graph.add(instance.node(params.get(0)), object);
+                    graph.add(context.node(params.get(0)), object);
                 }
             } catch (Unsupported e) {
                 library.unreadable(at, at.callee(), e);
@@ -272,24 +268,19 @@ final class Dispatch {
     }
 
     /** Passes arguments from {@code first} on, and results back. A constructor's are {@code shift} places off. */
-    private void connect(Effects at, Instance callee, int first, int shift) {
+    private void connect(Effects at, Context callee, int first, int shift) {
         callee.callers.add(at);
         graph.inform(at.control, callee.control);
         if (first > 0) {
-            graph.flow(
-                    at.instance.node(at.op.arg(0)),
-                    callee.node(callee.function.params().get(0)));
+            graph.flow(at.arg(0), callee.param(0));
         }
         for (int i = first; i < at.op.args().size(); i++) {
-            constraints.copy(
-                    at.instance,
-                    at.op.arg(i),
-                    callee.node(callee.function.params().get(i + shift)));
+            graph.copy(constraints.argument(at, i), callee.param(i + shift));
         }
-        List<Value> yields = callee.function.body().yields();
+        List<Value> yields = callee.yields();
         for (int i = 0; i < yields.size(); i++) {
             constraints.copy(
-                    callee, yields.get(i), at.instance.node(at.op.results().get(i + shift)));
+                    callee, yields.get(i), at.context.node(at.op.results().get(i + shift)));
         }
     }
 }

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.Op;
@@ -13,12 +14,18 @@ import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.jspecify.annotations.Nullable;
 
-/** What one operation of one instance does to memory, and the calls that it may make. */
+/** What one operation in one context does to memory, and the calls that it may make. */
 final class Effects {
     /** A way from input to output that the generator cannot follow. */
     record Crossing(Node through, Refusal refusal) {}
 
-    final Instance instance;
+    /** A {@link Target}, while the analysis is under way. */
+    record Choice(
+            Context context,
+            Set<Class<?>> classes,
+            @Nullable Class<?> initializes) {}
+
+    final Context context;
     final Op op;
     final BitSet reads = new BitSet(0);
     final BitSet writes = new BitSet(0);
@@ -27,9 +34,9 @@ final class Effects {
 
     final List<Place> allocated = new ArrayList<>(0);
     /** The bodies that a call may run in place of itself. */
-    final Map<Object, Target> targets = new LinkedHashMap<>(0);
+    final Map<Object, Choice> targets = new LinkedHashMap<>(0);
     /** The bodies that code which is not read may call back. */
-    final Map<Object, Instance> callbacks = new LinkedHashMap<>(0);
+    final Map<Object, Context> callbacks = new LinkedHashMap<>(0);
 
     final List<Crossing> crossings = new ArrayList<>(0);
     /** The written cells that the generator would not see being written. */
@@ -46,25 +53,24 @@ final class Effects {
 
     boolean repeatable = true;
 
-    @Nullable
-    Refusal refusal;
-
-    /** Whether a plain call may leave this refused operation's result for a later evaluation to find. */
-    boolean lasts;
-
     /** Whether this is unknown code, which seems to touch so much that other refusals may be due to it alone. */
     boolean taintsMuch;
-
-    /** Whether the refusal waits for an analysis without such code. */
-    boolean deferred;
 
     /** Whether a refusal already stands before this operation. */
     boolean unreachable;
 
-    Effects(Instance instance, Op op, Node control) {
-        this.instance = instance;
+    Effects(Context context, Op op, Node control) {
+        this.context = context;
         this.op = op;
         this.control = control;
+    }
+
+    Node arg(int index) {
+        return context.node(op.arg(index));
+    }
+
+    Node result() {
+        return context.node(op.result());
     }
 
     /** What this names, if it is a CALL. */
@@ -72,19 +78,19 @@ final class Effects {
         return ((Ops.Call) op).callee();
     }
 
-    List<Instance> callees() {
-        List<Instance> callees = new ArrayList<>(callbacks.values());
-        targets.values().forEach(target -> callees.add(target.instance()));
+    List<Context> callees() {
+        List<Context> callees = new ArrayList<>(callbacks.values());
+        targets.values().forEach(target -> callees.add(target.context()));
         return callees;
     }
 
-    boolean isWithin(Instance outer) {
-        return instance == outer || (instance.caller != null && instance.caller.isWithin(outer));
+    boolean isWithin(Context outer) {
+        return context == outer || (context.caller != null && context.caller.isWithin(outer));
     }
 
     /** Whether this runs within a method that has rules. */
     boolean isUnderRule() {
-        for (Effects call = instance.caller; call != null; call = call.instance.caller) {
+        for (Effects call = context.caller; call != null; call = call.context.caller) {
             if (call.op instanceof Ops.Call ruled && !ruled.callee().ruled().isEmpty()) {
                 return true;
             }
@@ -93,6 +99,6 @@ final class Effects {
     }
 
     Location location() {
-        return op.location().calledFrom(instance.site());
+        return op.location().calledFrom(context.site());
     }
 }

@@ -3,9 +3,12 @@ package org.adjoint4j.bytecode.internal.analyse;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
-/** Solves points-to constraints by inclusion (Andersen 1994), and spreads marks along the dependences. */
+/** Solves points-to constraints by inclusion (Andersen 1994), and keeps the dependences between nodes. */
 final class Graph {
     private int steps;
     private final Unread unread;
@@ -107,15 +110,20 @@ final class Graph {
         }
     }
 
-    static void spread(Node.Mark mark, Collection<Node> sources) {
-        Deque<Node> open = new ArrayDeque<>(sources);
+    /** All that repeated steps lead to from the start, with the start. */
+    static <T> Set<T> reach(Collection<T> start, Function<T, Collection<T>> step) {
+        Set<T> reached = new HashSet<>();
+        extend(reached, start, step);
+        return reached;
+    }
+
+    /** Adds that to a set which such steps do not leave. */
+    static <T> void extend(Set<T> reached, Collection<T> start, Function<T, Collection<T>> step) {
+        Deque<T> open = new ArrayDeque<>(start);
         while (!open.isEmpty()) {
-            Node node = open.pop();
-            if (node.marks.add(mark)) {
-                open.addAll(mark == Node.Mark.USEFUL || mark == Node.Mark.CACHED ? node.flowsFrom : node.flowsTo);
-                if (mark == Node.Mark.REMEMBERED || mark == Node.Mark.DECIDED_BY_MEMORY) {
-                    open.addAll(node.informs);
-                }
+            T next = open.pop();
+            if (reached.add(next)) {
+                open.addAll(step.apply(next));
             }
         }
     }

@@ -2,6 +2,7 @@ package org.adjoint4j.bytecode.internal.analyse;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.adjoint4j.bytecode.internal.link.ClassVersions;
 import org.adjoint4j.bytecode.internal.rules.JdkTypes;
 import org.jspecify.annotations.Nullable;
@@ -18,9 +20,10 @@ import org.jspecify.annotations.Nullable;
  * it was made from still stands.
  */
 public final class Guard {
+    /** Up to this many written objects are searched one by one, which is cheaper than hashing each object met. */
     private static final int SHORT_LIST = 8;
 
-    private final Set<HeapWalk.Edge> edges;
+    private final Collection<HeapWalk.Link> links;
     private final List<Path> dispatched;
     private final List<Set<Class<?>>> known = new ArrayList<>();
     private final HeapWalk receivers;
@@ -31,49 +34,46 @@ public final class Guard {
     private final HeapWalk writtenObjects;
     private final HeapWalk accessedObjects;
 
-    private ClassVersions code = ClassVersions.NONE;
+    private final ClassVersions code;
 
     /**
      * Takes the paths whose classes choose a method, the paths to arrays and collections that are written, and the
      * paths to those that are touched at all.
      */
-    Guard(Set<HeapWalk.Edge> edges, List<Path> dispatched, List<Path> written, List<Path> accessed, Facts facts) {
-        this.edges = edges;
+    Guard(
+            Collection<HeapWalk.Link> links,
+            List<Path> dispatched,
+            List<Path> written,
+            List<Path> accessed,
+            Facts facts,
+            ClassVersions code) {
+        this.links = links;
+        this.code = code;
         this.dispatched = dispatched;
         this.written = written;
         this.accessed = written.isEmpty() ? List.of() : accessed;
         dispatched.forEach(path -> known.add(Set.copyOf(facts.classesAt(path))));
         aliases = Set.copyOf(facts.aliases);
-        receivers = new HeapWalk(edges, dispatched).enteringThreadLocals();
-        writtenObjects = new HeapWalk(edges, written);
-        accessedObjects = new HeapWalk(edges, this.accessed);
-    }
-
-    Guard requiring(ClassVersions versions) {
-        code = versions;
-        return this;
+        receivers = new HeapWalk(links, dispatched).enteringThreadLocals();
+        writtenObjects = new HeapWalk(links, written);
+        accessedObjects = new HeapWalk(links, this.accessed);
     }
 
     /** One guard for all that several analyses of one function have relied on. */
     public static Guard allOf(List<Guard> guards, Facts facts) {
-        Set<HeapWalk.Edge> edges = new LinkedHashSet<>();
-        guards.forEach(guard -> edges.addAll(guard.edges));
         return new Guard(
-                        edges,
-                        guards.stream()
-                                .flatMap(guard -> guard.dispatched.stream())
-                                .distinct()
-                                .toList(),
-                        guards.stream()
-                                .flatMap(guard -> guard.written.stream())
-                                .distinct()
-                                .toList(),
-                        guards.stream()
-                                .flatMap(guard -> guard.accessed.stream())
-                                .distinct()
-                                .toList(),
-                        facts)
-                .requiring(guards.get(guards.size() - 1).code);
+                union(guards, guard -> guard.links),
+                union(guards, guard -> guard.dispatched),
+                union(guards, guard -> guard.written),
+                union(guards, guard -> guard.accessed),
+                facts,
+                guards.get(guards.size() - 1).code);
+    }
+
+    private static <T> List<T> union(List<Guard> guards, Function<Guard, Collection<T>> part) {
+        Set<T> all = new LinkedHashSet<>();
+        guards.forEach(guard -> all.addAll(part.apply(guard)));
+        return List.copyOf(all);
     }
 
     public boolean admits(Object function) {
@@ -101,7 +101,7 @@ public final class Guard {
     /** Reports each object of a class that is new at its path, and each new pair of paths that share an object. */
     void survey(Object function, BiConsumer<Path, Object> newClass, Consumer<List<Path>> newAlias) {
         Class<?>[] lastKnown = new Class<?>[known.size()];
-        receivers.walk(function, (index, object) -> {
+        receivers.walk(function, (object, index) -> {
             if (object.getClass() == lastKnown[index]) {
                 return;
             }
@@ -118,7 +118,7 @@ public final class Guard {
         IdentityHashMap<Object, BitSet> writers = new IdentityHashMap<>();
         BitSet containers = new BitSet();
         BitSet views = new BitSet();
-        writtenObjects.walk(function, (index, object) -> {
+        writtenObjects.walk(function, (object, index) -> {
             writers.computeIfAbsent(object, unseen -> new BitSet()).set(index);
             objects.add(object);
             if (JdkTypes.isContainer(object.getClass())) {
@@ -126,7 +126,7 @@ public final class Guard {
             }
         });
         containers.or(views);
-        accessedObjects.walk(function, (index, object) -> {
+        accessedObjects.walk(function, (object, index) -> {
             BitSet sharing = objects.size() > SHORT_LIST || holds(objects, object) ? writers.get(object) : null;
             report(sharing, index, newAlias);
             // A view hides which collection is behind it.

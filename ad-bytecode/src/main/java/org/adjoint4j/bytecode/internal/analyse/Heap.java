@@ -13,10 +13,12 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.adjoint4j.bytecode.internal.ir.Types;
+import org.adjoint4j.bytecode.internal.link.ClassVersions;
 import org.adjoint4j.bytecode.internal.link.Lambdas;
 import org.adjoint4j.bytecode.internal.link.Members;
 import org.adjoint4j.bytecode.internal.rules.JdkTypes;
@@ -26,40 +28,39 @@ import org.adjoint4j.bytecode.internal.rules.Meanings;
 final class Heap {
     final List<Place> places = new ArrayList<>();
     final List<Cell> cells = new ArrayList<>();
+    final Set<HeapWalk.Link> links = new LinkedHashSet<>();
     /** Files, properties and all else that the JDK keeps outside any object in view. */
     final Cell world;
-    /** The external cells that an earlier evaluation may have filled in an object of its own making. */
-    final BitSet published = new BitSet();
 
     private final Graph graph;
     private final Facts facts;
     private final Map<Path, Place> externals = new LinkedHashMap<>();
     private final Map<Field, Cell> sharedFields = new HashMap<>();
-    private final Set<HeapWalk.Edge> edges = new LinkedHashSet<>();
+
     private final Map<Path, List<Consumer<Class<?>>>> classWatchers = new LinkedHashMap<>();
     private final List<Consumer<Cell>> externalWatchers = new ArrayList<>();
 
     Heap(Graph graph, Facts facts) {
         this.graph = graph;
         this.facts = facts;
-        world = newCell(Cell.Part.CONTENTS, true);
+        world = newCell(Cell.Pseudo.CONTENTS, true);
     }
 
-    Place place(Place.Kind kind, Class<?> type) {
-        places.add(new Place(places.size(), kind, type));
+    Place place(Place.From from, Class<?> type) {
+        places.add(new Place(places.size(), from, type));
         return places.get(places.size() - 1);
     }
 
     Place external(Path path, Class<?> type) {
         return externals.computeIfAbsent(path, unseen -> {
-            Place place = place(Place.Kind.EXTERNAL, type);
+            Place place = place(Place.From.EXTERNAL, type);
             place.path = path;
             return place;
         });
     }
 
     Cell contents(Place place) {
-        return cell(place, Cell.Part.CONTENTS);
+        return cell(place, Cell.Pseudo.CONTENTS);
     }
 
     Cell cell(Place place, Object key) {
@@ -70,7 +71,7 @@ final class Heap {
         if (cell != null) {
             return cell;
         }
-        boolean external = place.kind == Place.Kind.EXTERNAL || place.kind == Place.Kind.UNKNOWN;
+        boolean external = place.from == Place.From.EXTERNAL || place.from == Place.From.UNKNOWN;
         Cell made = external && key instanceof Field field && !Modifier.isFinal(field.getModifiers())
                 ? shared(field)
                 : newCell(key, external);
@@ -81,11 +82,11 @@ final class Heap {
         made.floating |= Types.isFloating(held);
         if (place.path != null && !held.isPrimitive()) {
             Path next = place.path.then(key);
-            edges.add(new HeapWalk.Edge(place.path, next));
+            links.add(new HeapWalk.Link(place.path, next));
             holdInitially(made, next, held);
-        } else if (place.source != null && (place.kind != Place.Kind.LIBRARY || !isOfUsers(key))) {
+        } else if (place.source != null && (place.from != Place.From.LIBRARY || !isOfUsers(key))) {
             graph.flow(place.source, made.node);
-            if (place.kind == Place.Kind.UNKNOWN) {
+            if (place.from == Place.From.UNKNOWN) {
                 graph.flow(made.node, place.source);
             }
             if (!held.isPrimitive()) {
@@ -118,7 +119,7 @@ final class Heap {
         if (outer.type == Object.class) {
             return outer;
         }
-        Place inner = place(outer.kind, outer.type.isArray() ? type : Object.class);
+        Place inner = place(outer.from, outer.type.isArray() ? type : Object.class);
         inner.source = outer.source;
         return inner;
     }
@@ -196,7 +197,7 @@ final class Heap {
     /** Whether the walk cannot see the objects of a place, because an iterator holds them. */
     boolean isHidden(Place place) {
         for (Path at = place.path; at != null; at = at.parent()) {
-            Place holder = at.step() == Cell.Part.CONTENTS ? externals.get(at.parent()) : null;
+            Place holder = at.step() == Cell.Pseudo.CONTENTS ? externals.get(at.parent()) : null;
             if (holder != null && Iterator.class.isAssignableFrom(holder.type)) {
                 return true;
             }
@@ -204,23 +205,23 @@ final class Heap {
         return false;
     }
 
-    CacheHolders holdersOf(BitSet staleCells) {
-        return new CacheHolders(places, edges, staleCells);
+    Guard guard(List<Effects> operations, ClassVersions code) {
+        BitSet touched = new BitSet();
+        BitSet written = new BitSet();
+        for (Effects at : operations) {
+            touched.or(at.reads);
+            written.or(at.writes);
+        }
+        touched.or(written);
+        return new Guard(links, List.copyOf(classWatchers.keySet()), pathsTo(written), pathsTo(touched), facts, code);
     }
 
-    Guard guard(BitSet touched, BitSet written) {
-        List<Path> writtenPaths = new ArrayList<>();
-        List<Path> touchedPaths = new ArrayList<>();
-        externals.forEach((path, place) -> {
-            Cell contents = place.cells.get(Cell.Part.CONTENTS);
-            if (contents != null && touched.get(contents.id)) {
-                touchedPaths.add(path);
-                if (written.get(contents.id)) {
-                    writtenPaths.add(path);
-                }
-            }
-        });
-        return new Guard(edges, List.copyOf(classWatchers.keySet()), writtenPaths, touchedPaths, facts);
+    /** The external arrays and collections whose contents are among the cells. */
+    private List<Path> pathsTo(BitSet cellIds) {
+        return externals.values().stream()
+                .filter(place -> place.hasCell(cell -> cell.key == Cell.Pseudo.CONTENTS && cellIds.get(cell.id)))
+                .map(place -> Objects.requireNonNull(place.path))
+                .toList();
     }
 
     /** Takes in what the guard does not know yet of the function's heap, and returns whether there was any. */
@@ -248,12 +249,16 @@ final class Heap {
         return learnt[0];
     }
 
-    /** An object that one evaluation leaves on the heap is an external one in the next, with what it then held. */
-    void publish() {
+    /**
+     * An object that one evaluation leaves on the heap is an external one in the next, with what it then held. Returns
+     * the external cells that are filled in this way.
+     */
+    BitSet publish() {
+        BitSet published = new BitSet();
         Set<List<Place>> seen = new HashSet<>();
         Deque<List<Place>> open = new ArrayDeque<>();
         BiConsumer<Cell, Cell> leave = (written, outside) -> written.node.places.forEach(place -> {
-            if (place.kind != Place.Kind.EXTERNAL
+            if (place.from != Place.From.EXTERNAL
                     && outside.initial != null
                     && seen.add(List.of(place, outside.initial))) {
                 open.add(List.of(place, outside.initial));
@@ -271,5 +276,6 @@ final class Heap {
                 }
             });
         }
+        return published;
     }
 }

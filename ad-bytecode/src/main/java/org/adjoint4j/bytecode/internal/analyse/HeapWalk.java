@@ -23,6 +23,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 import org.adjoint4j.bytecode.internal.link.Access;
 import org.adjoint4j.bytecode.internal.rules.JdkTypes;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** Follows paths through the live heap, to find the objects that they stand for right now. */
 final class HeapWalk {
     /** The objects of {@code to} include those that its step leads to from the objects of {@code from}. */
-    record Edge(Path from, Path to) {}
+    record Link(Path from, Path to) {}
 
     /** The JDK's classes whose own state leads to no object of the user's. */
     private static final Set<Class<?>> LEAVES = Set.of(
@@ -71,19 +72,14 @@ final class HeapWalk {
         }
     }
 
-    /** Is told of each object found, with the position of its path among the wanted ones. */
-    interface Visitor {
-        void found(int wanted, Object object);
-    }
-
     private final List<Stop> roots = new ArrayList<>();
     private boolean entersThreadLocals;
 
     /** Prepares a walk that goes only where it leads to a wanted path. */
-    HeapWalk(Collection<Edge> edges, List<Path> wanted) {
+    HeapWalk(Collection<Link> links, List<Path> wanted) {
         Map<Path, List<Path>> parents = new HashMap<>();
-        edges.forEach(edge ->
-                parents.computeIfAbsent(edge.to(), none -> new ArrayList<>()).add(edge.from()));
+        links.forEach(link ->
+                parents.computeIfAbsent(link.to(), none -> new ArrayList<>()).add(link.from()));
         Map<Path, Stop> stops = new HashMap<>();
         Deque<Stop> open = new ArrayDeque<>();
         for (Path path : wanted) {
@@ -115,36 +111,39 @@ final class HeapWalk {
         return this;
     }
 
-    /** Returns false if it met an object that does not show what it holds. */
-    boolean walk(Object function, Visitor visitor) {
-        Round round = new Round(visitor);
+    /**
+     * Tells the visitor of each object found, with the position of its path among the wanted ones. Returns false if it
+     * met an object that does not show what it holds.
+     */
+    boolean walk(Object function, ObjIntConsumer<Object> visitor) {
+        Traversal traversal = new Traversal(visitor);
         for (Stop root : roots) {
             Object object = root.reader == null ? function : read(root.reader, function);
             if (object != null) {
-                round.enter(root, object);
+                traversal.enter(root, object);
             }
         }
-        while (!round.open.isEmpty()) {
-            Map.Entry<Stop, Object> at = round.open.pop();
-            round.enter(at.getKey(), at.getValue());
+        while (!traversal.open.isEmpty()) {
+            Map.Entry<Stop, Object> at = traversal.open.pop();
+            traversal.enter(at.getKey(), at.getValue());
         }
-        return round.complete;
+        return traversal.complete;
     }
 
     /** One walk. It runs before each evaluation and over all the data, so only what may be in a cycle is queued. */
-    private final class Round {
+    private final class Traversal {
         final Deque<Map.Entry<Stop, Object>> open = new ArrayDeque<>(0);
         boolean complete = true;
         private final Map<Stop, Set<Object>> seen = new HashMap<>();
-        private final Visitor visitor;
+        private final ObjIntConsumer<Object> visitor;
 
-        Round(Visitor visitor) {
+        Traversal(ObjIntConsumer<Object> visitor) {
             this.visitor = visitor;
         }
 
         void enter(Stop stop, Object object) {
             if (stop.wanted >= 0) {
-                visitor.found(stop.wanted, object);
+                visitor.accept(object, stop.wanted);
             }
             for (int i = 0; i < stop.next.size(); i++) {
                 follow(stop.next.get(i), object);

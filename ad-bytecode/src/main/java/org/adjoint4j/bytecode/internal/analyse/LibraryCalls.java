@@ -53,7 +53,7 @@ final class LibraryCalls {
         if (receiver != null) {
             graph.add(known, receiver);
         } else if (callee.hasReceiver()) {
-            constraints.copy(at.instance, at.op.arg(0), known);
+            graph.copy(constraints.argument(at, 0), known);
         }
     }
 
@@ -85,7 +85,7 @@ final class LibraryCalls {
         Set<Trait> traits = Meanings.opaque(callee, callee.owner()).traits();
         Node known = receiversOf(at, callee, Behaviour.UNKNOWN, traits, refusalOf(callee, cause));
         if (callee.hasReceiver()) {
-            constraints.copy(at.instance, at.op.arg(0), known);
+            graph.copy(constraints.argument(at, 0), known);
         }
     }
 
@@ -119,7 +119,7 @@ final class LibraryCalls {
         if (at.op.is(Flag.CATCHES)) {
             graph.copy(
                     constraints.thrown,
-                    at.instance.node(at.op.results().get(at.op.results().size() - 1)));
+                    at.context.node(at.op.results().get(at.op.results().size() - 1)));
         }
         if (behaviour == Behaviour.CONTAINER) {
             ContainerCalls call = new ContainerCalls(constraints, dispatch, at, callee, traits);
@@ -171,7 +171,7 @@ final class LibraryCalls {
             graph.flow(through, arguments);
             List<Class<?>> types = callee.argumentTypes();
             for (int i = 0; i < types.size(); i++) {
-                Node argument = constraints.nodeOf(at.instance, at.op.arg(i));
+                Node argument = constraints.argument(at, i);
                 graph.flow(argument, through);
                 if (i > 0 || !callee.hasReceiver()) {
                     graph.copy(argument, reached);
@@ -200,16 +200,16 @@ final class LibraryCalls {
                 graph.watch(receiver, this::change);
             }
             if (callee.resultType() != void.class) {
-                result(at.instance.node(at.op.result()), callee.resultType());
+                result(at.result(), callee.resultType());
             }
             return receiver;
         }
 
         private void reach(Place place) {
-            if (place.kind == Place.Kind.PLANTED) {
+            if (place.from == Place.From.PLANTED) {
                 graph.flow(Objects.requireNonNull(place.source), through);
             }
-            if (place.type == Class.class || place.type == String.class || place.kind == Place.Kind.PLANTED) {
+            if (place.type == Class.class || place.type == String.class || place.from == Place.From.PLANTED) {
                 return;
             }
             if (reachesAll()) {
@@ -230,7 +230,7 @@ final class LibraryCalls {
                     constraints.read(at, heap.cell(place, Members.field(box, "value")), reached);
                 }
             }
-            if (Members.isJdk(place.type) && place.kind == Place.Kind.SITE) {
+            if (Members.isJdk(place.type) && place.from == Place.From.SITE) {
                 heap.watchCells(place, cell -> constraints.read(at, cell, reached)); // an Optional, say
             }
             constraints.read(at, heap.contents(place), reached);
@@ -250,7 +250,7 @@ final class LibraryCalls {
                     if (wrapped.type.isArray()
                             ? wrapped.type.componentType().isPrimitive()
                             : Appendable.class.isAssignableFrom(wrapped.type)
-                                    || (wrapped.kind == Place.Kind.EXTERNAL
+                                    || (wrapped.from == Place.From.EXTERNAL
                                             && Buffer.class.isAssignableFrom(callee.owner()))) {
                         overwrite(heap.contents(wrapped));
                     }
@@ -262,7 +262,7 @@ final class LibraryCalls {
         private void expose(Cell cell) {
             share(cell);
             graph.watch(cell.node, place -> {
-                if (place.kind == Place.Kind.SITE) {
+                if (place.from == Place.From.SITE) {
                     graph.add(reached, place);
                 }
             });
@@ -293,7 +293,7 @@ final class LibraryCalls {
 
         private Place planted() {
             if (planted == null) {
-                planted = heap.place(Place.Kind.PLANTED, Object.class);
+                planted = heap.place(Place.From.PLANTED, Object.class);
                 planted.source = through;
             }
             return planted;
@@ -319,7 +319,7 @@ final class LibraryCalls {
                 return;
             }
             boolean unknown = behaviour == Behaviour.UNKNOWN;
-            Place made = constraints.allocate(at, unknown ? Place.Kind.UNKNOWN : Place.Kind.LIBRARY, type);
+            Place made = constraints.allocate(at, unknown ? Place.From.UNKNOWN : Place.From.LIBRARY, type);
             made.source = callee.isHeld() ? new Node() : through;
             graph.add(result, made);
             if (!type.isArray() && !Number.class.isAssignableFrom(type)) {

@@ -2,26 +2,12 @@ package org.adjoint4j.bytecode.internal.analyse;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 
 /** A value or a memory cell, as the analysis sees it: what it may point to, and what depends on it. */
 final class Node {
-    /** A property that spreads along edges. */
-    enum Mark {
-        /** Depends differentiably on the inputs. */
-        VARIED,
-        /** The result depends differentiably on it. */
-        USEFUL,
-        /** Depends in any way on state that an earlier evaluation may have left. */
-        REMEMBERED,
-        /** Depends in any way on a decision that such state took. */
-        DECIDED_BY_MEMORY,
-        /** Its derivative reaches a cache. */
-        CACHED
-    }
 
     final List<Place> places = new ArrayList<>(0);
     final BitSet placeIds = new BitSet(0);
@@ -39,13 +25,16 @@ final class Node {
     /** Dependences that carry no derivative, as through a comparison or an index. */
     final List<Node> informs = new ArrayList<>(0);
 
-    final Set<Mark> marks = EnumSet.noneOf(Mark.class);
-
-    boolean is(Mark mark) {
-        return marks.contains(mark);
+    /** What depends on this in any way. */
+    List<Node> dependents() {
+        List<Node> all = new ArrayList<>(flowsTo);
+        all.addAll(informs);
+        return all;
     }
 
-    boolean isActive() {
-        return is(Mark.VARIED) && is(Mark.USEFUL);
+    /** Whether this is one of the nodes, or points to an object with a cell that is. */
+    boolean isOrHolds(Set<Node> nodes) {
+        return nodes.contains(this)
+                || places.stream().anyMatch(place -> place.hasCell(cell -> nodes.contains(cell.node)));
     }
 }

@@ -6,10 +6,10 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Names the objects that exist before a call: what a step leads to from a parent's objects.
+ * An access path. It names the objects that exist before a call: what a step leads to from a parent's objects.
  *
  * @param parent null for a root, and for a mutable field, which is one cell for all the objects that have it
- * @param step a field, {@link Cell.Part#CONTENTS}, or {@link Root}
+ * @param step a field, {@link Cell.Pseudo#CONTENTS}, or {@link Root}
  */
 record Path(@Nullable Path parent, Object step) {
     /** The step that leads to the function itself. */
@@ -19,7 +19,10 @@ record Path(@Nullable Path parent, Object step) {
 
     static final Path FUNCTION = new Path(null, Root.FUNCTION);
 
+    /** A collection may hold itself, so nesting must end. Arrays of up to this rank keep their levels apart. */
     private static final int MAX_NESTED_CONTENTS = 5;
+
+    /** Paths multiply with each field, so a longer one starts again at its last field, which only loses precision. */
     private static final int MAX_LENGTH = 12;
 
     /** Paths through linked structures fold back on themselves, so that there are finitely many. */

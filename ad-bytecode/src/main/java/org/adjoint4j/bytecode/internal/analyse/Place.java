@@ -6,14 +6,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.adjoint4j.bytecode.internal.link.Members;
 import org.adjoint4j.bytecode.internal.rules.JdkTypes;
 import org.jspecify.annotations.Nullable;
 
-/** A set of objects that the analysis does not tell apart. */
+/** An abstract object: a set of objects that the analysis does not tell apart. */
 final class Place {
     /** Where the objects come from. */
-    enum Kind {
+    enum From {
         /** One allocation in code that was read. The class is exact, unless it is that of a copied array. */
         SITE,
         /** What was on the heap before the call, at one path. */
@@ -27,7 +28,7 @@ final class Place {
     }
 
     final int id;
-    final Kind kind;
+    final From from;
     /** The class of the objects, or a supertype of it. */
     final Class<?> type;
 
@@ -47,15 +48,9 @@ final class Place {
     @Nullable
     Place backing;
 
-    boolean leadsToActive;
-    /** For an array of references: whether a parallel array holds the shadows of its elements. */
-    boolean paired;
-
-    boolean lookedUp;
-
-    Place(int id, Kind kind, Class<?> type) {
+    Place(int id, From from, Class<?> type) {
         this.id = id;
-        this.kind = kind;
+        this.from = from;
         this.type = type;
     }
 
@@ -63,16 +58,17 @@ final class Place {
         if (wanted.isAssignableFrom(type)) {
             return true;
         }
-        if (wanted.isArray() || type.isArray()) {
-            return type.isArray()
-                    ? wanted.isArray() && mayHoldSame(wanted)
-                    : isInexact() && type.isAssignableFrom(wanted);
+        if (type.isArray()) {
+            return Object[].class.isAssignableFrom(type) && Object[].class.isAssignableFrom(wanted);
+        }
+        if (from == From.SITE || wanted.isArray()) {
+            return from != From.SITE && type.isAssignableFrom(wanted);
         }
         // A collection stands for its own iterators, views and entries as well.
-        if (standsForViews() && JdkTypes.isContainer(wanted) && Members.isJdk(wanted)) {
+        if (JdkTypes.isContainer(type) && JdkTypes.isContainer(wanted) && Members.isJdk(wanted)) {
             return true;
         }
-        if (!isInexact() || Modifier.isFinal(type.getModifiers())) {
+        if (Modifier.isFinal(type.getModifiers())) {
             return false;
         }
         return type.isAssignableFrom(wanted)
@@ -80,23 +76,7 @@ final class Place {
                 || (type.isInterface() && !Modifier.isFinal(wanted.getModifiers()));
     }
 
-    boolean standsForViews() {
-        return kind != Kind.SITE && JdkTypes.isContainer(type);
-    }
-
-    private boolean isInexact() {
-        return kind != Kind.SITE;
-    }
-
-    private boolean mayHoldSame(Class<?> wanted) {
-        return !type.componentType().isPrimitive() && !wanted.componentType().isPrimitive();
-    }
-
-    boolean hasActiveCell() {
-        return cells.values().stream().anyMatch(Cell::isActive);
-    }
-
-    boolean isShadowed() {
-        return paired || hasActiveCell();
+    boolean hasCell(Predicate<Cell> test) {
+        return cells.values().stream().anyMatch(test);
     }
 }

@@ -2,7 +2,9 @@ package org.adjoint4j.bytecode.internal.analyse;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
@@ -13,82 +15,91 @@ import org.adjoint4j.bytecode.internal.ir.Ops;
  * generated code writes. An object that comes from anywhere else has its shadow looked up by identity.
  */
 final class ShadowLayout {
-    private ShadowLayout() {}
+    /** The objects that have active cells, and the arrays that lead to such objects. */
+    private final Set<Place> leading = new HashSet<>();
 
-    static void decide(List<Instance> instances, Heap heap, Analysis analysis) {
-        findArraysOfShadowed(heap);
-        List<Effects> generated = new ArrayList<>();
-        BitSet writtenElsewhere = new BitSet();
-        for (Instance in : instances) {
-            for (Effects at : in.effects.values()) {
-                if (in.generated) {
-                    generated.add(at);
-                }
-                if (!in.generated || at.op.code() == Opcode.CALL) {
-                    writtenElsewhere.or(at.writes);
-                }
+    private final Set<Place> paired = new HashSet<>();
+    private final Set<Place> lookedUp = new HashSet<>();
+    private final ActiveValues active;
+
+    ShadowLayout(PointsTo pointsTo, ActiveValues active, Caches caches) {
+        this.active = active;
+        for (boolean changed = true; changed; ) {
+            changed = false;
+            for (Place place : pointsTo.places) {
+                changed |= (place.hasCell(active::contains)
+                                || (place.type.isArray() && place.hasCell(cell -> leadsToActive(cell.node.places))))
+                        && leading.add(place);
             }
         }
-        for (Place place : heap.places) {
-            Effects allocator = place.allocator;
-            place.paired = place.leadsToActive
-                    && Object[].class.isAssignableFrom(place.type)
-                    && allocator != null
-                    && allocator.instance.generated
-                    && allocator.op.code() != Opcode.CALL
-                    && allocator.op.args().size() == (allocator.op.code() == Opcode.NEW_LIKE ? 2 : 1)
-                    && !writtenElsewhere.get(heap.contents(place).id);
+        List<Effects> generated =
+                pointsTo.operations.stream().filter(at -> at.context.generated).toList();
+        BitSet writtenElsewhere = new BitSet();
+        for (Effects at : pointsTo.operations) {
+            if (!at.context.generated || at.op.code() == Opcode.CALL) {
+                writtenElsewhere.or(at.writes);
+            }
+        }
+        for (Place place : leading) {
+            if (isMadeWithShadows(place) && !place.hasCell(cell -> writtenElsewhere.get(cell.id))) {
+                paired.add(place);
+            }
         }
         for (boolean changed = true; changed; ) {
             changed = false;
             for (Effects at : generated) {
                 List<Place> arrays = arraysOf(at);
-                if (arrays.stream().anyMatch(place -> place.paired)
-                        && !arrays.stream().allMatch(place -> place.paired)) {
-                    arrays.forEach(place -> place.paired = false);
-                    changed = true;
-                }
+                changed |= !paired.containsAll(arrays) && paired.removeAll(new HashSet<>(arrays));
             }
         }
-        generated.forEach(at -> markLookups(at, analysis));
+        generated.forEach(at -> findLookups(at, caches));
     }
 
-    private static void findArraysOfShadowed(Heap heap) {
-        heap.places.forEach(place -> place.leadsToActive = place.hasActiveCell());
-        for (boolean changed = true; changed; ) {
-            changed = false;
-            for (Place place : heap.places) {
-                Cell contents = place.cells.get(Cell.Part.CONTENTS);
-                if (!place.leadsToActive
-                        && place.type.isArray()
-                        && contents != null
-                        && contents.node.places.stream().anyMatch(element -> element.leadsToActive)) {
-                    place.leadsToActive = true;
-                    changed = true;
-                }
-            }
-        }
+    boolean leadsToActive(List<Place> places) {
+        return places.stream().anyMatch(leading::contains);
+    }
+
+    boolean isShadowed(Place place) {
+        return isPaired(place) || place.hasCell(active::contains);
+    }
+
+    /** For an array of references: whether a parallel array holds the shadows of its elements. */
+    boolean isPaired(Place place) {
+        return paired.contains(place);
+    }
+
+    boolean isLookedUp(Place place) {
+        return lookedUp.contains(place);
+    }
+
+    /** Whether generated code makes this array of references, and none of its rows with it. */
+    private static boolean isMadeWithShadows(Place place) {
+        Effects at = place.allocator;
+        return Object[].class.isAssignableFrom(place.type)
+                && at != null
+                && at.context.generated
+                && (at.op.code() == Opcode.NEW_LIKE
+                        || (at.op.code() == Opcode.NEW_ARRAY && at.op.args().size() == 1));
     }
 
     /** The arrays that one operation must treat alike. */
     private static List<Place> arraysOf(Effects at) {
         List<Place> arrays = new ArrayList<>();
         if (at.op instanceof Ops.ElementAccess access) {
-            arrays.addAll(at.instance.node(access.holder()).places);
+            arrays.addAll(at.context.node(access.holder()).places);
         } else if (at.op instanceof Ops.Copy copy) {
-            arrays.addAll(at.instance.node(copy.source()).places);
-            arrays.addAll(at.instance.node(copy.target()).places);
+            arrays.addAll(at.context.node(copy.source()).places);
+            arrays.addAll(at.context.node(copy.target()).places);
         }
         return arrays;
     }
 
-    private static void markLookups(Effects at, Analysis analysis) {
+    private void findLookups(Effects at, Caches caches) {
         Op op = at.op;
-        Instance in = at.instance;
         boolean foreign = switch (op.code()) {
             case GET_FIELD -> true;
             case CALL -> !op.is(Flag.ALLOCATES);
-            case LOAD -> !in.isPaired(op.arg(0));
+            case LOAD -> at.arg(0).places.stream().noneMatch(paired::contains);
             case NEW_ARRAY -> op.args().size() > 1;
             // The shadow is made with the object, or travels beside it.
             case NEW_LIKE, ALLOCATE, CAST, SELECT, INVOKE, IF, FOR, LOOP -> false;
@@ -99,10 +110,10 @@ final class ShadowLayout {
             case ADJOINT_GET, ADJOINT_SET, ADJOINT_ADD, TAPE_READ, TAPE_WRITE -> false;
         };
         if (foreign) {
-            op.results().forEach(result -> in.node(result).places.forEach(place -> place.lookedUp = true));
+            op.results().forEach(result -> lookedUp.addAll(at.context.node(result).places));
         }
-        if (op.code() != Opcode.CALL && !op.args().isEmpty() && analysis.mayReadStale(in, op)) {
-            in.node(op.arg(0)).places.forEach(place -> place.lookedUp = true);
+        if (op.code() != Opcode.CALL && !op.args().isEmpty() && caches.areReadBy(at)) {
+            lookedUp.addAll(at.arg(0).places);
         }
     }
 }

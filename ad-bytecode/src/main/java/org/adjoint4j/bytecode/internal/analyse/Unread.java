@@ -15,7 +15,10 @@ import org.adjoint4j.bytecode.internal.link.Unsupported;
  * through a whole framework. Each counts as unknown code, which is sound; if that has it refused, it is read after all.
  */
 final class Unread {
-    /** The operations and the steps of the solver at which an analysis first looks for such methods. */
+    /**
+     * The operations and the steps of the solver at which an analysis first looks for such methods. An attempt that
+     * gets this far is thrown away, so they are a fraction of the limits at which a function is refused.
+     */
     private static final int MANY_OPERATIONS = 120_000;
 
     private static final int MANY_STEPS = 3_000_000;
@@ -23,8 +26,12 @@ final class Unread {
     /** The most facts and edges that are kept. This bounds the time and the memory of an analysis. */
     private static final int MAX_STEPS = 12_000_000;
 
+    /** The fewest operations that are worth closing a method for, since unknown code makes the rest less precise. */
     private static final int HEAVY = 2_000;
+
+    /** Each attempt starts again from nothing, so this bounds the time that is thrown away. */
     private static final int MAX_ATTEMPTS = 6;
+
     private static final String WHY = "it leads into more code than can be followed";
 
     /** Ends an analysis that has grown large. */
@@ -60,34 +67,34 @@ final class Unread {
         }
     }
 
-    /** The operations of each instance, with those of all that it was the first to call. */
-    private static Map<Instance, Integer> weightsOf(List<Instance> instances) {
-        Map<Instance, Integer> weights = new HashMap<>();
-        for (int i = instances.size() - 1; i >= 0; i--) {
-            Instance in = instances.get(i);
+    /** The operations of each context, with those of all that it was the first to call. */
+    private static Map<Context, Integer> weightsOf(List<Context> contexts) {
+        Map<Context, Integer> weights = new HashMap<>();
+        for (int i = contexts.size() - 1; i >= 0; i--) {
+            Context in = contexts.get(i);
             int weight = weights.merge(in, in.function.body().size(), Integer::sum);
             if (in.caller != null) {
-                weights.merge(in.caller.instance, weight, Integer::sum);
+                weights.merge(in.caller.context, weight, Integer::sum);
             }
         }
         return weights;
     }
 
     /** Closes the outermost heavy methods that the inputs have not reached in an unfinished analysis. */
-    void closeHeavyOnes(List<Instance> instances) {
-        Map<Instance, Integer> weights = weightsOf(instances);
+    void closeHeavyOnes(List<Context> contexts, Set<Node> varied) {
+        Map<Context, Integer> weights = weightsOf(contexts);
         if (!looking) {
-            throw tooTangled(instances, weights);
+            throw tooTangled(contexts, weights);
         }
         boolean any = false;
-        Set<Instance> covered = new HashSet<>();
-        for (Instance in : instances) {
+        Set<Context> covered = new HashSet<>();
+        for (Context in : contexts) {
             if (in.caller == null) {
                 continue;
             }
-            if (covered.contains(in.caller.instance)) {
+            if (covered.contains(in.caller.context)) {
                 covered.add(in);
-            } else if (weights.getOrDefault(in, 0) >= HEAVY && mayClose(in)) {
+            } else if (weights.getOrDefault(in, 0) >= HEAVY && mayClose(in, varied)) {
                 covered.add(in);
                 any |= closed.add(in.function);
             }
@@ -96,10 +103,10 @@ final class Unread {
     }
 
     /** Blames the innermost call that leads to half of the code. */
-    private static RuntimeException tooTangled(List<Instance> instances, Map<Instance, Integer> weights) {
+    private static RuntimeException tooTangled(List<Context> contexts, Map<Context, Integer> weights) {
         Location blamed = Location.NONE;
-        int total = weights.getOrDefault(instances.get(0), 0);
-        for (Instance in : instances) {
+        int total = weights.getOrDefault(contexts.get(0), 0);
+        for (Context in : contexts) {
             if (in.caller != null && 2 * weights.getOrDefault(in, 0) > total) {
                 blamed = in.caller.location();
             }
@@ -111,23 +118,20 @@ final class Unread {
                 .exception(Blame.onUser(blamed));
     }
 
-    private boolean mayClose(Instance in) {
-        return in.kind == Bodies.Kind.USER
+    private boolean mayClose(Context in, Set<Node> varied) {
+        return in.author == Bodies.Author.USER
                 && !in.generated
                 && !needed.contains(in.function)
-                && in.function.params().stream().noneMatch(param -> Verdicts.holdsVaried(in.node(param)));
+                && in.function.params().stream()
+                        .noneMatch(param -> in.node(param).isOrHolds(varied));
     }
 
     /** Opens the methods whose calls a finished analysis would refuse, and returns whether there were any. */
-    boolean openRefusedOnes(List<Instance> instances) {
+    boolean openRefusedOnes(Set<Effects> refused) {
         boolean any = false;
-        for (Instance in : instances) {
-            for (Effects at : in.effects.values()) {
-                if (at.refusal != null) {
-                    needed.addAll(at.unread);
-                    any |= closed.removeAll(at.unread);
-                }
-            }
+        for (Effects at : refused) {
+            needed.addAll(at.unread);
+            any |= closed.removeAll(at.unread);
         }
         looking &= any;
         return any;

@@ -19,6 +19,7 @@ import org.adjoint4j.bytecode.internal.link.Members;
 
 /** Emits the partial derivatives of an elementary function, by inlining its rules. */
 public final class Partials {
+    /** Up to here a power takes at most four products, which are far cheaper than pow and add little rounding. */
     private static final int MAX_EXPANDED_POWER = 8;
 
     private final Lifter lifter;

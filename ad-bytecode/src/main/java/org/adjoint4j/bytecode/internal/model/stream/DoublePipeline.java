@@ -172,7 +172,7 @@ final class DoublePipeline extends Pipeline<Double, DoubleStream, DoublePredicat
     }
 
     private static final class GrowingArray {
-        double[] elements = new double[32];
+        double[] elements = new double[32]; // short streams then need no copy
         int size;
 
         void add(double element) {
