@@ -1,22 +1,31 @@
 package org.adjoint4j.examples;
 
+import static com.tngtech.archunit.base.DescribedPredicate.alwaysFalse;
+import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import org.adjoint4j.DoubleVar;
+import org.adjoint4j.ElementSum;
+import org.adjoint4j.Tape;
+import org.adjoint4j.TapeReport;
+import org.adjoint4j.TapedObjective;
+import org.adjoint4j.internal.OwnProducts;
 import org.adjoint4j.optim.Minimizer;
 import org.adjoint4j.optim.Optim;
 import org.junit.jupiter.api.Test;
 
-/** Dependencies point one way: examples, optim, ad-bytecode, ad-core, the JDK. */
+/** Dependencies point one way: examples, optim, ad-bytecode, ad-core, the JDK. So they do among the packages of each. */
 class ArchitectureTest {
     private static final JavaClasses PROJECT = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -29,6 +38,21 @@ class ArchitectureTest {
     private static final DescribedPredicate<JavaClass> BYTECODE = resideInAPackage("org.adjoint4j.bytecode..");
     private static final DescribedPredicate<JavaClass> OPTIM = resideInAPackage("org.adjoint4j.optim..");
     private static final DescribedPredicate<JavaClass> EXAMPLES = resideInAPackage("org.adjoint4j.examples..");
+
+    /**
+     * The released API has these in one package with the types that their own internals implement, return and throw. So
+     * they alone may call on a package that knows the API.
+     */
+    private static final DescribedPredicate<JavaClass> FRONTS_OF_THE_CORE =
+            belongToAnyOf(Tape.class, DoubleVar.class, TapedObjective.class, ElementSum.class, TapeReport.class);
+
+    private static void assertNoCycle(DescribedPredicate<JavaClass> module, DescribedPredicate<JavaClass> exempt) {
+        slices().matching("org.(**)")
+                .should()
+                .beFreeOfCycles()
+                .ignoreDependency(exempt, alwaysTrue())
+                .check(PROJECT.that(module));
+    }
 
     private static void assertUsesOnly(DescribedPredicate<JavaClass> module, DescribedPredicate<JavaClass> allowed) {
         classes()
@@ -87,5 +111,26 @@ class ArchitectureTest {
                         "org.adjoint4j.optim",
                         "picocli",
                         "org.apache.commons.csv"));
+    }
+
+    /** OwnProducts is the other half of a default method of Objective, and would be in its package if it were not shared. */
+    @Test
+    void thePackagesOfTheCoreFormNoCycle() {
+        assertNoCycle(CORE, FRONTS_OF_THE_CORE.or(belongToAnyOf(OwnProducts.class)));
+    }
+
+    /** But for the report, which both engines make. */
+    @Test
+    void theInternalsOfTheCoreDoNotCallItsFronts() {
+        noClasses()
+                .that(resideInAPackage("org.adjoint4j.internal.."))
+                .should()
+                .dependOnClassesThat(FRONTS_OF_THE_CORE.and(not(belongToAnyOf(TapeReport.class))))
+                .check(PROJECT);
+    }
+
+    @Test
+    void thePackagesOfTheExamplesFormNoCycle() {
+        assertNoCycle(EXAMPLES, alwaysFalse());
     }
 }
