@@ -195,6 +195,7 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <systemPropertyVariables>
+              <adjoint4j.internal.verify>true</adjoint4j.internal.verify>
               <jqwik.database></jqwik.database>
               <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
             </systemPropertyVariables>

@@ -1,24 +1,24 @@
 package org.adjoint4j.bytecode;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import org.adjoint4j.Derivative;
 import org.adjoint4j.ElementGradients;
-import org.adjoint4j.NotDifferentiableException;
 import org.adjoint4j.ScalarFunction;
 import org.adjoint4j.SparseHessian;
 import org.adjoint4j.Structure;
 import org.adjoint4j.StructuredObjective;
 import org.adjoint4j.TapeOverflowException;
 import org.adjoint4j.TapeReport;
+import org.adjoint4j.bytecode.internal.generate.CountedGradient;
 import org.adjoint4j.bytecode.internal.generate.GeneratedTracer;
 import org.adjoint4j.bytecode.internal.generate.Generator;
-import org.adjoint4j.bytecode.internal.generate.Program;
+import org.adjoint4j.bytecode.internal.generate.Gradient;
+import org.adjoint4j.bytecode.internal.generate.HessianProducts;
 import org.adjoint4j.bytecode.internal.nan.NaNFinder;
 import org.adjoint4j.bytecode.internal.print.SourcePrinter;
-import org.adjoint4j.bytecode.internal.runtime.Evaluator;
 import org.adjoint4j.internal.Arguments;
 import org.adjoint4j.internal.report.TapeOverflows;
 import org.adjoint4j.internal.structure.TracedElements;
@@ -35,27 +35,28 @@ import org.jspecify.annotations.Nullable;
 public final class Adjoint implements StructuredObjective {
 
     private final ScalarFunction function;
-    private final List<Class<?>> ruleHolders;
     private final long tapeLimit;
     private final boolean parallel;
     private final Generator generator;
+    private final AtomicReference<double @Nullable []> spareLanes = new AtomicReference<>();
 
-    private Adjoint(ScalarFunction function, List<Class<?>> ruleHolders, long tapeLimit, boolean parallel) {
+    private Adjoint(ScalarFunction function, Generator generator, long tapeLimit, boolean parallel) {
+        this.function = function;
+        this.generator = generator;
         this.tapeLimit = tapeLimit;
         this.parallel = parallel;
-        this.function = function;
-        this.ruleHolders = ruleHolders;
-        this.generator = new Generator(function, false, ruleHolders, tapeLimit);
     }
 
     /** Returns the adjoint of a method reference, a lambda, or an object of a class that implements the interface. */
     public static Adjoint of(ScalarFunction f) {
-        return new Adjoint(Objects.requireNonNull(f, "f"), List.of(), TapeOverflows.NO_LIMIT, false);
+        return of(f, new Class<?>[0]);
     }
 
     /** Returns the adjoint of {@code f}, which also uses the {@link Derivative} rules that the classes declare. */
     public static Adjoint of(ScalarFunction f, Class<?>... rules) {
-        return new Adjoint(Objects.requireNonNull(f, "f"), List.of(rules), TapeOverflows.NO_LIMIT, false);
+        Generator generator =
+                new Generator(Objects.requireNonNull(f, "f"), false, List.of(rules), TapeOverflows.NO_LIMIT);
+        return new Adjoint(f, generator, TapeOverflows.NO_LIMIT, false);
     }
 
     /**
@@ -66,7 +67,7 @@ public final class Adjoint implements StructuredObjective {
         if (bytes < 0) {
             throw new IllegalArgumentException("the tape limit must not be negative, but is " + bytes);
         }
-        return new Adjoint(function, ruleHolders, bytes, parallel);
+        return new Adjoint(function, generator.withTapeLimit(bytes), bytes, parallel);
     }
 
     /**
@@ -75,12 +76,12 @@ public final class Adjoint implements StructuredObjective {
      * The value agrees with the function's own to rounding, and results repeat exactly on one machine and JVM.
      */
     public Adjoint parallel() {
-        return new Adjoint(function, ruleHolders, tapeLimit, true);
+        return new Adjoint(function, generator.withTapeLimit(tapeLimit), tapeLimit, true);
     }
 
     /** Returns a line for each loop, for people: what {@link #parallel()} does with it, or why it stays sequential. */
     public String parallelPlan() {
-        return generator.program(false).parallelPlan();
+        return generator.parallelPlan();
     }
 
     @Override
@@ -92,9 +93,7 @@ public final class Adjoint implements StructuredObjective {
     public double valueAndGradient(double[] x, double[] gradient) {
         Arguments.requireSameLength("x", x, "gradient", gradient);
         double[] input = x == gradient ? x.clone() : x;
-        return parallel
-                ? generator.runInParallel(input, gradient)
-                : gradient(Program.Mode.GRADIENT, input, gradient, null);
+        return parallel ? generator.runInParallel(input, gradient) : generator.run(new Gradient(gradient, null), input);
     }
 
     /** Computes the product exactly, as the tangent of the reverse sweep. It evaluates the function once. */
@@ -102,7 +101,9 @@ public final class Adjoint implements StructuredObjective {
     public void hessianVectorProduct(double[] x, double[] v, double[] product) {
         Arguments.requireSameLength("x", x, "v", v);
         Arguments.requireSameLength("x", x, "product", product);
-        generator.product(x == product ? x.clone() : x, v == product ? v.clone() : v, product);
+        double[][] direction = {v == product ? v.clone() : v};
+        generator.run(
+                new HessianProducts(direction, new double[][] {product}, spareLanes), x == product ? x.clone() : x);
     }
 
     /** Finds the elements from one evaluation, through whatever loops, calls and arrays it passes. */
@@ -124,9 +125,9 @@ public final class Adjoint implements StructuredObjective {
 
     /** Evaluates one gradient at {@code x}, and returns where its memory went. */
     public TapeReport tapeReport(double[] x) {
-        Evaluator.Visit visit = Evaluator.Visit.counting();
-        gradient(Program.Mode.REPORT, x, new double[x.length], visit);
-        return visit.report();
+        CountedGradient counted = new CountedGradient(new double[x.length], null);
+        generator.run(counted, x);
+        return counted.report();
     }
 
     /**
@@ -148,9 +149,5 @@ public final class Adjoint implements StructuredObjective {
      */
     public Optional<NaNOrigin> findNaN(double[] x) {
         return NaNFinder.find(generator, x).map(NaNOrigin::new);
-    }
-
-    private double gradient(Program.Mode mode, double[] x, double[] gradient, Evaluator.@Nullable Visit visit) {
-        return generator.run(mode, x, gradient, shadow -> Arrays.fill(shadow, 0), Generator::hasNoNaN, visit);
     }
 }

@@ -8,9 +8,9 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.adjoint4j.Derivative;
 import org.adjoint4j.VectorFunction;
+import org.adjoint4j.bytecode.internal.generate.DirectionalDerivatives;
 import org.adjoint4j.bytecode.internal.generate.Generator;
-import org.adjoint4j.bytecode.internal.generate.Program;
-import org.adjoint4j.bytecode.internal.runtime.Evaluator;
+import org.adjoint4j.bytecode.internal.generate.Gradient;
 import org.adjoint4j.internal.Arguments;
 import org.adjoint4j.internal.Rules;
 import org.adjoint4j.internal.report.TapeOverflows;
@@ -67,15 +67,9 @@ public final class Jacobian {
                             .sum())
                     .toArray();
         }
-        Evaluator.Visit visit = new Evaluator.Visit();
-        generator.run(
-                Program.Mode.TANGENT,
-                x,
-                new double[x.length],
-                shadow -> System.arraycopy(v, 0, shadow, 0, v.length),
-                shadow -> Generator.hasNoNaN(visit.outputShadow()),
-                visit);
-        return visit.outputShadow();
+        DirectionalDerivatives derivatives = new DirectionalDerivatives(v);
+        generator.run(derivatives, x);
+        return derivatives.along(0);
     }
 
     /** Returns Jᵀ·w, by one reverse sweep. */
@@ -104,13 +98,7 @@ public final class Jacobian {
 
     private double[] reverse(double[] x, IntFunction<double[]> weights) {
         double[] result = new double[x.length];
-        generator.run(
-                Program.Mode.GRADIENT,
-                x,
-                result,
-                shadow -> Arrays.fill(shadow, 0),
-                Generator::hasNoNaN,
-                Evaluator.Visit.weighting(weights));
+        generator.run(new Gradient(result, weights), x);
         return result;
     }
 

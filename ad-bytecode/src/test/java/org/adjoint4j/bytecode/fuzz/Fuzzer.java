@@ -63,6 +63,7 @@ public final class Fuzzer {
             System.err.print(USAGE);
             System.exit(2);
         }
+        System.setProperty("adjoint4j.internal.verify", "true");
         long seed = Long.parseLong(arguments[0]);
         int count = Integer.parseInt(arguments[1]);
         Set<Feature> features = Feature.upTo(Integer.parseInt(arguments[2]));

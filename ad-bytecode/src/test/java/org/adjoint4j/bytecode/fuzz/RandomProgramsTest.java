@@ -2,6 +2,14 @@ package org.adjoint4j.bytecode.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.adjoint4j.bytecode.internal.generate.Switched;
+import org.adjoint4j.bytecode.internal.pass.Pass;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -15,5 +23,19 @@ class RandomProgramsTest {
         fuzzer.run(seed, count, Feature.upTo(level));
         assertThat(fuzzer.kinds()).as(fuzzer::summary).isEmpty();
         assertThat(fuzzer.checked()).isGreaterThan(count * 9 / 10);
+    }
+
+    /** Each optimisation is off for a few programs, and then all are. */
+    @Test
+    void noDerivativeRestsOnAnOptimisation() {
+        List<Pass> optional =
+                Arrays.stream(Pass.values()).filter(Pass::isOptional).toList();
+        Iterator<Set<Pass>> off = Stream.iterate(0, i -> (i + 1) % (optional.size() + 1))
+                .map(i -> Set.copyOf(i == optional.size() ? optional : optional.subList(i, i + 1)))
+                .iterator();
+        Fuzzer fuzzer = new Fuzzer(f -> new Switched(f, off.next(), Set.of()));
+        fuzzer.run(1000, 3 * (optional.size() + 1), Feature.upTo(2));
+        assertThat(fuzzer.kinds()).as(fuzzer::summary).isEmpty();
+        assertThat(fuzzer.checked()).isGreaterThan(2 * optional.size());
     }
 }

@@ -32,13 +32,17 @@ import java.util.Locale;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops.Room;
+import org.adjoint4j.bytecode.internal.ir.Ops.Typed;
 import org.adjoint4j.bytecode.internal.ir.TapeBlock;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.link.Access;
 import org.adjoint4j.bytecode.internal.link.Privileged;
+import org.adjoint4j.bytecode.internal.runtime.ByteCounter;
 import org.adjoint4j.bytecode.internal.runtime.Counts;
-import org.adjoint4j.bytecode.internal.runtime.Ledger;
 import org.adjoint4j.bytecode.internal.runtime.Probes;
 import org.adjoint4j.bytecode.internal.runtime.TapeStack;
 import org.objectweb.asm.Label;
@@ -84,9 +88,10 @@ final class Accesses {
 
     private void check(Op op, Label fails) {
         if (op.code() == Opcode.CAST || op.code() == Opcode.GET_FIELD) {
-            Field field = op.code() == Opcode.CAST ? null : op.attribute(Field.class);
-            if (field == null || !Modifier.isStatic(field.getModifiers())) {
-                instanceOf(op.arg(0), field == null ? op.attribute(Class.class) : field.getDeclaringClass());
+            if (!(op instanceof FieldAccess read && read.isStatic())) {
+                instanceOf(
+                        op.arg(0),
+                        op instanceof FieldAccess access ? access.field().getDeclaringClass() : ((Typed) op).type());
                 code.jump(IFEQ, fails);
             }
             return;
@@ -103,13 +108,13 @@ final class Accesses {
 
     private void plain(Op op) {
         switch (op.code()) {
-            case INSTANCE_OF -> instanceOf(op.arg(0), op.attribute(Class.class));
+            case INSTANCE_OF -> instanceOf(op.arg(0), ((Typed) op).type());
             case HAS_CLASS -> {
                 code.push(op.arg(0));
-                code.push(Value.object(op.attribute(Class.class)));
+                code.push(Value.object(((Typed) op).type()));
                 code.call(Probes.class, "hasClass");
             }
-            case CAST -> cast(op.arg(0), op.attribute(Class.class));
+            case CAST -> cast(op.arg(0), ((Typed) op).type());
             case NULL_CHECK -> {
                 code.push(op.arg(0));
                 code.call(Object.class, "getClass");
@@ -126,10 +131,10 @@ final class Accesses {
                 code.checkCast(op.result().type());
             }
             case ALLOCATE -> {
-                Class<?> type = op.attribute(Class.class);
+                Class<?> type = ((Typed) op).type();
                 invoke(code.pool.handle(type, () -> Privileged.allocator(type)), List.of());
             }
-            case LOAD, STORE -> element(op, op.attribute(Class.class));
+            case LOAD, STORE -> element(op, ((ElementAccess) op).elementType());
             case ADJOINT_GET, ADJOINT_SET -> element(op, double.class);
             case ADJOINT_ADD -> {
                 code.push(op.arg(0), double[].class);
@@ -146,8 +151,8 @@ final class Accesses {
                 op.args().forEach(code::push);
                 code.call(System.class, "arraycopy");
             }
-            case GET_FIELD, PUT_FIELD -> field(op, op.attribute(Field.class));
-            case RESERVE, RELEASE -> room(op, op.attribute(TapeBlock.class));
+            case GET_FIELD, PUT_FIELD -> field(op, ((FieldAccess) op).field());
+            case RESERVE, RELEASE -> room(op, ((Room) op).block());
             case TAPE_READ, TAPE_WRITE -> {
                 op.args().subList(0, 3).forEach(code::push);
                 code.op(IADD);
@@ -203,16 +208,16 @@ final class Accesses {
     }
 
     private void newArray(Op op) {
-        Class<?> element = op.attribute(Class.class).componentType();
+        Class<?> element = ((Typed) op).type().componentType();
         if (!isNameable(element)) {
             code.push(Value.object(element));
         }
         code.push(op.arg(0));
         if (counting && op.is(Flag.SHADOW)) {
             code.op(DUP);
-            code.frameField("ledger", Ledger.class);
+            code.frameField("counter", ByteCounter.class);
             code.op(SWAP);
-            code.call(Ledger.class, "countShadow");
+            code.call(ByteCounter.class, "countShadow");
         }
         if (element.isPrimitive()) {
             code.visitor.visitIntInsn(NEWARRAY, T_BOOLEAN + NEW_ELEMENTS.indexOf(element));
@@ -267,11 +272,11 @@ final class Accesses {
         code.push(op.arg(0));
         if (counting) {
             code.op(DUP);
-            code.frameField("ledger", Ledger.class);
+            code.frameField("counter", ByteCounter.class);
             code.op(SWAP);
             code.push((pushes ? 1 : -1) * block.entries().size() * block.bytesPerEntry());
             code.push(block.id());
-            code.call(Ledger.class, "count");
+            code.call(ByteCounter.class, "count");
         }
         code.push(block.entries().size());
         if (pushes) {

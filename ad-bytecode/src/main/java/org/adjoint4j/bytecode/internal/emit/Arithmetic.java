@@ -25,17 +25,20 @@ import static org.objectweb.asm.Opcodes.IUSHR;
 import static org.objectweb.asm.Opcodes.IXOR;
 import static org.objectweb.asm.Opcodes.LCMP;
 
-import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.Compare;
+import org.adjoint4j.bytecode.internal.ir.Ops.MathCall;
+import org.adjoint4j.bytecode.internal.ir.Ops.Test;
+import org.adjoint4j.bytecode.internal.ir.Ops.Typed;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
-import org.adjoint4j.bytecode.internal.runtime.Products;
+import org.adjoint4j.bytecode.internal.runtime.ChainRule;
 import org.objectweb.asm.Label;
 
 /** Emits the operations on numbers. Each leaves its result on the stack. */
@@ -61,13 +64,13 @@ final class Arithmetic {
         switch (op.code()) {
             case TEST -> choose(code, target -> unless(code, op, target), Value.of(1), Value.of(0));
             case SELECT -> choose(code, target -> unless(code, op.arg(0), target), op.arg(1), op.arg(2));
-            case CONVERT -> convert(code, op.arg(0), op.attribute(Class.class));
+            case CONVERT -> convert(code, op.arg(0), ((Typed) op).type());
             default -> {
                 op.args().forEach(code::push);
                 switch (op.code()) {
-                    case COMPARE -> compare(code, op.arg(0).type(), op.attribute(Integer.class) > 0);
-                    case TIMES -> code.call(Products.class, "times");
-                    case MATH -> code.call(op.attribute(Method.class));
+                    case COMPARE -> compare(code, op.arg(0).type(), ((Compare) op).ifUnordered() > 0);
+                    case TIMES -> code.call(ChainRule.class, "times");
+                    case MATH -> code.call(((MathCall) op).method());
                     default ->
                         code.op(
                                 Objects.requireNonNull(SIMPLE.get(op.code())),
@@ -101,7 +104,7 @@ final class Arithmetic {
 
     private static void unless(Code code, Op test, Label target) {
         Class<?> type = test.arg(0).type();
-        Relation jumps = test.attribute(Relation.class).negated(test.arg(0).isFloating());
+        Relation jumps = ((Test) test).relation().negated(test.arg(0).isFloating());
         test.args().forEach(code::push);
         if (!type.isPrimitive()) {
             code.jump(jumps.equal() ? IF_ACMPEQ : IF_ACMPNE, target);

@@ -21,6 +21,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Lanes;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.ir.TapeBlock;
 import org.adjoint4j.bytecode.internal.runtime.Compiled;
@@ -46,7 +47,9 @@ public final class ClassEmitter {
     /** The operations in a method of a split function. */
     private static final int FIRST_LIMIT = 512;
 
+    /** Halving stops here: a method that is still too long has one huge operation, which no cut helps. */
     private static final int SMALLEST_LIMIT = 32;
+
     private static final AtomicInteger CLASSES = new AtomicInteger();
 
     final Pool pool = new Pool("org/adjoint4j/generated/Adjoint" + CLASSES.incrementAndGet());
@@ -73,8 +76,8 @@ public final class ClassEmitter {
         }
     }
 
-    /** If {@code counting}, the code reports every byte that it keeps to the frame's ledger. */
-    public static Compiled compile(Function program, List<TapeBlock> blocks, int lanes, boolean counting) {
+    /** If {@code counting}, the code reports every byte that it keeps to the frame's ByteCounter. */
+    public static Compiled compile(Function program, List<TapeBlock> blocks, Lanes lanes, boolean counting) {
         ClassEmitter emitter = new ClassEmitter(counting, FIRST_LIMIT);
         emitter.write(program);
         while (emitter.longestMethod >= (emitter.limit == FIRST_LIMIT ? ROOMY_METHOD : HUGE_METHOD)

@@ -49,6 +49,7 @@ final class Code {
     /** The frame is every method's first argument. */
     static final int FRAME = 0;
 
+    /** HotSpot inlines no method with more bytes than its flag of this name. */
     private static final int FREQ_INLINE_SIZE = 325;
 
     final MethodVisitor visitor;

@@ -23,12 +23,18 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import org.adjoint4j.NotDifferentiableException;
+import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
-import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Location;
+import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
+import org.adjoint4j.bytecode.internal.ir.Ops.Call;
+import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
+import org.adjoint4j.bytecode.internal.ir.Ops.Refuse;
+import org.adjoint4j.bytecode.internal.ir.Ops.RuntimeCall;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -36,7 +42,7 @@ import org.adjoint4j.bytecode.internal.link.Access;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.Members;
 import org.adjoint4j.bytecode.internal.link.Unsupported;
-import org.adjoint4j.bytecode.internal.runtime.Ledger;
+import org.adjoint4j.bytecode.internal.runtime.ByteCounter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
@@ -121,11 +127,15 @@ final class MethodEmitter {
             code.at(op.location());
         }
         switch (op.code()) {
-            case IF -> branch(op);
-            case FOR, LOOP -> loop(op);
-            case INVOKE -> invoke(op);
+            case IF -> branch((Branch) op);
+            case FOR, LOOP -> loop((Loop) op);
+            case INVOKE -> invoke((Invoke) op);
             default -> {
-                simple(op);
+                if (op.role() == Opcode.Role.ARITHMETIC) {
+                    Arithmetic.emit(code, op);
+                } else {
+                    simple(op);
+                }
                 for (int i = op.results().size() - 1; i >= 0; i--) {
                     code.define(op.results().get(i));
                 }
@@ -135,27 +145,9 @@ final class MethodEmitter {
 
     private void simple(Op op) {
         switch (op.code()) {
-            case ADD,
-                    SUB,
-                    MUL,
-                    DIV,
-                    REM,
-                    NEG,
-                    SHL,
-                    SHR,
-                    USHR,
-                    AND,
-                    OR,
-                    XOR,
-                    CONVERT,
-                    COMPARE,
-                    TEST,
-                    SELECT,
-                    TIMES,
-                    MATH -> Arithmetic.emit(code, op);
-            case CALL -> call(op);
+            case CALL -> call((Call) op);
             case RUNTIME -> {
-                Method helper = op.attribute(Helper.class).method();
+                Method helper = ((RuntimeCall) op).helper().method();
                 if (!Modifier.isStatic(helper.getModifiers())) {
                     code.load(Code.FRAME, Object.class);
                 }
@@ -170,7 +162,7 @@ final class MethodEmitter {
                 String type = Type.getInternalName(NotDifferentiableException.class);
                 code.visitor.visitTypeInsn(NEW, type);
                 code.op(DUP);
-                code.push(Value.object(op.attribute(String.class)), String.class);
+                code.push(Value.object(((Refuse) op).message()), String.class);
                 code.visitor.visitMethodInsn(INVOKESPECIAL, type, "<init>", "(Ljava/lang/String;)V", false);
                 code.op(ATHROW);
             }
@@ -184,7 +176,7 @@ final class MethodEmitter {
         }
     }
 
-    private void call(Op op) {
+    private void call(Call op) {
         if (!op.is(Flag.CATCHES)) {
             plainCall(op);
             return;
@@ -209,8 +201,8 @@ final class MethodEmitter {
     }
 
     /** A call that is named directly gets a profile of its receivers; one through a handle reaches anything. */
-    private void plainCall(Op op) {
-        Callee callee = op.attribute(Callee.class);
+    private void plainCall(Call op) {
+        Callee callee = op.callee();
         Class<?> type = callee.owner();
         boolean direct = (callee.kind() == Callee.Kind.STATIC || callee.kind() == Callee.Kind.VIRTUAL)
                 && type.getName()
@@ -233,8 +225,8 @@ final class MethodEmitter {
         }
     }
 
-    private void invoke(Op op) {
-        Function callee = op.attribute(Function.class);
+    private void invoke(Invoke op) {
+        Function callee = op.function();
         code.load(Code.FRAME, Object.class);
         push(op.args(), Op.typesOf(callee.params()));
         code.visitor.visitMethodInsn(
@@ -249,7 +241,7 @@ final class MethodEmitter {
         }
     }
 
-    private void branch(Op op) {
+    private void branch(Branch op) {
         List<Integer> slots = op.results().stream()
                 .map(result -> code.allocate(result.type()))
                 .toList();
@@ -258,30 +250,30 @@ final class MethodEmitter {
         if (op.is(Flag.LOCKED)) {
             locked(op, slots);
         } else {
-            Arithmetic.unless(code, op.arg(0), second);
-            region(op, op.regions().get(0), slots);
+            Arithmetic.unless(code, op.condition(), second);
+            region(op, op.then(), slots);
             code.jump(GOTO, end);
             code.mark(second);
-            region(op, op.regions().get(1), slots);
+            region(op, op.otherwise(), slots);
             code.mark(end);
         }
         place(op.results(), slots);
     }
 
-    private void locked(Op op, List<Integer> slots) {
+    private void locked(Branch op, List<Integer> slots) {
         int monitor = code.allocate(Object.class);
         Label start = new Label();
         Label end = new Label();
         Label handler = new Label();
         Label done = new Label();
         code.at(op.location());
-        code.push(op.arg(1));
+        code.push(op.monitor());
         code.op(DUP);
         code.store(monitor, Object.class);
         code.op(MONITORENTER);
         code.mark(start);
         code.countMonitors(1);
-        region(op, op.regions().get(0), slots);
+        region(op, op.then(), slots);
         code.countMonitors(-1);
         code.load(monitor, Object.class);
         code.op(MONITOREXIT);
@@ -311,28 +303,28 @@ final class MethodEmitter {
         region.ops().forEach(inner -> inner.results().forEach(code::release));
     }
 
-    private void loop(Op op) {
+    private void loop(Loop op) {
         List<Integer> slots = new ArrayList<>();
         for (int i = 0; i < op.results().size(); i++) {
             slots.add(keep(op.initial().get(i), op.results().get(i).type()));
         }
         int mark = owner.counting && (op.is(Flag.JOINT) || op.is(Flag.REVERSE)) ? code.allocate(long.class) : -1;
         if (mark >= 0) {
-            code.frameField("ledger", Ledger.class);
-            code.call(Ledger.class, "shadowMark");
+            code.frameField("counter", ByteCounter.class);
+            code.call(ByteCounter.class, "shadowMark");
             code.store(mark, long.class);
         }
         Runnable round = () -> {
             place(op.carried(), slots);
             region(op, op.body(), slots);
             if (mark >= 0) {
-                code.frameField("ledger", Ledger.class);
+                code.frameField("counter", ByteCounter.class);
                 code.load(mark, long.class);
-                code.call(Ledger.class, "dropShadows");
+                code.call(ByteCounter.class, "dropShadows");
             }
         };
-        if (op.code() == Opcode.FOR) {
-            count(op, round);
+        if (op instanceof CountedLoop counted) {
+            count(counted, round);
         } else {
             int goOn = code.allocate(int.class);
             Label top = new Label();
@@ -347,17 +339,17 @@ final class MethodEmitter {
         place(op.results(), slots);
     }
 
-    private void count(Op op, Runnable round) {
-        int step = op.attribute(Integer.class);
-        int counter = keep(op.arg(0), int.class);
-        int end = keep(op.arg(1), int.class);
+    private void count(CountedLoop op, Runnable round) {
+        int step = op.step();
+        int counter = keep(op.start(), int.class);
+        int end = keep(op.end(), int.class);
         Label top = new Label();
         Label done = new Label();
         code.mark(top);
         code.load(counter, int.class);
         code.load(end, int.class);
         code.jump(step > 0 ? IF_ICMPGE : IF_ICMPLE, done);
-        code.place(op.body().params().get(0), counter);
+        code.place(op.counter(), counter);
         round.run();
         code.load(counter, int.class);
         code.push(step);

@@ -24,6 +24,7 @@ final class Pool {
     final List<Object> objects = new ArrayList<>();
     final String className;
 
+    /** A class file keeps a line number in two bytes. */
     private static final int MAX_LINE = 0xFFFF;
 
     private final IdentityHashMap<Object, Integer> positions = new IdentityHashMap<>();

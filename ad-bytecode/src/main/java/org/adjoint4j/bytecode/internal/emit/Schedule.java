@@ -18,6 +18,7 @@ import org.adjoint4j.bytecode.internal.ir.Value;
  * each local variable is free again.
  */
 final class Schedule {
+    /** A tree is emitted by recursion, and deepens the operand stack, so a long chain is cut by a variable. */
     private static final int MAX_TREE_DEPTH = 12;
 
     final Set<Op> deferred = new HashSet<>();

@@ -27,6 +27,7 @@ final class Segments {
         final List<Item> items = new ArrayList<>();
     }
 
+    /** The call of a segment takes about as many bytes as one operation. */
     private static final int CALL_WEIGHT = 1;
 
     final Segment root = new Segment();

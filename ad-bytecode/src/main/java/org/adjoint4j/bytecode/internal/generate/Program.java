@@ -6,85 +6,80 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.UnaryOperator;
 import org.adjoint4j.ScalarFunction;
 import org.adjoint4j.VectorFunction;
 import org.adjoint4j.bytecode.internal.analyse.Analysis;
 import org.adjoint4j.bytecode.internal.analyse.Bodies;
 import org.adjoint4j.bytecode.internal.analyse.Facts;
 import org.adjoint4j.bytecode.internal.analyse.Guard;
-import org.adjoint4j.bytecode.internal.differentiate.Linearizer;
-import org.adjoint4j.bytecode.internal.differentiate.Reversed;
-import org.adjoint4j.bytecode.internal.differentiate.ShadowLanes;
-import org.adjoint4j.bytecode.internal.emit.ClassEmitter;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Printer;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
+import org.adjoint4j.bytecode.internal.ir.Stage;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.lift.Lifter;
 import org.adjoint4j.bytecode.internal.link.Callee;
-import org.adjoint4j.bytecode.internal.parallel.Notes;
-import org.adjoint4j.bytecode.internal.parallel.Parallel;
+import org.adjoint4j.bytecode.internal.pass.PassManager;
+import org.adjoint4j.bytecode.internal.pass.Switches;
 import org.adjoint4j.bytecode.internal.rules.Partials;
 import org.adjoint4j.bytecode.internal.rules.RuleBodies;
 import org.adjoint4j.bytecode.internal.runtime.Compiled;
-import org.adjoint4j.bytecode.internal.runtime.Evaluator;
-import org.adjoint4j.bytecode.internal.simplify.Inliner;
-import org.adjoint4j.bytecode.internal.simplify.Simplifier;
-import org.adjoint4j.bytecode.internal.structure.Recording;
-import org.adjoint4j.bytecode.internal.tune.Tuning;
+import org.adjoint4j.bytecode.internal.runtime.Protocol;
+import org.adjoint4j.bytecode.internal.tangent.ShadowLanes;
 
 /** One function, analysed and linearized for one shape of its heap, with the classes generated from it so far. */
 public final class Program {
+    /** A round resolves the calls that the last one uncovered. A program that needs more is unlikely ever to settle. */
     private static final int MAX_INLINING_ROUNDS = 8;
 
-    /** What a generated class computes. */
-    public enum Mode {
-        GRADIENT,
-        /** The gradient, with every byte of the tape counted. */
-        REPORT,
-        PRODUCT,
-        TANGENT,
-        /** The value, with each operation reported to a recorder. */
-        RECORD
-    }
-
+    private final Switches switches;
     private final Function linearized;
     private final BitSet activeCells;
     private final Guard guard;
-    private final Evaluator.Protocol protocol;
+    private final Protocol protocol;
     private final boolean freeOfEffects;
-    private final boolean splitsInput;
+    private final boolean keepsInputToItself;
     private final boolean forFirstOrderOnly;
-    private final Notes notes = new Notes();
+
     private final Map<Variant, Compiled> compiled = new ConcurrentHashMap<>();
 
     /** Analyses a {@link ScalarFunction} or a {@link VectorFunction}. */
-    Program(Object function, boolean vector, Facts facts, List<Class<?>> ruleHolders, boolean secondOrder) {
+    Program(
+            Object function,
+            boolean vector,
+            Facts facts,
+            List<Class<?>> ruleHolders,
+            boolean secondOrder,
+            Switches switches) {
+        this.switches = switches;
         Lifter lifter = new Lifter();
         RuleBodies rules = new RuleBodies(ruleHolders, secondOrder, lifter);
         Bodies bodies = new Bodies(lifter, rules);
         List<Guard> guards = new ArrayList<>();
-        Analysis analysis = Analysis.of(root(vector), function, facts, bodies);
+        Pipeline pipeline = new Pipeline(root(vector), new PassManager(switches, Stage.PRIMAL));
+        Analysis analysis = Analysis.of(pipeline.program(), function, facts, bodies);
         do {
             if (guards.size() == MAX_INLINING_ROUNDS) {
                 throw new Refusal("this function", "its calls are too many and too tangled to resolve", "simplify it")
                         .exception(Location.NONE);
             }
             guards.add(analysis.guard());
-            analysis = Analysis.of(Simplifier.thoroughly(Inliner.run(analysis)), function, facts, bodies);
+            analysis = Analysis.of(pipeline.inline(analysis).program(), function, facts, bodies);
         } while (!analysis.isReadyToDifferentiate());
         guards.add(analysis.guard());
         guard = Guard.allOf(guards, facts);
-        linearized = Simplifier.lightly(Linearizer.run(analysis, new Partials(lifter)));
+        linearized = pipeline.linearize(analysis, new Partials(lifter)).program();
         activeCells = analysis.activeCells();
-        protocol = Protocols.of(analysis);
+        protocol = new Protocol(
+                analysis.needsOwnInput(),
+                analysis.looksUpInput(),
+                analysis.mayRecurseElsewhere(),
+                analysis.hasStaleCells() ? analysis.cacheHolders()::around : null);
         freeOfEffects = analysis.isFreeOfEffects();
-        splitsInput = !protocol.looksUp() && !protocol.watchesCaches() && ShadowLanes.canSplitInput(linearized);
+        keepsInputToItself = !protocol.looksUp() && !protocol.watchesCaches() && ShadowLanes.canSplitInput(linearized);
         forFirstOrderOnly = rules.dependsOnOrder() && !secondOrder;
     }
 
@@ -112,7 +107,7 @@ public final class Program {
         return guard.pinsNoLoaderBut(owner);
     }
 
-    public Evaluator.Protocol protocol() {
+    public Protocol protocol() {
         return protocol;
     }
 
@@ -121,45 +116,27 @@ public final class Program {
         return freeOfEffects;
     }
 
-    /** Whether a product takes the direction and gives the result in arrays of their own, rather than in lanes. */
-    boolean splitsInput() {
-        return splitsInput;
+    /** Whether the shadow of x is only ever read and written, so that its lanes may lie in arrays of their own. */
+    boolean keepsInputToItself() {
+        return keepsInputToItself;
     }
 
-    Compiled code(Variant variant) {
+    public BitSet activeCells() {
+        return activeCells;
+    }
+
+    /** The passes that are still to run, from the linearized program on. */
+    public Pipeline pipeline() {
+        return new Pipeline(linearized, new PassManager(switches, Stage.LINEARIZED));
+    }
+
+    Compiled cached(Variant variant, Mode mode) {
         Compiled known = compiled.get(variant);
-        return known != null ? known : compile(variant);
+        return known != null ? known : compile(variant, mode);
     }
 
-    private synchronized Compiled compile(Variant variant) {
-        return compiled.computeIfAbsent(variant, unseen -> {
-            Reversed code = differentiated(variant, linearized);
-            if (variant.parallel()) {
-                return Parallel.compile(code.program(), code.blocks(), notes);
-            }
-            return ClassEmitter.compile(
-                    Tuning.of(code.program(), false),
-                    code.blocks(),
-                    lanes(variant.mode()),
-                    variant.mode() == Mode.REPORT);
-        });
-    }
-
-    /** What the parallel variant does with each loop. */
-    public String parallelPlan() {
-        if (!freeOfEffects) {
-            return "no threads and no vectors, since the function has side effects or keeps scratch between calls";
-        }
-        code(Variant.PARALLEL);
-        return notes.toString();
-    }
-
-    private int lanes(Mode mode) {
-        return mode == Mode.RECORD ? Recording.lanes(protocol.watchesCaches()) : mode == Mode.PRODUCT ? 3 : 1;
-    }
-
-    private Reversed differentiated(Variant variant, Function source) {
-        return variant.apply(source, activeCells, lanes(variant.mode()), splitsInput);
+    private synchronized Compiled compile(Variant variant, Mode mode) {
+        return compiled.computeIfAbsent(variant, unseen -> mode.compile(this, variant));
     }
 
     /** The function before it is reversed, with its partial derivatives and its refusals. */
@@ -168,22 +145,7 @@ public final class Program {
     }
 
     /** The IR of a gradient that assumes nothing, before it is shaped for the JIT. */
-    public Function gradient(boolean careful) {
-        return differentiated(new Variant(Mode.GRADIENT, careful, false), linearized)
-                .program();
-    }
-
-    /** Compiles a careful gradient afresh, with one pass added before the reversal and one after it. */
-    Compiled instrumented(UnaryOperator<Function> before, UnaryOperator<Function> after) {
-        Reversed code = differentiated(new Variant(Mode.GRADIENT, true, false), before.apply(linearized));
-        return ClassEmitter.compile(after.apply(code.program()), code.blocks(), 1, false);
-    }
-
-    /** The IR that is emitted for a mode, as text. */
-    public String dump(Mode mode) {
-        return Printer.print(Tuning.of(
-                differentiated(new Variant(mode, false, freeOfEffects), linearized)
-                        .program(),
-                false));
+    public Function readableGradient() {
+        return Gradient.lowered(this, false, false).program();
     }
 }

@@ -59,6 +59,23 @@ public final class Function {
         return activeResults;
     }
 
+    /** Of values that stand for the parameters, those that are active. */
+    public List<Value> activeOfParams(List<Value> values) {
+        return pick(values, activeParams);
+    }
+
+    public List<Value> activeOfResults(List<Value> values) {
+        return pick(values, activeResults);
+    }
+
+    public static List<Value> pick(List<Value> values, BitSet positions) {
+        List<Value> picked = new ArrayList<>();
+        for (int i = positions.nextSetBit(0); i >= 0; i = positions.nextSetBit(i + 1)) {
+            picked.add(values.get(i));
+        }
+        return picked;
+    }
+
     /** A function with this one's signature and an empty body. */
     public Function blank() {
         Function blank = new Function(name, Op.typesOf(params()), resultTypes);

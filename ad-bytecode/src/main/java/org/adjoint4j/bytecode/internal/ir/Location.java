@@ -51,6 +51,19 @@ public record Location(
         return frames;
     }
 
+    /** Words a message: the user's innermost line, then what happened there, then the calls that led to it. */
+    public String report(String what) {
+        List<String> chain = new ArrayList<>();
+        for (Location at = this; at != null; at = at.caller) {
+            if (at.origin == Origin.USER) {
+                chain.add(at.qualifiedMethod() + " (" + at + ")");
+            }
+        }
+        return chain.isEmpty()
+                ? what
+                : inUserCode() + ": " + what + "\n  reached from: " + String.join(", called by ", chain);
+    }
+
     public String qualifiedMethod() {
         return className.substring(className.lastIndexOf('.') + 1) + "." + method;
     }

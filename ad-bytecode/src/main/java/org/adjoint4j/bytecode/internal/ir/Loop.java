@@ -9,7 +9,6 @@ public sealed class Loop extends Op permits CountedLoop {
         super(draft);
     }
 
-    @Override
     public Region body() {
         return regions().get(0);
     }
@@ -19,12 +18,10 @@ public sealed class Loop extends Op permits CountedLoop {
         return args().subList(0, args().size() - results().size());
     }
 
-    @Override
     public List<Value> initial() {
         return args().subList(args().size() - results().size(), args().size());
     }
 
-    @Override
     public List<Value> carried() {
         List<Value> params = body().params();
         return params.subList(params.size() - results().size(), params.size());

@@ -10,4 +10,12 @@ import java.util.BitSet;
  */
 public record Memory(BitSet reads, BitSet writes, BitSet creates, boolean repeatable) {
     public static final Memory NONE = new Memory(new BitSet(), new BitSet(), new BitSet(), false);
+
+    public static Memory reading(BitSet cells) {
+        return new Memory(cells, new BitSet(), new BitSet(), true);
+    }
+
+    public static Memory writing(BitSet cells) {
+        return new Memory(new BitSet(), cells, new BitSet(), false);
+    }
 }

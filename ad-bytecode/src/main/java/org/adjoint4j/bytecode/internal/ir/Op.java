@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.adjoint4j.bytecode.internal.ir.Ops.Output;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.jspecify.annotations.Nullable;
 
@@ -120,21 +121,6 @@ public class Op {
             return make(Opcode.FOR, step, flags);
         }
 
-        // To go: use a typed factory.
-        public static Spec of(Opcode code, Callee callee) {
-            return make(code, callee);
-        }
-
-        // To go: use a typed factory.
-        public static Spec of(Opcode code, java.lang.reflect.Executable method) {
-            return make(code, method);
-        }
-
-        // To go: use a view.
-        public @Nullable Object attribute() {
-            return detail;
-        }
-
         public Opcode code() {
             return code;
         }
@@ -214,11 +200,6 @@ public class Op {
         return type.cast(Objects.requireNonNull(spec.detail));
     }
 
-    // To go: use a view.
-    public <T> T attribute(Class<T> type) {
-        return detail(type);
-    }
-
     public boolean is(Flag flag) {
         return spec.is(flag);
     }
@@ -243,6 +224,16 @@ public class Op {
     /** Whether this moves numbers that have derivatives through memory, and so names their shadows. */
     public boolean isActive() {
         return args.size() > plainCount();
+    }
+
+    /** The arguments that it may do anything with: all but the shadows that it only reads and writes. */
+    public List<Value> passedOn() {
+        return this instanceof Output ? args : plainArgs();
+    }
+
+    /** Whether this allocates the shadow of some numbers, which is as long as its {@link Lanes} make it. */
+    public boolean allocatesLanes() {
+        return is(Flag.SHADOW) && result().type() == double[].class;
     }
 
     public List<Value> results() {
@@ -275,27 +266,13 @@ public class Op {
         return role() == Opcode.Role.LOOP;
     }
 
-    // To go: use Loop.
-    public Region body() {
-        return regions.get(0);
-    }
-
-    // To go: use Loop.
-    public List<Value> initial() {
-        return args.subList(args.size() - results.size(), args.size());
-    }
-
-    // To go: use Loop.
-    public List<Value> carried() {
-        List<Value> params = body().params();
-        return params.subList(params.size() - results.size(), params.size());
-    }
-
     /** Whether the result depends on the arguments alone, and computing it can do no harm. */
     public boolean isPure() {
-        return switch (code()) {
-            case ALLOCATE, CALL, NEW_ARRAY, NEW_LIKE, LOAD, GET_FIELD, ADJOINT_GET, TAPE_READ -> false;
-            default -> regions.isEmpty() && !hasEffect();
+        return switch (role()) {
+            case ARITHMETIC -> !hasEffect();
+            case PASSIVE ->
+                code() != Opcode.CALL && code() != Opcode.NEW_LIKE && allocatedClass() == null && !hasEffect();
+            case ACCESS, COPY, OUTPUT, INVOKE, BRANCH, LOOP, SHADOW, ROOM, TAPE -> false;
         };
     }
 
@@ -350,6 +327,11 @@ public class Op {
             reads = all;
         }
         return reads;
+    }
+
+    /** The memory of a call that stands in for this operation and its regions. */
+    public Memory summary() {
+        return new Memory(reads(), writes(), new BitSet(), false);
     }
 
     /** Visits the values that this operation and its regions use. */

@@ -1,7 +1,7 @@
 package org.adjoint4j.bytecode.internal.ir;
 
 /**
- * What an operation does. A comment gives its arguments, and the view that names them where there is one; the verifier holds the exact contract.
+ * What an operation does. A comment gives its arguments, and the view that names them where there is one; {@link Verifier} holds the exact contract.
  */
 public enum Opcode {
     ADD(Role.ARITHMETIC, Kind.PURE),

@@ -1,18 +1,25 @@
 package org.adjoint4j.bytecode.internal.ir;
 
-import java.lang.reflect.Method;
+import java.lang.reflect.Member;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
+import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
+import org.adjoint4j.bytecode.internal.link.Callee;
+import org.jspecify.annotations.Nullable;
 
-/** The IR as text, for tests and for debugging. Values are numbered afresh in each function. */
+/** The IR as text, for tests and for debugging. A value has the user's name where there is one, and else a number. */
 public final class Printer {
     private final StringBuilder text = new StringBuilder();
     private final Map<Value, String> names = new HashMap<>();
+    private final Map<String, Integer> uses = new HashMap<>();
+    private int line = -1;
 
     private Printer() {}
 
@@ -34,13 +41,22 @@ public final class Printer {
             Arrays.stream(Flag.values())
                     .filter(op::is)
                     .forEach(flag -> text.append('.').append(flag.name().toLowerCase(Locale.ROOT)));
-            text.append(attribute(op)).append(op.args().isEmpty() ? "" : " " + list(op.args()));
-            int line = op.location().inUserCode().line();
-            text.append(line < 0 ? "" : "  ; line " + line).append('\n');
+            text.append(
+                    op.spec().detail == null || op instanceof ElementAccess ? "" : "[" + show(op.spec().detail) + "]");
+            text.append(op.args().isEmpty() ? "" : " " + list(op.plainArgs()));
+            text.append(
+                    op.isActive()
+                            ? " shadow "
+                                    + list(op.args()
+                                            .subList(op.plainCount(), op.args().size()))
+                            : "");
+            int here = op.location().inUserCode().line();
+            text.append(here < 0 || here == line ? "" : "  ; line " + here).append('\n');
+            line = here < 0 ? line : here;
             for (Region inner : op.regions()) {
-                String label = op.isLoop()
-                        ? "do " + list(inner.params())
-                        : inner == op.regions().get(0) ? "then" : "else";
+                String label = op instanceof Branch branch
+                        ? (inner == branch.then() ? "then" : "else")
+                        : "do " + list(inner.params());
                 text.append(indent).append(label.strip()).append('\n');
                 region(inner, indent + "  ");
             }
@@ -50,15 +66,16 @@ public final class Printer {
         }
     }
 
-    private static String attribute(Op op) {
-        Object attribute = op.spec().detail;
-        if (attribute == null || op.code() == Opcode.LOAD || op.code() == Opcode.STORE) {
-            return "";
+    /** Leaves out what differs from run to run, such as the name of a lambda's class and an object's hash. */
+    private static String show(@Nullable Object detail) {
+        if (detail instanceof Member member) {
+            return member.getName();
+        } else if (detail instanceof Class<?> type) {
+            return type.isHidden() ? "lambda" : type.getSimpleName();
+        } else if (detail instanceof Callee callee) {
+            return show(callee.owner()) + "." + callee.name();
         }
-        String shown = attribute instanceof Method method
-                ? method.getName()
-                : attribute instanceof Class<?> type ? type.getSimpleName() : attribute.toString();
-        return "[" + shown.lines().findFirst().orElse("") + "]";
+        return String.valueOf(detail).lines().findFirst().orElse("");
     }
 
     private String list(List<Value> values) {
@@ -66,9 +83,16 @@ public final class Printer {
     }
 
     private String name(Value value) {
+        Object constant = value.constant();
         if (value.isConstant()) {
-            return value.isUndefined() ? "_" : String.valueOf(value.constant());
+            return value.isUndefined()
+                    ? "_"
+                    : constant == null || !value.isReference() ? show(constant) : "@" + show(constant.getClass());
         }
-        return names.computeIfAbsent(value, unnamed -> "v" + names.size());
+        return names.computeIfAbsent(value, unnamed -> {
+            String stem = Objects.requireNonNullElse(value.name(), "");
+            int count = uses.merge(stem, 1, Integer::sum);
+            return stem.isEmpty() ? "%" + count : count == 1 ? stem : stem + "%" + count;
+        });
     }
 }

@@ -5,8 +5,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
 import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
 
 /** Copies IR, operation by operation. A pass overrides {@link #visit} for the operations that it changes. */
@@ -95,13 +97,11 @@ public class Rewriter {
 
     protected final List<Value> copy(Op op) {
         List<Value> args = map(op.args());
-        if (op.code() == Opcode.IF) {
+        if (op instanceof Branch branch) {
             if (args.get(0).isConstant() && !op.is(Flag.LOCKED)) {
-                return inline(op.regions().get(args.get(0).is(0) ? 1 : 0), List.of());
+                return inline(args.get(0).is(0) ? branch.otherwise() : branch.then(), List.of());
             }
-            Region then = copyRegion(op.regions().get(0));
-            return builder.branch(
-                    specOf(op), args, then, copyRegion(op.regions().get(1)));
+            return builder.branch(specOf(op), args, copyRegion(branch.then()), copyRegion(branch.otherwise()));
         }
         if (op instanceof Loop loop) {
             return builder.loop(specOf(op), map(loop.bounds()), map(loop.initial()), copyRegion(loop.body()));
@@ -118,6 +118,50 @@ public class Rewriter {
             types = List.of(args.get(0).type());
         }
         return builder.emit(spec, args, types);
+    }
+
+    /** Copies a branch with other results. {@code arm} copies the operations of one region, and returns what it yields. */
+    protected final List<Value> reshape(Branch branch, java.util.function.Function<Region, List<Value>> arm) {
+        Region then = builder.region(() -> arm.apply(branch.then()));
+        return builder.branch(
+                specOf(branch), map(branch.args()), then, builder.region(() -> arm.apply(branch.otherwise())));
+    }
+
+    /**
+     * Copies a loop that is to carry other values. {@code round} binds the old carried parameters, given the new ones,
+     * copies the body's operations, and returns the next values.
+     */
+    protected final List<Value> reshape(
+            Loop loop, List<Value> initial, List<Class<?>> types, UnaryOperator<List<Value>> round) {
+        Region body = new Region();
+        if (loop instanceof CountedLoop counted) {
+            bind(counted.counter(), body.addParam(int.class));
+        }
+        List<Value> carried = new ArrayList<>();
+        types.forEach(type -> carried.add(body.addParam(type)));
+        body.yields().addAll(builder.within(body, () -> round.apply(carried)));
+        body.yields().addAll(map(loop.goOn()));
+        return builder.loop(specOf(loop), map(loop.bounds()), initial, body);
+    }
+
+    /** Copies a loop that carries more values after its own. {@code round} is as above, for those alone. */
+    protected final List<Value> extend(
+            Loop loop, List<Value> initial, List<Class<?>> types, UnaryOperator<List<Value>> round) {
+        int own = loop.results().size();
+        List<Value> results =
+                reshape(loop, join(map(loop.initial()), initial), join(loop.resultTypes(), types), carried -> {
+                    bind(loop.carried(), carried);
+                    List<Value> more = round.apply(carried.subList(own, carried.size()));
+                    return join(map(loop.next()), more);
+                });
+        bind(loop.results(), results);
+        return results.subList(own, results.size());
+    }
+
+    public static <T> List<T> join(List<T> first, List<T> second) {
+        List<T> all = new ArrayList<>(first);
+        all.addAll(second);
+        return all;
     }
 
     protected Region copyRegion(Region source) {

@@ -1,5 +1,7 @@
 package org.adjoint4j.bytecode.internal.ir;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /**
@@ -16,14 +18,11 @@ public record TapeBlock(int id, Class<?> type, List<Entry> entries) {
         return type == int.class ? Integer.BYTES : Long.BYTES;
     }
 
-    /** This block with room for a tangent after each value. */
-    public TapeBlock doubled() {
-        return new TapeBlock(
-                id,
-                type,
-                entries.stream()
-                        .flatMap(entry -> List.of(entry, entry).stream())
-                        .toList());
+    /** This block with each entry repeated, to make room for its tangents. */
+    public TapeBlock widened(int times) {
+        List<Entry> wider = new ArrayList<>();
+        entries.forEach(entry -> wider.addAll(Collections.nCopies(times, entry)));
+        return new TapeBlock(id, type, wider);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.adjoint4j.bytecode.internal.ir;
 
 import java.util.Objects;
+import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
 import org.jspecify.annotations.Nullable;
 
 /** An SSA value: a constant, a region's parameter, or an operation's result. Constants are equal by content. */
@@ -101,6 +102,14 @@ public final class Value {
 
     public boolean isReference() {
         return !type.isPrimitive();
+    }
+
+    /** The name in quotes, for a message, unless there is none or a compiler made it up. */
+    public String describe(String otherwise) {
+        String known = name == null && definer instanceof FieldAccess read
+                ? read.field().getName()
+                : name;
+        return known == null || known.contains("$") ? otherwise : "`" + known + "`";
     }
 
     /** The user's name for the variable, where the class file has one. */

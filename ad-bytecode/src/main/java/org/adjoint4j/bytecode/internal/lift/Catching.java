@@ -3,7 +3,7 @@ package org.adjoint4j.bytecode.internal.lift;
 import java.util.Objects;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.link.Callee;
+import org.adjoint4j.bytecode.internal.ir.Ops.Call;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +17,7 @@ public record Catching(boolean isOn, Set<Class<?>> faults) {
 
     public static Catching of(Op call) {
         return call.is(Op.Flag.CATCHES)
-                ? new Catching(true, call.attribute(Callee.class).faults())
+                ? new Catching(true, ((Call) call).callee().faults())
                 : NO;
     }
 

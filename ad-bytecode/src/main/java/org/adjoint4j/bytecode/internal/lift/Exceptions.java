@@ -39,7 +39,7 @@ final class Exceptions {
     /** Throwable itself stands for any exception at all. */
     static List<Class<?>> thrownBy(AbstractInsnNode instruction) {
         if (instruction instanceof MethodInsnNode call) {
-            return Calls.cannotThrow(call) ? List.of() : List.of(Throwable.class);
+            return CallLifter.cannotThrow(call) ? List.of() : List.of(Throwable.class);
         }
         if (instruction instanceof InvokeDynamicInsnNode site) {
             return Lambdas.makesLambda(site) ? List.of() : List.of(Throwable.class);

@@ -107,8 +107,8 @@ final class Instructions {
         }
     }
 
-    Calls calls() {
-        return new Calls(builder, owner, stack, locals);
+    CallLifter calls() {
+        return new CallLifter(builder, owner, stack, locals);
     }
 
     private Value read(AbstractInsnNode instruction) {

@@ -37,7 +37,7 @@ final class LambdaBodies {
             arg = given.isPrimitive() || given == call.type().parameterType(i) ? arg : builder.cast(arg, given);
             args.add(adapt(builder, arg, given, target.argumentTypes().get(args.size())));
         }
-        List<Value> results = Calls.call(builder, target, args, catching);
+        List<Value> results = CallLifter.call(builder, target, args, catching);
         if (call.resultType() != void.class) {
             Class<?> wanted = lambda.instantiated().returnType();
             function.body().yields().add(adapt(builder, results.get(0), target.resultType(), wanted));
@@ -56,7 +56,7 @@ final class LambdaBodies {
             Class<?> primitive = unboxed(to).isPrimitive() ? unboxed(to) : from;
             MethodType type = MethodType.methodType(boxed(primitive), primitive);
             Callee valueOf = Callee.of(Callee.Kind.STATIC, boxed(primitive), "valueOf", type, Object.class);
-            return Calls.call(builder, valueOf, List.of(adapt(builder, value, from, primitive)), Catching.NO)
+            return CallLifter.call(builder, valueOf, List.of(adapt(builder, value, from, primitive)), Catching.NO)
                     .get(0);
         }
         if (to.isPrimitive()) {
@@ -65,7 +65,7 @@ final class LambdaBodies {
             Class<?> box = number && !unboxed(from).isPrimitive() ? Number.class : boxed(primitive);
             Callee unbox = Callee.of(
                     Callee.Kind.VIRTUAL, box, primitive + "Value", MethodType.methodType(primitive), Object.class);
-            Value unboxed = Calls.call(builder, unbox, List.of(builder.cast(value, box)), Catching.NO)
+            Value unboxed = CallLifter.call(builder, unbox, List.of(builder.cast(value, box)), Catching.NO)
                     .get(0);
             return adapt(builder, unboxed, primitive, to);
         }

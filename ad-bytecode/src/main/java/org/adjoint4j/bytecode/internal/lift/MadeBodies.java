@@ -47,10 +47,10 @@ final class MadeBodies {
         List<Value> args = new ArrayList<>(function.params());
         args.set(
                 0,
-                Calls.call(builder, Callee.of(adapter), args.subList(0, 1), Catching.NO)
+                CallLifter.call(builder, Callee.of(adapter), args.subList(0, 1), Catching.NO)
                         .get(0));
         Callee same = Callee.of(call.kind(), call.owner(), call.name(), call.type(), call.owner());
-        function.body().yields().addAll(Calls.call(builder, same, args, catching));
+        function.body().yields().addAll(CallLifter.call(builder, same, args, catching));
         return function;
     }
 }

@@ -119,7 +119,7 @@ final class MethodLifter {
         AbstractInsnNode instruction = block.last();
         Map<Integer, Value> before = new TreeMap<>(locals);
         boolean probed = instruction instanceof MethodInsnNode call
-                ? Calls.isProbed(call)
+                ? CallLifter.isProbed(call)
                 : !(instruction instanceof InvokeDynamicInsnNode);
         Value thrown;
         if (instruction instanceof MethodInsnNode call) {

@@ -229,6 +229,8 @@ final class Structurer {
             }
         });
         body.yields().add(builder.within(body, () -> isHeadingFor(header, end)));
+        // A loop has the line of its test, and not that of the statement before it.
+        builder.at(body.ops().isEmpty() ? builder.location() : body.ops().get(0).location());
         List<Value> results = builder.loop(Spec.of(Opcode.LOOP), List.of(), initial, body);
         Map<Integer, Value> variables = new TreeMap<>(after.variables());
         variables.replaceAll(

@@ -17,6 +17,7 @@ final class Variables {
     static final int RESULT = Integer.MIN_VALUE + 2;
     static final int THROWN = Integer.MIN_VALUE + 3;
 
+    /** The JVM loads int, long, float, double and references, with opcodes in that order. */
     private static final int KINDS = 5;
 
     private Variables() {}

@@ -1,7 +1,5 @@
 package org.adjoint4j.bytecode.internal.nan;
 
-import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -9,7 +7,10 @@ import java.util.Map;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Location;
+import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.nan.Trail.Slot;
@@ -17,6 +18,7 @@ import org.adjoint4j.bytecode.internal.nan.Trail.Watch;
 
 /** Makes a linearized program report each floating number that it computes, moves, stores or loads. */
 final class ForwardWatching extends Watching {
+    /** As many as Math.fma has, and as the methods of {@link Trail} take. */
     private static final int MOST_OPERANDS = 3;
 
     private final Trail trail;
@@ -64,8 +66,7 @@ final class ForwardWatching extends Watching {
 
     @Override
     public List<Value> inline(Region source, List<Value> args) {
-        Op loop = owners.get(source);
-        if (loop != null && loop.isLoop()) {
+        if (owners.get(source) instanceof Loop loop) {
             // A result's slot holds what is handed to the next round, so that values may swap places.
             bind(source.params(), args);
             for (int i = 0; i < loop.results().size(); i++) {
@@ -82,12 +83,12 @@ final class ForwardWatching extends Watching {
     @Override
     protected void visit(Op op) {
         op.regions().forEach(region -> owners.put(region, op));
-        for (int i = 0; op.isLoop() && i < op.results().size(); i++) {
-            pass(op.location(), op.initial().get(i), op.results().get(i));
+        for (int i = 0; op instanceof Loop loop && i < op.results().size(); i++) {
+            pass(op.location(), loop.initial().get(i), op.results().get(i));
         }
         switch (op.code()) {
             case IF, FOR, LOOP -> super.visit(op);
-            case INVOKE -> invoke(op);
+            case INVOKE -> invoke((Invoke) op);
             case LINEARIZED -> linearized(op);
             case SURROGATE, HOLD -> {
                 super.visit(op);
@@ -104,11 +105,11 @@ final class ForwardWatching extends Watching {
         Site nowhere = new Site(op.location(), null, List.of());
         switch (op.code()) {
             case STORE -> stored("storedElement", op, op.arg(2), map(op.args().subList(0, 2)));
-            case PUT_FIELD, INIT_FIELD -> stored("storedField", op, op.arg(1), placeOfField(op));
+            case PUT_FIELD, INIT_FIELD -> stored("storedField", op, op.arg(1), placeOfField((FieldAccess) op));
             case COPY -> report("copied", watch(nowhere, List.of(), new Slot()), map(op.args()));
             case LOAD ->
                 loaded("loadedElement", op, List.of(op.arg(1)), map(op.args().subList(0, 2)));
-            case GET_FIELD -> loaded("loadedField", op, List.of(), placeOfField(op));
+            case GET_FIELD -> loaded("loadedField", op, List.of(), placeOfField((FieldAccess) op));
             case SELECT -> {
                 if (op.result().isFloating()) {
                     Value zero = Value.zero(op.result().type());
@@ -135,9 +136,8 @@ final class ForwardWatching extends Watching {
                 .toList();
     }
 
-    private List<Value> placeOfField(Op access) {
-        Field field = access.attribute(Field.class);
-        return List.of(Modifier.isStatic(field.getModifiers()) ? Value.NULL : map(access.arg(0)), Value.object(field));
+    private List<Value> placeOfField(FieldAccess access) {
+        return List.of(access.isStatic() ? Value.NULL : map(access.holder()), Value.object(access.field()));
     }
 
     private void stored(String method, Op op, Value value, List<Value> place) {
@@ -154,8 +154,8 @@ final class ForwardWatching extends Watching {
         }
     }
 
-    private void invoke(Op op) {
-        Function callee = op.attribute(Function.class);
+    private void invoke(Invoke op) {
+        Function callee = op.function();
         for (int i = 0; i < op.args().size(); i++) {
             pass(op.location(), op.arg(i), callee.params().get(i));
         }

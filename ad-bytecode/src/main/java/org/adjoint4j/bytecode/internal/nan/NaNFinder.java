@@ -1,45 +1,63 @@
 package org.adjoint4j.bytecode.internal.nan;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.adjoint4j.bytecode.internal.generate.Generator;
+import org.adjoint4j.bytecode.internal.generate.Gradient;
+import org.adjoint4j.bytecode.internal.generate.Program;
+import org.adjoint4j.bytecode.internal.generate.Variant;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.nan.Trail.Slot;
+import org.adjoint4j.bytecode.internal.plan.Strategy;
+import org.adjoint4j.bytecode.internal.runtime.Compiled;
 
 /** Runs one instrumented gradient, and traces a result that is not finite back to its origin. */
-public final class NaNFinder {
+public final class NaNFinder extends Gradient {
     /** An origin, and the result that it spoilt. */
     public record Finding(Origin origin, String effect) {
         @Override
         public String toString() {
-            Location user = origin.location().inUserCode();
-            List<String> chain = new ArrayList<>();
-            for (Location at = user; at != null; at = at.caller()) {
-                if (at.origin() == Location.Origin.USER) {
-                    chain.add(at.qualifiedMethod() + " (" + at + ")");
-                }
-            }
-            return (chain.isEmpty() ? "" : user + ": ") + origin.site().describe(origin)
-                    + (chain.isEmpty() ? "" : "\n  reached from: " + String.join(", called by ", chain))
-                    + "\n  effect: " + effect;
+            return origin.location().report(origin.site().describe(origin)) + "\n  effect: " + effect;
         }
     }
 
     private final Trail trail = new Trail();
     private final Slot result = new Slot();
 
-    private NaNFinder() {}
+    private NaNFinder(double[] gradient) {
+        super(gradient, null);
+    }
+
+    @Override
+    protected Variant variant(boolean careful, boolean speculative) {
+        return super.variant(true, false);
+    }
+
+    /** The code reports to this finder's trail, so no other can use it. */
+    @Override
+    protected Compiled code(Program program, Variant variant) {
+        return compile(program, variant);
+    }
+
+    @Override
+    protected Compiled compile(Program program, Variant variant) {
+        return program.pipeline()
+                .instrument(this::watchForward)
+                .reverse(program.activeCells(), new Strategy(false, false, false))
+                .lower(true)
+                .instrument(this::watchReverse)
+                .emit(false);
+    }
 
     public static Optional<Finding> find(Generator generator, double[] x) {
-        NaNFinder finder = new NaNFinder();
         double[] gradient = new double[x.length];
-        double value = generator.runInstrumented(finder::watchForward, finder::watchReverse, x, gradient);
+        NaNFinder finder = new NaNFinder(gradient);
+        double value = generator.run(finder, x);
         if (!Double.isFinite(value)) {
             return Optional.of(new Finding(Objects.requireNonNull(finder.result.origin), "the value is " + value));
         }

@@ -8,8 +8,8 @@ import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.Call;
 import org.adjoint4j.bytecode.internal.ir.Value;
-import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.nan.Trail.Slot;
 import org.adjoint4j.bytecode.internal.nan.Trail.Watch;
 
@@ -21,7 +21,7 @@ final class ReverseWatching extends Watching {
     ReverseWatching(Builder builder, Function function, Trail trail) {
         super(builder);
         function.body().walk(op -> {
-            if (op.code() == Opcode.CALL && isReport(op.attribute(Callee.class), "computed")) {
+            if (op instanceof Call call && isReport(call.callee(), "computed")) {
                 forward.add(op.arg(1));
             }
         });

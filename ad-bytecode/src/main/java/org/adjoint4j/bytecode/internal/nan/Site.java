@@ -1,7 +1,6 @@
 package org.adjoint4j.bytecode.internal.nan;
 
 import java.lang.reflect.Field;
-import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -10,6 +9,9 @@ import org.adjoint4j.Derivative;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.Call;
+import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops.MathCall;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.Members;
@@ -24,10 +26,9 @@ import org.jspecify.annotations.Nullable;
 public record Site(Location location, @Nullable Op op, List<Value> operands) {
     /** Whether this calls a user's rule, which belongs to the derivative though the forward sweep runs it. */
     boolean callsRule() {
-        Callee callee = op != null && op.code() == Opcode.CALL ? op.attribute(Callee.class) : null;
-        return callee != null
-                && callee.kind() == Callee.Kind.STATIC
-                && Members.resolve(callee).isAnnotationPresent(Derivative.class);
+        return op instanceof Call call
+                && call.callee().kind() == Callee.Kind.STATIC
+                && Members.resolve(call.callee()).isAnnotationPresent(Derivative.class);
     }
 
     /** Says what happened, as in {@code sqrt(-2.0) is NaN}. */
@@ -39,7 +40,7 @@ public record Site(Location location, @Nullable Op op, List<Value> operands) {
         }
         return switch (op.code()) {
             case LOAD -> nameOf(op.arg(0)) + "[" + numbers.get(0).intValue() + "] holds " + result;
-            case GET_FIELD -> fieldName(op.attribute(Field.class)) + " holds " + result;
+            case GET_FIELD -> fieldName(((FieldAccess) op).field()) + " holds " + result;
             case MATH, DIV, REM -> (origin.reverse() ? "the derivative of " : "") + equation(op, numbers, result);
             default -> (origin.reverse() ? "in the chain rule, " : "") + equation(op, numbers, result);
         };
@@ -58,9 +59,9 @@ public record Site(Location location, @Nullable Op op, List<Value> operands) {
             case DIV -> numbers.get(0) + " / " + numbers.get(1);
             case REM -> numbers.get(0) + " % " + numbers.get(1);
             case CONVERT -> "(" + op.result().type() + ") " + numbers.get(0);
-            case MATH -> op.attribute(Method.class).getName() + list;
+            case MATH -> ((MathCall) op).name() + list;
             case CALL -> {
-                Callee callee = op.attribute(Callee.class);
+                Callee callee = ((Call) op).callee();
                 boolean complete = numbers.size() == callee.type().parameterCount();
                 yield complete ? callee + list : "the result of " + callee;
             }
@@ -89,7 +90,7 @@ public record Site(Location location, @Nullable Op op, List<Value> operands) {
             return nameOf(row.arg(0)) + "["
                     + Objects.requireNonNullElse(row.arg(1).name(), "..") + "]";
         }
-        return cast != null ? nameOf(cast.arg(0)) : field != null ? fieldName(field.attribute(Field.class)) : "array";
+        return cast != null ? nameOf(cast.arg(0)) : field != null ? fieldName(((FieldAccess) field).field()) : "array";
     }
 
     private static String fieldName(Field field) {

@@ -19,7 +19,9 @@ import org.jspecify.annotations.Nullable;
  * bad derivative is replaced by a NaN whose spare bits number its origin, and which carries them to the gradient.
  */
 final class Trail {
+    /** A quiet NaN with a mark that no arithmetic makes. Its low half numbers the origin. */
     private static final long TAG = 0x7FF8_AD4A_0000_0000L;
+
     private static final long TAG_MASK = 0x7FFF_FFFF_0000_0000L;
 
     /** Beyond this many tags, or arrays and objects, the latest origin stands in for the others. */

@@ -5,20 +5,22 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.adjoint4j.bytecode.internal.ir.Builder;
-import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.loops.LoopFacts;
+import org.adjoint4j.bytecode.internal.loops.Subscript;
+import org.adjoint4j.bytecode.internal.pass.Obstacle;
 
 /** The pairs of arrays that must be different ones for a loop's rounds to be independent. */
 final class Distinct {
     private final Set<List<Value>> pairs = new LinkedHashSet<>();
 
-    void require(Touch write, Touch other, Op loop) throws Obstacle {
+    void require(Subscript write, Subscript other, LoopFacts facts) throws Obstacle {
         if (write.array().equals(other.array())
-                || !loop.isPrecededBy(write.array())
-                || !loop.isPrecededBy(other.array())) {
+                || !facts.isInvariant(write.array())
+                || !facts.isInvariant(other.array())) {
             throw new Obstacle(
-                    write.op(),
+                    write.access(),
                     write.isInShadow()
                             ? "has an adjoint that another round may use"
                             : "writes an element that another round may use");

@@ -6,53 +6,66 @@ import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import org.adjoint4j.bytecode.internal.differentiate.Fusion;
+import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Helper;
+import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.Call;
+import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
+import org.adjoint4j.bytecode.internal.ir.Ops.MemoryAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops.Room;
+import org.adjoint4j.bytecode.internal.ir.Ops.RuntimeCall;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
-import org.adjoint4j.bytecode.internal.runtime.Slices;
+import org.adjoint4j.bytecode.internal.loops.LoopFacts;
+import org.adjoint4j.bytecode.internal.loops.Subscript;
+import org.adjoint4j.bytecode.internal.pass.Obstacle;
+import org.adjoint4j.bytecode.internal.reverse.BulkCalls;
 
 /** The proof that threads may share the rounds of a loop. */
 final class Independence {
+    /** Each write is tested against each access, so this bounds the time that the proof takes. */
+    private static final int MAX_SIZE = 1500;
+
     /** The shadows that several rounds add to. Each thread gets its own, and they are added up in order. */
     final Set<Value> privateShadows = new LinkedHashSet<>();
 
     final Distinct distinct = new Distinct();
 
-    private final Op loop;
-    private final BitSet own;
-    private final List<Touch> touches = new ArrayList<>();
+    final CountedLoop loop;
 
-    Independence(Op loop) throws Obstacle {
-        this.loop = loop;
-        if (loop.body().size() > Parallel.MAX_LOOP_SIZE) {
-            throw new Obstacle("it is too large to analyse");
-        }
-        Obstacle.requireSums(loop);
-        if (loop.freeValues().stream().anyMatch(value -> value.type() == long.class)) {
-            throw new Obstacle("it uses a variable of type long");
-        }
-        this.own = Fusion.cellsOfOneRound(loop);
+    private final LoopFacts facts;
+    private final BitSet own;
+    private final List<Subscript> touches = new ArrayList<>();
+
+    Independence(Loop any) throws Obstacle {
+        Obstacle.unless(any.body().size() <= MAX_SIZE, "it is too large to analyse");
+        this.loop = LoopFacts.requireSums(any);
+        Obstacle.unless(
+                loop.freeValues().stream().noneMatch(value -> value.type() == long.class),
+                "it uses a variable of type long");
+        this.facts = new LoopFacts(loop);
+        this.own = facts.privateCells();
         List<Op> ops = new ArrayList<>();
         collect(loop.body(), ops);
         for (Op op : ops) {
             admit(op);
         }
-        for (Touch write : touches) {
+        for (Subscript write : touches) {
             if (write.adds()
                     && touches.stream()
-                            .anyMatch(other -> other.array().equals(write.array()) && write.mayCross(other))) {
+                            .anyMatch(other -> other.array().equals(write.array()) && facts.mayCross(write, other))) {
                 privateShadows.add(write.array());
             }
         }
-        for (Touch write : touches) {
-            for (Touch other : touches) {
+        for (Subscript write : touches) {
+            for (Subscript other : touches) {
                 boolean unordered = isPrivate(write) && isPrivate(other);
-                if (!unordered && (write.mayCross(other) || (isPrivate(write) && other.isInShadow()))) {
-                    distinct.require(write, other, loop);
+                if (!unordered && (facts.mayCross(write, other) || (isPrivate(write) && other.isInShadow()))) {
+                    distinct.require(write, other, facts);
                 }
             }
         }
@@ -66,31 +79,32 @@ final class Independence {
         }
     }
 
-    private boolean isPrivate(Touch touch) {
+    private boolean isPrivate(Subscript touch) {
         return touch.adds() && privateShadows.contains(touch.array());
     }
 
     private void admit(Op op) throws Obstacle {
-        Touch touch = Touch.of(op, loop);
+        Subscript touch =
+                op instanceof MemoryAccess access && !(op instanceof FieldAccess) ? facts.subscript(access) : null;
         BitSet shared = (BitSet) op.memory().writes().clone();
         shared.andNot(own);
         if (touch != null && touch.isInShadow()) {
-            if (loop.isPrecededBy(touch.array())) {
+            if (facts.isInvariant(touch.array())) {
                 touches.add(touch);
             } else if (touch.array().definedBy(Opcode.NEW_ARRAY) == null) {
                 throw new Obstacle(op, "uses an active array or object that changes from round to round");
             }
-        } else if (touch != null && (!touch.writes() || !shared.isEmpty())) {
+        } else if (touch != null && (touch.access().isRead() || !shared.isEmpty())) {
             touches.add(touch);
         } else if (!shared.isEmpty() || op.is(Flag.LOCKED)) {
             throw new Obstacle(op, "changes something that the rounds share");
         } else if (readsSharedInBulk(op)
-                || op.code() == Opcode.INVOKE
-                || (op.code() == Opcode.CALL && !op.isRepeatable() && !op.is(Flag.ALLOCATES))) {
+                || op instanceof Invoke
+                || (op instanceof Call && !op.isRepeatable() && !op.is(Flag.ALLOCATES))) {
             throw new Obstacle(op, "makes a call that cannot be proved independent");
-        } else if (op.code() == Opcode.RUNTIME && !isHarmless(op.attribute(Helper.class))) {
+        } else if (op instanceof RuntimeCall call && !isHarmless(call.helper())) {
             throw new Obstacle(op, "copies, reuses or looks up active memory");
-        } else if ((op.code() == Opcode.RESERVE || op.code() == Opcode.RELEASE) && !loop.is(Flag.JOINT)) {
+        } else if (op instanceof Room && !loop.is(Flag.JOINT)) {
             throw new Obstacle("its rounds keep values on the tape in order");
         }
     }
@@ -102,7 +116,6 @@ final class Independence {
     }
 
     private static boolean isHarmless(Helper helper) {
-        return Modifier.isStatic(helper.method().getModifiers())
-                && (helper.pure() || helper.method().getDeclaringClass() == Slices.class);
+        return Modifier.isStatic(helper.method().getModifiers()) && (helper.pure() || helper.equals(BulkCalls.KEEP));
     }
 }

@@ -35,6 +35,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Ops.MathCall;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassWriter;
@@ -107,10 +108,7 @@ final class VectorClass {
         }
         return switch (op.code()) {
             case ADD, SUB, MUL, DIV, NEG -> op.code().name().toLowerCase(Locale.ROOT);
-            case MATH ->
-                op.attribute(Method.class).getName().matches("sqrt|abs")
-                        ? op.attribute(Method.class).getName()
-                        : null;
+            case MATH -> ((MathCall) op).name().matches("sqrt|abs") ? ((MathCall) op).name() : null;
             default -> null;
         };
     }
@@ -238,7 +236,7 @@ final class VectorClass {
             op.results().forEach(this::define);
         }
         for (int i = 0; i < vectors.loop.carried().size(); i++) {
-            push(vectors.loop.body().yields().get(i));
+            push(vectors.loop.next().get(i));
             code.visitVarInsn(ASTORE, slotOf(vectors.loop.carried().get(i)));
         }
     }

@@ -1,6 +1,5 @@
 package org.adjoint4j.bytecode.internal.parallel;
 
-import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -9,11 +8,19 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.adjoint4j.bytecode.internal.ir.Affine;
+import org.adjoint4j.bytecode.internal.ir.CountedLoop;
+import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops.MathCall;
+import org.adjoint4j.bytecode.internal.ir.Ops.MemoryAccess;
 import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.loops.Affine;
+import org.adjoint4j.bytecode.internal.loops.LoopFacts;
+import org.adjoint4j.bytecode.internal.loops.Subscript;
+import org.adjoint4j.bytecode.internal.pass.Obstacle;
 import org.jspecify.annotations.Nullable;
 
 /** An innermost loop that can run several rounds at once, one in each lane, and what that takes. */
@@ -21,7 +28,7 @@ final class VectorLoop {
     /** C2 gives up on a method with more, and then allocates each vector. */
     private static final int MAX_OPERATIONS = 90;
 
-    final Op loop;
+    final CountedLoop loop;
 
     /** The operations that give the same in every round, and so run once before. */
     final List<Op> fixed = new ArrayList<>();
@@ -40,37 +47,34 @@ final class VectorLoop {
 
     final Distinct distinct = new Distinct();
 
+    private final LoopFacts facts;
     private final Set<Value> changing = new HashSet<>();
-    private final List<Touch> touches = new ArrayList<>();
+    private final List<Subscript> touches = new ArrayList<>();
 
-    VectorLoop(Op loop) throws Obstacle {
-        this.loop = loop;
-        if (loop.body().size() > 2 * MAX_OPERATIONS) {
-            throw new Obstacle("it is too large");
-        }
-        Obstacle.requireSums(loop);
-        if (!loop.body().isStraight() || Math.abs(loop.attribute(Integer.class)) != 1) {
-            throw new Obstacle(loop.body().isStraight() ? "it does not count in ones" : "it has a branch");
-        }
+    VectorLoop(Loop any) throws Obstacle {
+        Obstacle.unless(VectorClass.LANES > 1, "the JVM was started without --add-modules jdk.incubator.vector");
+        Obstacle.unless(any.body().size() <= 2 * MAX_OPERATIONS, "it is too large");
+        this.loop = LoopFacts.requireSums(any);
+        Obstacle.unless(loop.body().isStraight(), "it has a branch");
+        Obstacle.unless(loop.countsInOnes(), "it does not count in ones");
+        this.facts = new LoopFacts(loop);
         changing.addAll(loop.body().params());
         for (Op op : loop.body().ops()) {
             admit(op);
         }
-        if (varying.size() > MAX_OPERATIONS) {
-            throw new Obstacle("it is too large");
-        }
-        for (Touch write : touches) {
-            for (Touch other : touches) {
-                if (write.mayCross(other) && !(write.adds() && other.adds())) {
-                    distinct.require(write, other, loop);
+        Obstacle.unless(varying.size() <= MAX_OPERATIONS, "it is too large");
+        for (Subscript write : touches) {
+            for (Subscript other : touches) {
+                if (facts.mayCross(write, other) && !(write.adds() && other.adds())) {
+                    distinct.require(write, other, facts);
                 }
             }
-            Touch first = touches.stream()
+            Subscript first = touches.stream()
                     .filter(other -> other.adds() && other.array().equals(write.array()))
                     .findFirst()
                     .orElse(write);
-            if (write.adds() && write.mayCross(first)) {
-                delayed.add(write.op());
+            if (write.adds() && facts.mayCross(write, first)) {
+                delayed.add(write.access());
             }
         }
     }
@@ -83,8 +87,8 @@ final class VectorLoop {
             return;
         }
         changing.addAll(op.results());
-        Touch touch = Touch.of(op, loop);
-        if (touch != null) {
+        if (op instanceof MemoryAccess access && !(op instanceof FieldAccess)) {
+            Subscript touch = facts.subscript(access);
             if (touch.array().type() != double[].class || changing.contains(touch.array()) || op.is(Flag.SPECULATIVE)) {
                 throw new Obstacle(op, "uses an array that is not one and the same double[] throughout");
             }
@@ -93,17 +97,14 @@ final class VectorLoop {
         } else if (op.code() == Opcode.CONVERT
                 && op.arg(0).type() == int.class
                 && op.result().type() == double.class) {
-            follow(op, Affine.of(op.arg(0), loop.body()));
-        } else if (op.results().size() == 1
-                && op.result().type() == int.class
-                && Affine.of(op.result(), loop.body()) != null) {
+            follow(op, facts.affine(op.arg(0)));
+        } else if (op.results().size() == 1 && op.result().type() == int.class && facts.affine(op.result()) != null) {
             return;
         } else if (VectorClass.methodFor(op) == null) {
             throw new Obstacle(
                     op,
-                    op.code() == Opcode.MATH
-                            ? "calls `" + op.attribute(Method.class).getName()
-                                    + "`, which has no vector form that rounds the same in every run"
+                    op instanceof MathCall call
+                            ? "calls `" + call.name() + "`, which has no vector form that rounds the same in every run"
                             : "does more than arithmetic on doubles");
         }
         varying.add(op);

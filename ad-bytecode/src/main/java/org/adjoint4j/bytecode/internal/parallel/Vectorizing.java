@@ -1,43 +1,48 @@
 package org.adjoint4j.bytecode.internal.parallel;
 
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Helper;
-import org.adjoint4j.bytecode.internal.ir.Memory;
+import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.TapeAccess;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.link.Callee;
+import org.adjoint4j.bytecode.internal.pass.Pass;
+import org.adjoint4j.bytecode.internal.pass.PassManager;
 import org.adjoint4j.bytecode.internal.runtime.Frame;
-import org.jspecify.annotations.Nullable;
 
 /** Runs as many rounds of each innermost loop as fill whole vectors on the Vector API, and the rest as before. */
-final class Vectorizing extends Rewriter {
+public final class Vectorizing extends Rewriter {
     private static final Helper BUFFER = Helper.effect(Frame.class, "vectorBuffer");
 
-    private final Notes notes;
+    private final PassManager passes;
 
-    Vectorizing(Builder builder, Notes notes) {
+    public Vectorizing(Builder builder, PassManager passes) {
         super(builder);
-        this.notes = notes;
+        this.passes = passes;
     }
 
     @Override
     protected void visit(Op op) {
-        VectorLoop vectors = isInnermostLoop(op) ? analyse(op) : null;
+        VectorLoop vectors = op instanceof Loop any && !any.body().contains(Op::isLoop)
+                ? passes.attempt(Pass.VECTORS, op, () -> new VectorLoop(any))
+                : null;
         if (vectors == null) {
             super.visit(op);
             return;
         }
-        int step = op.attribute(Integer.class);
-        Value start = map(op.arg(0));
-        Value rounds = builder.rounds(start, map(op.arg(1)), step);
+        CountedLoop loop = vectors.loop;
+        int step = loop.step();
+        Value start = map(loop.start());
+        Value rounds = builder.rounds(start, map(loop.end()), step);
         Value taken = vectors.distinct.orZero(
                 builder.apply(Opcode.AND, rounds, Value.of(-VectorClass.LANES)), builder, this::map);
         Value rest = builder.apply(step > 0 ? Opcode.ADD : Opcode.SUB, start, taken);
@@ -45,47 +50,24 @@ final class Vectorizing extends Rewriter {
         List<Value> sums = builder.branch(
                 builder.test(Relation.GT, taken, Value.of(0)),
                 builder.region(() -> call(vectors, lowest, taken)),
-                builder.region(() -> map(op.initial())));
+                builder.region(() -> map(loop.initial())));
         // A negative count is one that overflowed; the loop then runs whole as it was.
         Value from = builder.select(builder.test(Relation.GT, taken, Value.of(0)), rest, start);
-        bind(op.results(), builder.loop(op.spec(), List.of(from, map(op.arg(1))), sums, copyRegion(op.body())));
-    }
-
-    private static boolean isInnermostLoop(Op op) {
-        int[] loops = {0};
-        if (op.isLoop()) {
-            op.walk(inner -> loops[0] += inner.isLoop() ? 1 : 0);
-        }
-        return loops[0] == 1;
-    }
-
-    private @Nullable VectorLoop analyse(Op loop) {
-        try {
-            if (VectorClass.LANES < 2) {
-                throw new Obstacle("the JVM was started without --add-modules jdk.incubator.vector");
-            }
-            VectorLoop vectors = new VectorLoop(loop);
-            notes.add(loop, "vectors", null);
-            return vectors;
-        } catch (Obstacle obstacle) {
-            notes.add(loop, "vectors", obstacle);
-            return null;
-        }
+        bind(op.results(), builder.loop(op.spec(), List.of(from, map(loop.end())), sums, copyRegion(loop.body())));
     }
 
     private List<Value> call(VectorLoop vectors, Value lowest, Value count) {
-        Op loop = vectors.loop;
+        Loop loop = vectors.loop;
         vectors.fixed.forEach(super::visit);
         Value buffer = builder.call(BUFFER, Value.of(VectorClass.bufferLength(vectors)));
         List<Value> args = new ArrayList<>(List.of(buffer, count));
         vectors.indices.forEach((op, index) -> {
             Value first = index.at(lowest, builder, this::map);
-            boolean onTape = op.code() == Opcode.TAPE_READ || op.code() == Opcode.TAPE_WRITE;
-            args.add(onTape ? builder.apply(Opcode.ADD, map(op.arg(1)), first) : first);
+            args.add(op instanceof TapeAccess onTape ? builder.apply(Opcode.ADD, map(onTape.first()), first) : first);
         });
         vectors.inputs.forEach(input -> args.add(map(input)));
-        Memory memory = new Memory(loop.reads(), loop.writes(), new BitSet(), false);
-        builder.emit(Spec.call(Callee.of(VectorClass.compile(vectors))).with(memory), args, List.of());
+
+        builder.emit(Spec.call(Callee.of(VectorClass.compile(vectors))).with(loop.summary()), args, List.of());
         return IntStream.range(0, loop.results().size())
                 .mapToObj(i -> builder.apply(
                         Opcode.ADD,

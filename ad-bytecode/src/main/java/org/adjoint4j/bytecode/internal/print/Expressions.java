@@ -35,15 +35,21 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adjoint4j.bytecode.internal.ir.Function;
-import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.Call;
+import org.adjoint4j.bytecode.internal.ir.Ops.Compare;
+import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
+import org.adjoint4j.bytecode.internal.ir.Ops.MathCall;
+import org.adjoint4j.bytecode.internal.ir.Ops.Room;
+import org.adjoint4j.bytecode.internal.ir.Ops.RuntimeCall;
+import org.adjoint4j.bytecode.internal.ir.Ops.Test;
+import org.adjoint4j.bytecode.internal.ir.Ops.Typed;
 import org.adjoint4j.bytecode.internal.ir.Relation;
-import org.adjoint4j.bytecode.internal.ir.TapeBlock;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
-import org.adjoint4j.bytecode.internal.link.Callee;
 import org.jspecify.annotations.Nullable;
 
 /** Writes values and operations as expressions, with the casts that Java's types need. */
@@ -79,10 +85,10 @@ final class Expressions {
     private final Listing listing;
     private final JavaTypes types;
     private final Statements statements;
-    private final Variables variables;
+    private final LocalNames variables;
     private final MemberAccess members;
 
-    Expressions(Listing listing, Statements statements, Variables variables) {
+    Expressions(Listing listing, Statements statements, LocalNames variables) {
         this.listing = listing;
         this.types = listing.types;
         this.statements = statements;
@@ -168,11 +174,11 @@ final class Expressions {
         return switch (op.code()) {
             case LENGTH -> binary(of(op.arg(0)), Operator.NOT_EQUALS, new NullLiteralExpr());
             case CAST ->
-                op.attribute(Class.class).isAssignableFrom(types.of(op.arg(0)))
+                ((Typed) op).type().isAssignableFrom(types.of(op.arg(0)))
                         ? null
-                        : isInstance(op.arg(0), op.attribute(Class.class));
+                        : isInstance(op.arg(0), ((Typed) op).type());
             case GET_FIELD -> {
-                Field field = op.attribute(Field.class);
+                Field field = ((FieldAccess) op).field();
                 yield Modifier.isStatic(field.getModifiers()) ? null : isInstance(op.arg(0), field.getDeclaringClass());
             }
             case LOAD, STORE, ADJOINT_GET, ADJOINT_SET, ADJOINT_ADD ->
@@ -190,26 +196,26 @@ final class Expressions {
                         ? complement(plain(op.arg(0)))
                         : binary(as(op.arg(0), type), operatorOf(op), as(op.arg(1), type));
             case NEG -> negative(plain(op.arg(0)));
-            case CONVERT -> cast(types.node(op.attribute(Class.class)), plain(op.arg(0)));
+            case CONVERT -> cast(types.node(((Typed) op).type()), plain(op.arg(0)));
             case COMPARE -> compare(op);
-            case TEST -> test(op.attribute(Relation.class), op.arg(0), op.arg(1));
+            case TEST -> test(((Test) op).relation(), op.arg(0), op.arg(1));
             case SELECT -> conditional(as(op.arg(0), boolean.class), as(op.arg(1), type), as(op.arg(2), type));
             case TIMES -> call(null, "times", all(op.args()));
             case MATH -> {
-                Method method = op.attribute(Method.class);
+                Method method = ((MathCall) op).method();
                 yield call(name(types.nameOf(method.getDeclaringClass())), method.getName(), all(op.args()));
             }
-            case INSTANCE_OF -> isInstance(op.arg(0), op.attribute(Class.class));
+            case INSTANCE_OF -> isInstance(op.arg(0), ((Typed) op).type());
             case HAS_CLASS ->
                 call(
                         null,
                         "isOfClass",
-                        List.of(of(op.arg(0)), string(op.attribute(Class.class).getName())));
+                        List.of(of(op.arg(0)), string(((Typed) op).type().getName())));
             case CAST -> exactly(op.arg(0), type);
-            case NEW_ARRAY -> newArray(op.attribute(Class.class), plain(op.arg(0)));
+            case NEW_ARRAY -> newArray(((Typed) op).type(), plain(op.arg(0)));
             case NEW_LIKE -> call(null, "newLike", List.of(as(op.arg(0), type), plain(op.arg(1))));
             case ALLOCATE ->
-                members.result(call(null, "allocate", List.of(members.classOf(op.attribute(Class.class)))), type);
+                members.result(call(null, "allocate", List.of(members.classOf(((Typed) op).type()))), type);
             case LENGTH ->
                 types.of(op.arg(0)).isArray()
                         ? field(of(op.arg(0)), "length")
@@ -217,11 +223,11 @@ final class Expressions {
             case LOAD -> elementOf(op, types.arrayOf(op));
             case STORE -> store(op);
             case COPY -> call(name("System"), "arraycopy", all(op.args()));
-            case GET_FIELD -> members.read(op.attribute(Field.class), op.arg(0));
-            case PUT_FIELD -> members.write(op.attribute(Field.class), op.arg(0), op.arg(1));
-            case CALL -> members.invoke(op.attribute(Callee.class), op.args());
+            case GET_FIELD -> members.read(((FieldAccess) op).field(), op.arg(0));
+            case PUT_FIELD -> members.write(((FieldAccess) op).field(), op.arg(0), op.arg(1));
+            case CALL -> members.invoke(((Call) op).callee(), op.args());
             case INVOKE -> {
-                Function callee = op.attribute(Function.class);
+                Function callee = ((Invoke) op).function();
                 for (int i = 0; i < op.args().size(); i++) {
                     if (op.arg(i).isReference() && variables.isDeclared(op.arg(i))) {
                         listing.argumentNames.putIfAbsent(callee.params().get(i), variables.nameOf(op.arg(i)));
@@ -229,7 +235,7 @@ final class Expressions {
                 }
                 yield call(null, listing.methodFor(callee, callee.name()), all(op.args(), Op.typesOf(callee.params())));
             }
-            case RUNTIME -> members.help(op.attribute(Helper.class).method(), op.args(), type);
+            case RUNTIME -> members.help(((RuntimeCall) op).helper().method(), op.args(), type);
             case ADJOINT_GET -> elementOf(op, double[].class);
             case ADJOINT_SET -> assign(elementOf(op, double[].class), plain(op.arg(2)));
             case ADJOINT_ADD ->
@@ -237,7 +243,7 @@ final class Expressions {
                         elementOf(op, double[].class),
                         binary(elementOf(op, double[].class), Operator.PLUS, plain(op.arg(2))));
             case RESERVE -> {
-                int width = op.attribute(TapeBlock.class).entries().size();
+                int width = ((Room) op).block().entries().size();
                 Expression rounds = plain(op.arg(0));
                 yield newArray(
                         type,
@@ -255,7 +261,7 @@ final class Expressions {
     }
 
     static Expression stackOf(Op room) {
-        return name(room.attribute(TapeBlock.class).type().getSimpleName().toLowerCase(Locale.ROOT) + "s");
+        return name(((Room) room).block().type().getSimpleName().toLowerCase(Locale.ROOT) + "s");
     }
 
     private static Operator operatorOf(Op op) {
@@ -321,7 +327,7 @@ final class Expressions {
     private Expression compare(Op op) {
         Value a = op.arg(0);
         Value b = op.arg(1);
-        boolean nanIsGreater = op.attribute(Integer.class) > 0;
+        boolean nanIsGreater = ((Compare) op).ifUnordered() > 0;
         return conditional(
                 test(nanIsGreater ? Relation.LT : Relation.GT, a, b),
                 number(nanIsGreater ? -1 : 1),

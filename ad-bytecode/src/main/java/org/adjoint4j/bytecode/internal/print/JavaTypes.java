@@ -6,7 +6,6 @@ import com.github.javaparser.ast.type.PrimitiveType;
 import com.github.javaparser.ast.type.Type;
 import com.github.javaparser.ast.type.VoidType;
 import java.lang.reflect.Constructor;
-import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.lang.reflect.Modifier;
 import java.util.HashMap;
@@ -15,7 +14,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
+import org.adjoint4j.bytecode.internal.ir.Ops.Call;
+import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops.Typed;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -60,7 +63,7 @@ final class JavaTypes {
 
     boolean canUse(Member member) {
         return !member.isSynthetic()
-                && (member instanceof Constructor || Variables.isIdentifier(member.getName()))
+                && (member instanceof Constructor || LocalNames.isIdentifier(member.getName()))
                 && isVisible(member.getModifiers(), member.getDeclaringClass());
     }
 
@@ -121,12 +124,12 @@ final class JavaTypes {
     void infer(Region region) {
         for (Op op : region.ops()) {
             op.regions().forEach(this::infer);
-            for (int i = 0; op.code() == Opcode.IF && i < op.results().size(); i++) {
-                Value otherwise = op.regions().get(1).yields().get(i);
+            for (int i = 0; op instanceof Branch branch && i < op.results().size(); i++) {
+                Value otherwise = branch.otherwise().yields().get(i);
                 set(
                         op.results().get(i),
                         common(
-                                op.body().yields().get(i),
+                                branch.then().yields().get(i),
                                 otherwise,
                                 op.results().get(i)));
             }
@@ -143,11 +146,11 @@ final class JavaTypes {
             case AND, OR, XOR ->
                 of(op.arg(0)) == boolean.class && of(op.arg(1)) == boolean.class ? boolean.class : erased;
             case SELECT -> common(op.arg(1), op.arg(2), op.result());
-            case CAST, NEW_ARRAY, ALLOCATE -> op.attribute(Class.class);
-            case GET_FIELD -> op.attribute(Field.class).getType();
+            case CAST, NEW_ARRAY, ALLOCATE -> ((Typed) op).type();
+            case GET_FIELD -> ((FieldAccess) op).field().getType();
             case LOAD -> arrayOf(op).componentType();
             case CALL -> {
-                Callee callee = op.attribute(Callee.class);
+                Callee callee = ((Call) op).callee();
                 yield callee.resultType() == void.class ? erased : callee.resultType();
             }
             default -> erased;
@@ -157,7 +160,7 @@ final class JavaTypes {
     /** The type of the array that a LOAD or a STORE works on. The JVM reads booleans as it reads bytes. */
     Class<?> arrayOf(Op access) {
         Class<?> array = of(access.arg(0));
-        return array.isArray() ? array : access.attribute(Class.class).arrayType();
+        return array.isArray() ? array : ((ElementAccess) access).elementType().arrayType();
     }
 
     private Class<?> common(Value a, Value b, Value merged) {

@@ -12,16 +12,21 @@ import java.util.Optional;
 import java.util.Set;
 import org.adjoint4j.TapeReport.Site;
 import org.adjoint4j.bytecode.internal.ir.Function;
-import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Location;
+import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
+import org.adjoint4j.bytecode.internal.ir.Ops.Room;
+import org.adjoint4j.bytecode.internal.ir.Ops.RuntimeCall;
+import org.adjoint4j.bytecode.internal.ir.Ops.TapeAccess;
+import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.internal.report.SourceExcerpts;
 import org.adjoint4j.internal.report.SourceFiles;
 
 /** Says which original line a statement computes, or is the adjoint of. */
 final class LineComments {
+    /** A comment with its quote should still fit a line of the listing. */
     private static final int LONGEST_QUOTE = 100;
 
     private final Map<Site, String> texts = new HashMap<>();
@@ -71,19 +76,7 @@ final class LineComments {
                 open.addAll(sources.getOrDefault(value, List.of()));
                 if (op != null) {
                     forward.add(op);
-                    open.addAll(op.args()
-                            .subList(
-                                    0,
-                                    op.args().size()
-                                            - (op.isLoop() ? op.results().size() : 0)));
-                    open.addAll(
-                            op.code() == Opcode.LOOP
-                                    ? op.body()
-                                            .yields()
-                                            .subList(
-                                                    op.results().size(),
-                                                    op.results().size() + 1)
-                                    : List.of());
+                    open.addAll(op instanceof Loop loop ? Rewriter.join(loop.bounds(), loop.goOn()) : op.args());
                 }
             }
         }
@@ -100,8 +93,8 @@ final class LineComments {
         return switch (op.code()) {
             case STORE, COPY, PUT_FIELD, CALL, THROW, REFUSE, RESERVE, TAPE_WRITE, NEW_ARRAY -> true;
             case RUNTIME ->
-                op.attribute(Helper.class).method().getName().matches("keep|beginSnapshots|beforeStep|adopt");
-            case INVOKE -> !isReverseHalf(op.attribute(Function.class));
+                ((RuntimeCall) op).helper().method().getName().matches("keep|beginSnapshots|beforeStep|adopt");
+            case INVOKE -> !isReverseHalf(((Invoke) op).function());
             default -> false;
         };
     }
@@ -111,10 +104,7 @@ final class LineComments {
         Site site = siteOf(op.location().inUserCode());
         boolean bookkeeping =
                 !forward.contains(op) && op.isPure() && !op.result().isFloating();
-        if (site.line() < 0
-                || bookkeeping
-                || List.of(Opcode.RESERVE, Opcode.RELEASE, Opcode.TAPE_READ, Opcode.TAPE_WRITE)
-                        .contains(op.code())) {
+        if (site.line() < 0 || bookkeeping || op instanceof Room || op instanceof TapeAccess) {
             return Optional.empty();
         }
         String text = texts.getOrDefault(site, "");

@@ -95,7 +95,7 @@ final class Listing {
 
     String methodFor(Object key, String wanted) {
         return methodNames.computeIfAbsent(key, first -> {
-            String stem = Variables.identifier(
+            String stem = LocalNames.identifier(
                     wanted.replaceFirst("^lambda\\$(\\w+)\\$.*?((?:With)?Adjoint)?$", "$1Lambda$2"));
             String name = stem;
             for (int number = 2; !takenNames.add(name); number++) {

@@ -33,7 +33,6 @@ import com.github.javaparser.ast.stmt.SynchronizedStmt;
 import com.github.javaparser.ast.stmt.ThrowStmt;
 import com.github.javaparser.ast.stmt.TryStmt;
 import com.github.javaparser.ast.stmt.WhileStmt;
-import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -42,12 +41,16 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.adjoint4j.NotDifferentiableException;
+import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops.Refuse;
+import org.adjoint4j.bytecode.internal.ir.Ops.Room;
 import org.adjoint4j.bytecode.internal.ir.Region;
-import org.adjoint4j.bytecode.internal.ir.TapeBlock;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -56,7 +59,7 @@ final class MethodPrinter {
     /** One of several assignments that happen at once. */
     private record Move(String target, Expression value, Set<String> reads, Class<?> type) {}
 
-    final Variables variables;
+    final LocalNames variables;
 
     private final Function function;
     private final JavaTypes types;
@@ -77,7 +80,7 @@ final class MethodPrinter {
         this.comments = comments;
         this.statements = statements;
         types.infer(function.body());
-        this.variables = new Variables(new Sharing(function, statements, types), listing::isReserved);
+        this.variables = new LocalNames(new Sharing(function, statements, types), listing::isReserved);
         this.expressions = new Expressions(listing, statements, variables);
     }
 
@@ -113,7 +116,7 @@ final class MethodPrinter {
     private int pushAtOnce(List<Op> ops) {
         Op room = ops.get(0);
         int count = room.code() == Opcode.RESERVE && room.arg(0).is(1)
-                ? room.attribute(TapeBlock.class).entries().size()
+                ? ((Room) room).block().entries().size()
                 : 0;
         List<Value> entries = new ArrayList<>();
         for (Op write : ops.subList(1, Math.min(ops.size(), 1 + count))) {
@@ -126,7 +129,7 @@ final class MethodPrinter {
         if (count == 0 || entries.size() < count) {
             return 0;
         }
-        Expression values = array(types.node(room.attribute(TapeBlock.class).type()), expressions.all(entries));
+        Expression values = array(types.node(((Room) room).block().type()), expressions.all(entries));
         block.addStatement(call(Expressions.stackOf(room), "push", List.of(values)));
         return count;
     }
@@ -134,8 +137,8 @@ final class MethodPrinter {
     private void statement(Op op) {
         switch (op.code()) {
             case IF -> branch(op);
-            case FOR -> count(op);
-            case LOOP -> loop(op);
+            case FOR -> count((CountedLoop) op);
+            case LOOP -> loop((Loop) op);
             case THROW -> {
                 Class<?> type = types.of(op.arg(0));
                 boolean unchecked = RuntimeException.class.isAssignableFrom(type) || Error.class.isAssignableFrom(type);
@@ -146,7 +149,7 @@ final class MethodPrinter {
                 raise(new ObjectCreationExpr(
                         null,
                         types.node(NotDifferentiableException.class).asClassOrInterfaceType(),
-                        new NodeList<>(string(op.attribute(String.class)))));
+                        new NodeList<>(string(((Refuse) op).message()))));
             case RESERVE, RELEASE -> {
                 define(op.result(), "tape", expressions.of(op));
                 if (op.code() == Opcode.RESERVE) {
@@ -190,8 +193,8 @@ final class MethodPrinter {
     }
 
     private static String stemOf(Op op) {
-        return op.code() == Opcode.GET_FIELD && !op.attribute(Field.class).isSynthetic()
-                ? op.attribute(Field.class).getName()
+        return op instanceof FieldAccess read && !read.field().isSynthetic()
+                ? read.field().getName()
                 : "t";
     }
 
@@ -265,7 +268,7 @@ final class MethodPrinter {
     }
 
     /** Gives a loop's variables their first values. */
-    private void enter(Op loop) {
+    private void enter(Loop loop) {
         List<Value> targets = new ArrayList<>();
         List<Value> sources = new ArrayList<>();
         for (int i = 0; i < loop.results().size(); i++) {
@@ -280,11 +283,11 @@ final class MethodPrinter {
         move(moves(targets, sources));
     }
 
-    private void count(Op op) {
+    private void count(CountedLoop op) {
         enter(op);
-        int step = op.attribute(Integer.class);
+        int step = op.step();
         block.addStatement(variables.inScope(() -> {
-            String counter = variables.declare(op.body().params().get(0), "i");
+            String counter = variables.declare(op.counter(), "i");
             Expression start = declare(types.node(int.class), counter, expressions.as(op.arg(0), int.class));
             Expression goesOn = step < 0 && op.arg(1).constant() instanceof Integer end && end < Integer.MAX_VALUE
                     ? binary(name(counter), Operator.GREATER_EQUALS, number(end + 1))
@@ -306,9 +309,9 @@ final class MethodPrinter {
         reachable = true;
     }
 
-    private void loop(Op op) {
+    private void loop(Loop op) {
         enter(op);
-        Value flag = op.body().yields().get(op.results().size());
+        Value flag = op.goOn().get(0);
         // A flag that is a variable of the body is declared before the loop, where the condition can see it.
         boolean own = flag.owner() == op.body()
                 && flag.definer() != null

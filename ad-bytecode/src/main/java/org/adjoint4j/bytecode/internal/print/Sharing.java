@@ -10,7 +10,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Region;
@@ -74,13 +76,13 @@ final class Sharing {
 
     private void findAffinities(Region region) {
         for (Op op : statements.of(region)) {
-            if (op.code() == Opcode.FOR) {
-                counters.add(op.body().params().get(0));
-                counterNames.add(op.body().params().get(0).name());
+            if (op instanceof CountedLoop loop) {
+                counters.add(loop.counter());
+                counterNames.add(loop.counter().name());
             }
-            for (int i = 0; op.isLoop() && i < op.results().size(); i++) {
-                join(groups, op.carried().get(i), op.results().get(i));
-                join(webs, op.carried().get(i), op.results().get(i));
+            for (int i = 0; op instanceof Loop loop && i < op.results().size(); i++) {
+                join(groups, loop.carried().get(i), op.results().get(i));
+                join(webs, loop.carried().get(i), op.results().get(i));
             }
             op.regions().forEach(this::findAffinities);
             op.forEachMerge(this::attract);
@@ -113,8 +115,8 @@ final class Sharing {
             Op op = ops.get(i);
             define(op.results(), live);
             op.results().forEach(live::remove);
-            if (op.isLoop()) {
-                loop(op, live);
+            if (op instanceof Loop loop) {
+                loop(loop, live);
             } else if (op.code() == Opcode.IF) {
                 Set<Value> beyond = Set.copyOf(live);
                 for (Region arm : op.regions()) {
@@ -126,7 +128,7 @@ final class Sharing {
         return live;
     }
 
-    private void loop(Op op, Set<Value> live) {
+    private void loop(Loop op, Set<Value> live) {
         // What any round reads from outside is needed throughout, and so is the end, which each round compares.
         Set<Value> inside = new HashSet<>();
         op.walk(inner -> {

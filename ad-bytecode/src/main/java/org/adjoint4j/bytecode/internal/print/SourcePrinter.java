@@ -22,22 +22,22 @@ import java.util.function.Predicate;
 import org.adjoint4j.bytecode.internal.generate.Program;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
-import org.adjoint4j.bytecode.internal.runtime.Evaluator;
+import org.adjoint4j.bytecode.internal.runtime.Protocol;
 
 /** Prints a gradient's IR as a Java class, in the package of the function. */
 public final class SourcePrinter {
     private final Function entry;
-    private final Evaluator.Protocol protocol;
+    private final Protocol protocol;
     private final Class<?> functionClass;
     private final Listing listing;
     private final LineComments comments;
     private final BitSet written = new BitSet();
 
     private SourcePrinter(Program program, Class<?> functionClass) {
-        this.entry = Tidying.of(program.gradient(false));
+        this.entry = Tidying.of(program.readableGradient());
         this.protocol = program.protocol();
         this.functionClass = functionClass;
         this.listing = new Listing(functionClass.getPackageName());
@@ -56,7 +56,7 @@ public final class SourcePrinter {
         }
         String host = functionClass.getName().replaceFirst(".*\\.", "").replaceFirst("\\$\\$Lambda.*", "");
         ClassOrInterfaceDeclaration type =
-                unit.addClass(Variables.identifier(host.replace("$", "") + "Adjoint"), Keyword.FINAL);
+                unit.addClass(LocalNames.identifier(host.replace("$", "") + "Adjoint"), Keyword.FINAL);
         MethodDeclaration first = entry();
         type.addMember(first);
         entry.program().stream().skip(1).forEach(function -> type.addMember(inner(function)));
@@ -89,21 +89,22 @@ public final class SourcePrinter {
         Value self = entry.params().get(0);
         Value x = entry.params().get(1);
         Predicate<Op> readsCapture = op -> functionClass.isHidden()
-                && op.code() == Opcode.GET_FIELD
-                && op.arg(0).equals(self)
-                && op.attribute(Field.class).getDeclaringClass() == functionClass;
+                && op instanceof FieldAccess read
+                && read.isRead()
+                && read.holder().equals(self)
+                && read.field().getDeclaringClass() == functionClass;
         Map<Field, List<Value>> captures = new TreeMap<>(
                 Comparator.comparing((Field field) -> field.getName().length()).thenComparing(Field::getName));
         entry.body().walk(op -> {
             if (readsCapture.test(op)) {
-                captures.computeIfAbsent(op.attribute(Field.class), first -> new ArrayList<>())
+                captures.computeIfAbsent(((FieldAccess) op).field(), first -> new ArrayList<>())
                         .add(op.result());
             }
         });
         Statements statements = new Statements(entry, written, readsCapture);
         listing.types.set(self, functionClass);
         MethodPrinter printer = new MethodPrinter(entry, statements, listing, comments);
-        Variables variables = printer.variables;
+        LocalNames variables = printer.variables;
 
         MethodDeclaration method = new MethodDeclaration()
                 .setType(listing.types.node(double.class))

@@ -1,6 +1,5 @@
 package org.adjoint4j.bytecode.internal.print;
 
-import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -14,6 +13,7 @@ import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * used, or left out because they could only throw.
  */
 final class Statements {
+    /** An expression of more operations is hard to read, and gets a variable for a part. */
     private static final int LARGEST_EXPRESSION = 6;
 
     private final Set<Op> dropped = new HashSet<>();
@@ -171,7 +172,8 @@ final class Statements {
                     case LOAD -> readsConstantMemory(op);
                     case GET_FIELD ->
                         readsConstantMemory(op)
-                                && !Modifier.isPrivate(op.attribute(Field.class).getModifiers());
+                                && !Modifier.isPrivate(
+                                        ((FieldAccess) op).field().getModifiers());
                     default -> false;
                 };
     }

@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Short ways to make JavaParser's nodes. Its printer adds no parentheses, so these do. */
 final class Syntax {
+    // Java's levels of precedence, from the loosest.
     private static final int CONDITIONAL = 0;
     private static final int UNARY = 11;
     private static final int PRIMARY = 12;

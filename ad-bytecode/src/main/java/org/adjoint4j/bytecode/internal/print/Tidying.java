@@ -1,17 +1,18 @@
 package org.adjoint4j.bytecode.internal.print;
 
-import java.lang.reflect.Method;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.MathCall;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
 
@@ -42,7 +43,7 @@ final class Tidying extends Rewriter {
                 neverNull.add(op.result());
                 super.visit(op);
             }
-            case FOR -> count(op);
+            case FOR -> count((CountedLoop) op);
             case RESERVE, RELEASE -> {
                 // Each block of the printed tape is an array of its own.
                 super.visit(op);
@@ -53,22 +54,22 @@ final class Tidying extends Rewriter {
     }
 
     /** A printed loop compares with {@code <} or {@code >}, so its counter need not meet the end exactly. */
-    private void count(Op loop) {
-        boolean up = loop.attribute(Integer.class) > 0;
+    private void count(CountedLoop loop) {
+        boolean up = loop.step() > 0;
         Value low = loop.arg(up ? 0 : 1);
         Value high = loop.arg(up ? 1 : 0);
         Op sum = high.definedBy(Opcode.ADD);
         Value offset = sum != null && sum.arg(1).isConstant() ? sum.arg(1) : Value.of(0);
-        Op clamp = (sum != null && sum.arg(1).isConstant() ? sum.arg(0) : high).definedBy(Opcode.MATH);
+        Value clamped = sum != null && sum.arg(1).isConstant() ? sum.arg(0) : high;
         Value plainHigh = map(high);
-        if (clamp != null
-                && clamp.attribute(Method.class).getName().equals("max")
-                && Math.abs(loop.attribute(Integer.class)) == 1
+        if (clamped.definer() instanceof MathCall clamp
+                && clamp.name().equals("max")
+                && loop.countsInOnes()
                 && isSum(low, clamp.arg(0), offset)) {
             plainHigh = builder.apply(Opcode.ADD, map(clamp.arg(1)), offset);
             Op length = clamp.arg(1).definedBy(Opcode.LENGTH);
             if (up && length != null && offset.is(0) && low.constant() instanceof Integer first && first >= 0) {
-                ranges.put(loop.body().params().get(0), length.arg(0));
+                ranges.put(loop.counter(), length.arg(0));
             }
         }
         List<Value> bounds = up ? List.of(map(low), plainHigh) : List.of(plainHigh, map(low));

@@ -28,7 +28,12 @@ public final class Assumptions {
 
     /** Checks that no adjoint is left in a shadow, which shows that the values there before were not used. */
     public static void spent(double @Nullable [] shadow) {
-        for (int i = 0; shadow != null && i < shadow.length; i++) {
+        spentIn(shadow, 0, 1);
+    }
+
+    /** The same, for one lane. */
+    public static void spentIn(double @Nullable [] shadow, int start, int stride) {
+        for (int i = start; shadow != null && i < shadow.length; i += stride) {
             if (shadow[i] != 0) {
                 throw new Broken();
             }

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import org.adjoint4j.bytecode.internal.ir.Lanes;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.TapeBlock;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param results the most results that one of its methods has
  * @param lanes the lanes of its shadows
  */
-public record Compiled(Kernel kernel, List<Location> lines, List<TapeBlock> blocks, int results, int lanes) {
+public record Compiled(Kernel kernel, List<Location> lines, List<TapeBlock> blocks, int results, Lanes lanes) {
     private static final String OWN_FRAMES = String.join(
             "|",
             "java.lang.(invoke..*|reflect..*|Class)",

@@ -7,6 +7,7 @@ import java.util.Deque;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
+import org.adjoint4j.bytecode.internal.ir.Lanes;
 import org.adjoint4j.bytecode.internal.ir.ShadowSlots;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.jspecify.annotations.Nullable;
@@ -27,10 +28,9 @@ public final class Frame {
 
     public @Nullable Object[] returnedObjects = {};
 
-    public @Nullable Ledger ledger;
+    public @Nullable ByteCounter counter;
 
-    /** The numbers in a shadow for each number of the program: one adjoint or tangent, or three for a product. */
-    int lanes = 1;
+    Lanes lanes = Lanes.GRADIENT;
 
     /** Which objects may hold values from earlier calls; null if none may. */
     @Nullable
@@ -38,9 +38,12 @@ public final class Frame {
     /** A vector function's result, and its shadow. */
     double[] outputs = NONE;
 
-    double[] outputShadow = NONE;
+    public double[] outputShadow = NONE;
     /** Gives the weights of the outputs once their number is known. */
-    IntFunction<double[]> weights = count -> NONE;
+    public IntFunction<double[]> weights = count -> NONE;
+
+    /** What tracing code reports to. */
+    public @Nullable Object recorder;
 
     final ShadowTable table = new ShadowTable();
     private final Deque<Snapshots> snapshots = new ArrayDeque<>();
@@ -77,10 +80,10 @@ public final class Frame {
                 : length == 0) {
             return null;
         }
-        Object shadow = object instanceof Object[] ? new Object[length] : new double[Math.multiplyExact(length, lanes)];
+        Object shadow = object instanceof Object[] ? new Object[length] : new double[lanes.lengthFor(length)];
         table.put(object, shadow);
-        if (ledger != null) {
-            ledger.countLastingShadow(length);
+        if (counter != null) {
+            counter.countLastingShadow(length);
         }
         return shadow;
     }
@@ -88,7 +91,7 @@ public final class Frame {
     /** Moves the adjoints of a copy's target to its source, which has no shadow if it is passive. */
     public void reverseCopy(double @Nullable [] source, int from, double @Nullable [] target, int to, int length) {
         if (target == null || source == target) {
-            Lanes.moveBack(source, from, 1, target, to, 1, length);
+            BulkMoves.moveBack(source, from, 1, target, to, 1, length);
             return;
         }
         for (int i = 0; source != null && i < length; i++) {
@@ -99,14 +102,18 @@ public final class Frame {
 
     public void output(double @Nullable [] values, double @Nullable [] shadow) {
         outputs = Objects.requireNonNull(values, "the function returned null");
-        outputShadow = shadow == null ? new double[values.length] : shadow;
+        outputShadow = shadow == null ? new double[lanes.lengthFor(values.length)] : shadow;
     }
 
     public void seedOutput(double @Nullable [] shadow) {
         double[] seeds = weights.apply(outputs.length);
         for (int i = 0; shadow != null && i < seeds.length; i++) {
-            shadow[i] += seeds[i];
+            shadow[lanes.index(i, Lanes.ADJOINT)] += seeds[i];
         }
+    }
+
+    public Object recorder() {
+        return Objects.requireNonNull(recorder);
     }
 
     /** Runs a loop in several parts at once, and returns its sums. */
@@ -132,8 +139,8 @@ public final class Frame {
 
     /** Counts memory that is held for the reverse sweep outside the stacks, or given back if negative. */
     void account(long bytes, int block) {
-        if (ledger != null) {
-            ledger.add(bytes, block);
+        if (counter != null) {
+            counter.add(bytes, block);
         }
         if (bytes > 0) {
             budget.charge(bytes, block);
@@ -142,10 +149,13 @@ public final class Frame {
         }
     }
 
-    void makeRoomForResults(int count) {
-        if (returnedBits.length < count) {
-            returnedBits = new long[count];
-            returnedObjects = new Object[count];
+    /** Makes this ready for the code, whose tape may take {@code limit} bytes. */
+    void reset(Compiled code, long limit) {
+        lanes = code.lanes();
+        budget.reset(limit, code.blocks().size());
+        if (returnedBits.length < code.results()) {
+            returnedBits = new long[code.results()];
+            returnedObjects = new Object[code.results()];
         }
     }
 
@@ -158,7 +168,8 @@ public final class Frame {
         table.clear();
         snapshots.clear();
         Arrays.fill(returnedObjects, null);
-        ledger = null;
+        counter = null;
+        recorder = null;
         mayHoldCache = null;
         outputs = NONE;
         outputShadow = NONE;

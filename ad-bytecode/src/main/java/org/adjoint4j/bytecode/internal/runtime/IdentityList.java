@@ -11,9 +11,15 @@ import org.jspecify.annotations.Nullable;
  * and objects are hashed only when both fail.
  */
 final class IdentityList {
+    /** A power of two, as the hash table needs, and more than {@link #LOOK_AHEAD}. */
     private static final int MIN_CAPACITY = 16;
+
+    /** A pass over the objects may skip a few, such as the parts of each that it does not read. */
     private static final int LOOK_AHEAD = 4;
+
+    /** Each object earns scans this many comparisons, so that scanning stays linear and costs less than hashing would. */
     private static final int SCANS_PER_OBJECT = 8;
+
     private static final @Nullable Object[] EMPTY = new Object[LOOK_AHEAD];
 
     /** Never full, so that a cursor may look ahead. */

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.Map;
 import org.adjoint4j.NotDifferentiableException;
+import org.adjoint4j.bytecode.internal.ir.Lanes;
 import org.jspecify.annotations.Nullable;
 
 /** The shadows that one evaluation finds by identity. */
@@ -46,12 +47,11 @@ final class ShadowTable {
     }
 
     /** An adjoint that is left after the reverse sweep belongs to a value from before the call. */
-    void refuseIfStale(int lanes) {
+    void refuseIfStale(Lanes lanes) {
         watched.forEach((shadow, refusals) -> refusals.forEach((slot, refusal) -> {
-            for (int i = Math.max(slot, 0) * lanes;
-                    i < (slot < 0 ? shadow.length : (slot + 1) * lanes) && i < shadow.length;
-                    i++) {
-                if (i % lanes != 1 && Math.abs(shadow[i]) > 0) {
+            int end = slot < 0 ? shadow.length : Math.min(shadow.length, lanes.lengthFor(slot + 1));
+            for (int i = lanes.lengthFor(Math.max(slot, 0)); i < end; i++) {
+                if (lanes.isReverse(i % lanes.width()) && Math.abs(shadow[i]) > 0) {
                     throw new NotDifferentiableException(refusal);
                 }
             }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import org.adjoint4j.bytecode.internal.ir.Lanes;
 import org.adjoint4j.internal.BinomialSchedule;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +45,7 @@ public final class Snapshots {
         if (array != null
                 && self.kept.stream()
                         .noneMatch(known -> known.array() == array && (shadow == null || known.shadow() == shadow))) {
-            self.kept.add(new Kept(array, self.frame.lanes == 1 ? null : shadow));
+            self.kept.add(new Kept(array, self.frame.lanes.directions() == 0 ? null : shadow));
         }
     }
 
@@ -108,11 +109,12 @@ public final class Snapshots {
             int length = Array.getLength(item.array());
             Class<?> element = item.array().getClass().componentType();
             int size = element == double.class || element == long.class ? Long.BYTES : Integer.BYTES;
-            long needed = (long) length * (size + (item.shadow() == null ? 0 : Double.BYTES));
+            int directions = item.shadow() == null ? 0 : frame.lanes.directions();
+            long needed = (long) length * (size + directions * Double.BYTES);
             frame.account(needed, block);
             bytes += needed;
             copies.add(Array.newInstance(element, length));
-            copies.add(new double[item.shadow() == null ? 0 : length]);
+            copies.add(new double[Math.multiplyExact(length, directions)]);
         }
         return copies;
     }
@@ -132,11 +134,15 @@ public final class Snapshots {
             System.arraycopy(
                     save ? array : copies.get(2 * k), 0, save ? copies.get(2 * k) : array, 0, Array.getLength(array));
             double[] tangents = (double[]) copies.get(2 * k + 1);
-            for (int i = 0; shadow != null && i < tangents.length; i++) {
+            Lanes lanes = frame.lanes;
+            int length = Array.getLength(array);
+            for (int direction = 0; shadow != null && direction < lanes.directions(); direction++) {
                 if (save) {
-                    tangents[i] = shadow[frame.lanes * i + 1];
+                    BulkMoves.copy(
+                            shadow, lanes.tangent(direction), lanes.width(), tangents, direction * length, 1, length);
                 } else {
-                    shadow[frame.lanes * i + 1] = tangents[i];
+                    BulkMoves.copy(
+                            tangents, direction * length, 1, shadow, lanes.tangent(direction), lanes.width(), length);
                 }
             }
         }

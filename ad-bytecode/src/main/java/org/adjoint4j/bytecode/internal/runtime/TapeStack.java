@@ -7,9 +7,15 @@ import java.util.List;
 
 /** A stack of one type in chunks, kept between evaluations. What is pushed at once lies in one chunk. */
 public final class TapeStack {
+    /** Small, since every frame of every adjoint keeps its chunks. Each later one doubles the stack. */
     private static final int FIRST_CHUNK = 1 << 10;
+
+    /** Doubling stops at 16 MB of doubles, which bounds what is allocated and never used. */
     private static final int LARGEST_SHARED_CHUNK = 1 << 21;
+
+    /** The longest array that every JVM can make. */
     private static final int MAX_ARRAY = Integer.MAX_VALUE - 8;
+
     /** How far the stack may grow between two visits to the budget. A prime, so that no loop keeps step with it. */
     private static final int STRIDE = 2039;
 

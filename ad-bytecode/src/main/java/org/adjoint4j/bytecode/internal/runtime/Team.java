@@ -40,7 +40,7 @@ public final class Team {
             if (frames.size() == i) {
                 frames.add(new Frame());
             }
-            frames.get(i).budget.reset(tapeLeft / count, job.code().blocks().size());
+            frames.get(i).reset(job.code(), tapeLeft / count);
             double[] own = numbers.clone();
             long first = rounds * i / count;
             long next = rounds * (i + 1) / count;
@@ -94,7 +94,7 @@ public final class Team {
                 for (int k = 0; needsShadows && k < job.shadows(); k++) {
                     references[k] = references[k] instanceof double[] shadow ? new double[shadow.length] : null;
                 }
-                frame.makeRoomForResults(job.code().results());
+
                 job.code().kernel().run(frame, references, numbers, sums);
                 frame.clear();
             } catch (Throwable thrownAgainInSequence) {

@@ -6,14 +6,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Helper;
+import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
+import org.adjoint4j.bytecode.internal.ir.Ops.Test;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.pass.Obstacle;
+import org.adjoint4j.bytecode.internal.pass.Pass;
+import org.adjoint4j.bytecode.internal.pass.PassManager;
 import org.adjoint4j.bytecode.internal.runtime.Counts;
 import org.jspecify.annotations.Nullable;
 
@@ -21,67 +28,75 @@ import org.jspecify.annotations.Nullable;
  * Finds the loops whose number of rounds is known when they start, and expresses their other counters by the main
  * one. Such a loop runs backwards with no record.
  */
-final class CountedLoops extends Rewriter {
+public final class CountedLoops extends Rewriter {
     /** The test of a loop is repeated after it, so it must be small. */
     private static final int MAX_REPEATED = 40;
 
     private static final Helper END = Helper.pure(Counts.class, "end");
 
     /** A loop that goes on while {@code counter + offset} stands in {@code relation} to {@code bound}. */
-    private record Shape(Op test, int staying, int counter, Value offset, Relation relation, Value bound, int step) {}
+    private record Shape(
+            Branch test, int staying, int counter, Value offset, Relation relation, Value bound, int step) {}
 
     /** The tests that are known to go one way in the copy being made. */
     private final Map<Op, Integer> decided = new HashMap<>();
 
-    CountedLoops(Builder builder) {
+    private final PassManager passes;
+
+    public CountedLoops(Builder builder, PassManager passes) {
         super(builder);
+        this.passes = passes;
     }
 
     @Override
     protected void visit(Op op) {
         Integer arm = decided.get(op);
-        Shape shape = op.code() == Opcode.LOOP ? shapeOf(op) : null;
         if (arm != null) {
             bind(op.results(), inline(op.regions().get(arm), List.of()));
-        } else if (shape != null) {
-            bind(op.results(), count(op, shape));
-        } else if (op.code() == Opcode.FOR) {
-            bind(op.results(), substitute(op));
+        } else if (op instanceof CountedLoop loop) {
+            bind(op.results(), substitute(loop));
+        } else if (op instanceof Loop loop) {
+            Shape shape = passes.attempt(Pass.COUNTED_LOOPS, loop, () -> shapeOf(loop));
+            bind(op.results(), shape != null ? count(loop, shape) : copy(loop));
         } else {
             super.visit(op);
         }
     }
 
-    private static @Nullable Shape shapeOf(Op loop) {
-        Region body = loop.body();
-        Op goOn = body.yields().get(loop.results().size()).definedBy(Opcode.TEST);
-        if (goOn == null || goOn.arg(0).type() != int.class) {
-            return null;
+    private static Shape shapeOf(Loop loop) throws Obstacle {
+        if (!(loop.goOn().get(0).definer() instanceof Test goOn) || goOn.arg(0).type() != int.class) {
+            throw new Obstacle("its end is not decided by one comparison of ints");
         }
-        Relation relation = goOn.attribute(Relation.class);
-        for (Op op : body.ops()) {
-            Op test = op.code() == Opcode.IF ? op.arg(0).definedBy(Opcode.TEST) : null;
-            if (test != null && test.args().equals(goOn.args())) {
-                Relation tested = test.attribute(Relation.class);
-                int staying =
-                        tested.equals(relation) ? 0 : tested.negated(false).equals(relation) ? 1 : -1;
-                if (staying >= 0 && body.size() - op.regions().get(staying).size() <= MAX_REPEATED) {
-                    Shape shape = shapeOf(loop, op, staying, goOn.arg(0), relation, goOn.arg(1));
-                    return shape != null
+        Relation relation = goOn.relation();
+        for (Op op : loop.body().ops()) {
+            if (op instanceof Branch exit
+                    && exit.condition().definer() instanceof Test test
+                    && test.args().equals(goOn.args())) {
+                int staying = test.relation().equals(relation)
+                        ? 0
+                        : test.relation().negated(false).equals(relation) ? 1 : -1;
+                if (staying >= 0
+                        && loop.body().size() - op.regions().get(staying).size() <= MAX_REPEATED) {
+                    Shape shape = shapeOf(loop, exit, staying, goOn.arg(0), relation, goOn.arg(1));
+                    shape = shape != null
                             ? shape
-                            : shapeOf(loop, op, staying, goOn.arg(1), relation.swapped(), goOn.arg(0));
+                            : shapeOf(loop, exit, staying, goOn.arg(1), relation.swapped(), goOn.arg(0));
+                    if (shape == null) {
+                        throw new Obstacle("no variable moves by a constant step towards a fixed bound");
+                    }
+                    return shape;
                 }
             }
         }
-        return null;
+        throw new Obstacle("it does not begin with a short test of its end");
     }
 
     private static @Nullable Shape shapeOf(
-            Op loop, Op test, int staying, Value moving, Relation relation, Value bound) {
+            Loop loop, Branch test, int staying, Value moving, Relation relation, Value bound) {
         for (int i = 0; i < loop.results().size() && bound.owner() != loop.body(); i++) {
             Value param = loop.carried().get(i);
             Value offset = increment(moving, param, loop.body());
-            Value next = loop.body().yields().get(i);
+            Value next = loop.next().get(i);
             if (next.definer() == test) {
                 next = test.regions().get(staying).yields().get(test.results().indexOf(next));
             }
@@ -108,7 +123,7 @@ final class CountedLoops extends Rewriter {
         return other != null && (other.isConstant() || (value.owner() == body && other.owner() != body)) ? other : null;
     }
 
-    private List<Value> count(Op loop, Shape shape) {
+    private List<Value> count(Loop loop, Shape shape) {
         Value start = map(loop.initial().get(shape.counter()));
         Value end = end(start, shape);
         Region body = new Region();
@@ -146,33 +161,25 @@ final class CountedLoops extends Rewriter {
     }
 
     /** A value that grows by the same amount each round is start + rounds × amount, and need not be carried. */
-    private List<Value> substitute(Op loop) {
+    private List<Value> substitute(CountedLoop loop) {
         List<@Nullable Value> amounts = new ArrayList<>();
         for (Value param : loop.carried()) {
-            Value next = loop.body().yields().get(amounts.size());
+            Value next = loop.next().get(amounts.size());
             amounts.add(param.type() == int.class && !next.equals(param) ? increment(next, param, loop.body()) : null);
         }
         if (amounts.stream().allMatch(Objects::isNull)) {
             return copy(loop);
         }
-        Region body = new Region();
-        loop.body().params().forEach(param -> body.addParam(param.type()));
-        Value counter = body.params().get(0);
-        body.yields().addAll(builder.within(body, () -> {
-            List<Value> params = advanced(
-                    loop,
-                    amounts,
-                    counter,
-                    body.params().subList(1, body.params().size()));
-            params.add(0, counter);
-            return inline(loop.body(), params);
-        }));
-        List<Value> results = builder.loop(specOf(loop), map(loop.args().subList(0, 2)), map(loop.initial()), body);
-        return advanced(loop, amounts, map(loop.arg(1)), results);
+        List<Value> results = reshape(loop, map(loop.initial()), loop.resultTypes(), carried -> {
+            bind(loop.carried(), advanced(loop, amounts, map(loop.counter()), carried));
+            visitAll(loop.body());
+            return map(loop.next());
+        });
+        return advanced(loop, amounts, map(loop.end()), results);
     }
 
-    private List<Value> advanced(Op loop, List<@Nullable Value> amounts, Value counter, List<Value> others) {
-        Value rounds = builder.rounds(map(loop.arg(0)), counter, loop.attribute(Integer.class));
+    private List<Value> advanced(CountedLoop loop, List<@Nullable Value> amounts, Value counter, List<Value> others) {
+        Value rounds = builder.rounds(map(loop.start()), counter, loop.step());
         List<Value> values = new ArrayList<>(others);
         for (int i = 0; i < values.size(); i++) {
             Value amount = amounts.get(i);

@@ -2,6 +2,7 @@ package org.adjoint4j.bytecode.internal.simplify;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -9,9 +10,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.CompanionRewriter;
 import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -53,14 +56,7 @@ public final class DeadCode extends Rewriter {
 
     private void keep(@Nullable Op op) {
         if (op != null && liveOps.add(op)) {
-            open.addAll(
-                    op.isLoop()
-                            ? op.args()
-                                    .subList(0, op.args().size() - op.results().size())
-                            : op.args());
-            if (op.code() == Opcode.LOOP) {
-                open.add(op.body().yields().get(op.results().size()));
-            }
+            open.addAll(op instanceof Loop loop ? join(loop.bounds(), loop.goOn()) : op.args());
             keep(owners.get(homes.get(op)));
         }
     }
@@ -70,55 +66,30 @@ public final class DeadCode extends Rewriter {
         if (!liveOps.contains(op)) {
             return;
         }
-        if (op.regions().isEmpty()) {
+        if (op instanceof Branch branch) {
+            BitSet kept = CompanionRewriter.positions(op.results(), live::contains);
+            bind(Function.pick(op.results(), kept), reshape(branch, arm -> {
+                visitAll(arm);
+                return map(Function.pick(arm.yields(), kept));
+            }));
+        } else if (op instanceof Loop loop) {
+            loop(loop);
+        } else {
             super.visit(op);
-            return;
         }
-        List<Integer> kept = new ArrayList<>();
-        for (int i = 0; i < op.results().size(); i++) {
-            if (live.contains(op.results().get(i))
-                    || (op.isLoop() && live.contains(op.carried().get(i)))) {
-                kept.add(i);
-            }
-        }
-        List<Value> results = op.isLoop()
-                ? loop(op, kept)
-                : builder.branch(
-                        specOf(op),
-                        map(op.args()),
-                        arm(op.regions().get(0), kept),
-                        arm(op.regions().get(1), kept));
-        bind(kept.stream().map(op.results()::get).toList(), results);
     }
 
-    private Region arm(Region source, List<Integer> kept) {
-        return builder.region(() -> {
-            visitAll(source);
-            return map(kept.stream().map(source.yields()::get).toList());
-        });
-    }
-
-    private List<Value> loop(Op op, List<Integer> kept) {
-        Region body = new Region();
-        boolean counted = op.code() == Opcode.FOR;
-        if (counted) {
-            bind(op.body().params().get(0), body.addParam(int.class));
-        }
-        List<Value> initial = new ArrayList<>();
-        List<Value> yields = new ArrayList<>();
-        for (int i : kept) {
-            Value start = op.initial().get(i);
-            bind(op.carried().get(i), body.addParam(op.results().get(i).type()));
-            initial.add(start.isConstant() || live.contains(start) ? map(start) : Value.undefined(start.type()));
-            yields.add(op.body().yields().get(i));
-        }
-        if (!counted) {
-            yields.add(op.body().yields().get(op.results().size()));
-        }
-        body.yields().addAll(builder.within(body, () -> {
-            visitAll(op.body());
-            return map(yields);
+    private void loop(Loop loop) {
+        BitSet kept = CompanionRewriter.positions(loop.results(), live::contains);
+        kept.or(CompanionRewriter.positions(loop.carried(), live::contains));
+        List<Value> initial = Function.pick(loop.initial(), kept);
+        initial.replaceAll(
+                start -> start.isConstant() || live.contains(start) ? map(start) : Value.undefined(start.type()));
+        List<Value> results = Function.pick(loop.results(), kept);
+        bind(results, reshape(loop, initial, Op.typesOf(results), carried -> {
+            bind(Function.pick(loop.carried(), kept), carried);
+            visitAll(loop.body());
+            return map(Function.pick(loop.next(), kept));
         }));
-        return builder.loop(specOf(op), map(op.args().subList(0, counted ? 2 : 0)), initial, body);
     }
 }

@@ -7,20 +7,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.loops.LoopFacts;
 
 /**
  * Moves what does not change out of loops. A read that might throw is done speculatively outside, and stays inside as
  * a bare check, which the JIT moves in turn.
  */
-final class Hoisting extends Rewriter {
+public final class Hoisting extends Rewriter {
     /** A region being built, the one around it, and the operation that it belongs to. */
     private static final class Level {
         final Region inner;
@@ -37,11 +40,14 @@ final class Hoisting extends Rewriter {
         }
     }
 
+    /** Each load is tested against all the stores of its loop, so this keeps the pass linear. */
+    private static final int MAX_TESTED_SIZE = 200;
+
     private final Map<Value, Integer> uses;
     private final Deque<Level> levels = new ArrayDeque<>();
     private final Map<Region, Op> owners = new HashMap<>();
 
-    Hoisting(Builder builder, Function source) {
+    public Hoisting(Builder builder, Function source) {
         super(builder);
         uses = source.body().useCounts();
         source.body().walk(op -> op.regions().forEach(region -> owners.put(region, op)));
@@ -49,8 +55,7 @@ final class Hoisting extends Rewriter {
 
     @Override
     protected Region copyRegion(Region source) {
-        Region target = new Region();
-        source.params().forEach(param -> target.addParam(param.type()));
+        Region target = source.blank();
         levels.push(new Level(target, builder.region(), Objects.requireNonNull(owners.get(source))));
         target.yields().addAll(builder.within(target, () -> inline(source, target.params())));
         levels.pop();
@@ -103,6 +108,13 @@ final class Hoisting extends Rewriter {
     private static boolean canLeave(Level level, Op op, List<Value> args) {
         return args.stream().noneMatch(arg -> arg.owner() == level.inner)
                 && !level.owner.is(Flag.LOCKED)
-                && (!op.reads().intersects(level.owner.writes()) || Ranges.leavesAlone(level.owner, op));
+                && (!op.reads().intersects(level.owner.writes()) || passesBy(level.owner, op));
+    }
+
+    private static boolean passesBy(Op control, Op read) {
+        return control instanceof CountedLoop loop
+                && read instanceof ElementAccess load
+                && loop.body().size() <= MAX_TESTED_SIZE
+                && new LoopFacts(loop).passesBy(load);
     }
 }

@@ -22,6 +22,9 @@ import org.adjoint4j.bytecode.internal.ir.Memory;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.Call;
+import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
+import org.adjoint4j.bytecode.internal.ir.Ops.Typed;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Relation;
@@ -106,7 +109,7 @@ public final class Inliner extends Rewriter {
                     instance.leavesBehind(op)
                             ? copy(op)
                             : op.resultTypes().stream().map(Value::undefined).toList());
-        } else if (op.code() == Opcode.CALL || op.code() == Opcode.INVOKE) {
+        } else if (op instanceof Call || op instanceof Invoke) {
             List<Value> results = call(op);
             for (int i = 0; i < results.size(); i++) {
                 builder.at(locationOf(op));
@@ -115,7 +118,7 @@ public final class Inliner extends Rewriter {
                         builder.coerce(results.get(i), op.results().get(i).type()));
             }
         } else if (op.code() == Opcode.NEW_ARRAY) {
-            bind(op.result(), newArray(op, op.attribute(Class.class), map(op.args())));
+            bind(op.result(), newArray(op, ((Typed) op).type(), map(op.args())));
         } else {
             super.visit(op);
         }
@@ -125,10 +128,7 @@ public final class Inliner extends Rewriter {
     private Value newArray(Op op, Class<?> type, List<Value> lengths) {
         for (Value length : lengths.subList(1, lengths.size())) {
             if (!(length.constant() instanceof Integer known && known >= 0)) {
-                builder.value(
-                        Spec.of(Opcode.NEW_ARRAY, int[].class),
-                        int[].class,
-                        builder.extreme("min", length, Value.of(0)));
+                builder.newArray(int[].class, builder.extreme("min", length, Value.of(0)));
             }
         }
         Value array =
@@ -137,7 +137,7 @@ public final class Inliner extends Rewriter {
             Region body = new Region();
             Value index = body.addParam(int.class);
             BitSet cells = analysis.memoryOf(instance, op).creates();
-            Spec store = Spec.of(Opcode.STORE, Object.class).with(new Memory(new BitSet(), cells, new BitSet(), false));
+            Spec store = Spec.of(Opcode.STORE, Object.class).with(Memory.writing(cells));
             builder.within(body, () -> {
                 Value row = newArray(op, type.componentType(), lengths.subList(1, lengths.size()));
                 return builder.emit(store, List.of(array, index, row), List.of());
@@ -160,10 +160,10 @@ public final class Inliner extends Rewriter {
         if (!complete) {
             targets.removeIf(target -> !analysis.shouldInline(target));
         }
-        if (op.code() != Opcode.CALL || !op.attribute(Callee.class).hasReceiver()) {
+        if (!(op instanceof Call call) || !call.callee().hasReceiver()) {
             return choose(op, targets, 0, complete);
         }
-        if (!op.attribute(Callee.class).faults().contains(NullPointerException.class)) {
+        if (!call.callee().faults().contains(NullPointerException.class)) {
             builder.effect(Spec.of(Opcode.NULL_CHECK), map(op.arg(0)));
             return choose(op, targets, 0, complete);
         }
@@ -183,7 +183,7 @@ public final class Inliner extends Rewriter {
 
     private List<Value> choose(Op op, List<Target> targets, int next, boolean complete) {
         if (next == targets.size()) {
-            Callee callee = op.attribute(Callee.class);
+            Callee callee = ((Call) op).callee();
             Set<Class<?>> excluded = new HashSet<>(callee.excluded());
             targets.forEach(target -> excluded.addAll(target.classes()));
             return copy(Spec.call(callee.excluding(excluded)).like(specOf(op)), op, map(op.args()));
@@ -209,11 +209,11 @@ public final class Inliner extends Rewriter {
         List<Value> results = new ArrayList<>();
         initialize(target.initializes());
         if (args.size() < callee.function().params().size()) {
-            Class<?> type = op.attribute(Callee.class).owner();
+            Class<?> type = ((Call) op).callee().owner();
             results.add(builder.value(Spec.of(Opcode.ALLOCATE, type), Object.class));
             args.add(0, results.get(0));
         }
-        if (callee.isShared() || op.code() == Opcode.INVOKE) {
+        if (callee.isShared() || op instanceof Invoke) {
             Spec invoke = Spec.invoke(outlined.of(callee)).with(analysis.memoryOf(instance, op));
             results.addAll(builder.emit(invoke, args, callee.function().resultTypes()));
         } else {

@@ -1,7 +1,6 @@
 package org.adjoint4j.bytecode.internal.simplify;
 
 import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -14,12 +13,15 @@ import java.util.Objects;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Memory;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Region;
+import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
+import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops.Typed;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -28,7 +30,7 @@ import org.adjoint4j.bytecode.internal.ir.Value;
  * Passes an immutable object through a branch or around a loop as its fields, where nothing but those is ever asked
  * of it. Its allocations then no longer escape. A witness, null only if the object was, takes the object's place.
  */
-final class MergeSplitting extends Rewriter {
+public final class MergeSplitting extends Rewriter {
     private static final Value PRESENT = Value.object(MergeSplitting.class);
 
     /** The merges that are connected, and the fields that are read of them. */
@@ -50,7 +52,7 @@ final class MergeSplitting extends Rewriter {
     /** The casts of generic code that cannot fail. Once they are gone, a later round can split their merges. */
     private final Set<Op> needlessCasts = new HashSet<>();
 
-    MergeSplitting(Builder builder, Function source) {
+    public MergeSplitting(Builder builder, Function source) {
         super(builder);
         source.body()
                 .walk(op -> op.forEachMerge((from, to) -> {
@@ -62,8 +64,8 @@ final class MergeSplitting extends Rewriter {
         source.body().walk(op -> {
             op.forEachMerge(this::connect);
             // A loop's parameter and its result are split alike or not at all.
-            for (int i = 0; op.isLoop() && i < op.results().size(); i++) {
-                connect(op.carried().get(i), op.results().get(i));
+            for (int i = 0; op instanceof Loop loop && i < op.results().size(); i++) {
+                connect(loop.carried().get(i), op.results().get(i));
             }
         });
         source.body().yields().forEach(this::expose);
@@ -94,14 +96,10 @@ final class MergeSplitting extends Rewriter {
 
     private static Class<?> declaredClass(Value object) {
         Op definer = object.definer();
-        if (definer == null) {
-            return Object.class;
-        }
-        return switch (definer.code()) {
-            case GET_FIELD -> definer.attribute(Field.class).getType();
-            case CAST -> definer.attribute(Class.class);
-            default -> Objects.requireNonNullElse(definer.allocatedClass(), Object.class);
-        };
+        Class<?> known = definer instanceof FieldAccess read
+                ? read.field().getType()
+                : definer instanceof Typed made ? made.type() : definer == null ? null : definer.allocatedClass();
+        return Objects.requireNonNullElse(known, Object.class);
     }
 
     private void noteUses(Op op) {
@@ -109,18 +107,14 @@ final class MergeSplitting extends Rewriter {
         if (web != null
                 && op.code() == Opcode.CAST
                 && op.result().type() == Object.class
-                && web.classes.stream().allMatch(op.attribute(Class.class)::isAssignableFrom)) {
+                && web.classes.stream().allMatch(((Typed) op).type()::isAssignableFrom)) {
             needlessCasts.add(op);
         }
-        if (web != null
-                && op.code() == Opcode.GET_FIELD
-                && Modifier.isFinal(op.attribute(Field.class).getModifiers())) {
-            web.fields.add(op.attribute(Field.class));
-            BitSet reads = memories.computeIfAbsent(
-                            op.attribute(Field.class),
-                            unseen -> new Memory(new BitSet(), new BitSet(), new BitSet(), true))
-                    .reads();
-            reads.or(op.reads());
+        if (web != null && op instanceof FieldAccess read && read.readsFinal()) {
+            web.fields.add(read.field());
+            memories.computeIfAbsent(read.field(), unseen -> Memory.reading(new BitSet()))
+                    .reads()
+                    .or(op.reads());
         } else if (op.code() != Opcode.NULL_CHECK
                 && !op.isLoop()
                 && !(op.code() == Opcode.TEST && op.arg(1).equals(Value.NULL))) {
@@ -139,47 +133,34 @@ final class MergeSplitting extends Rewriter {
     protected void visit(Op op) {
         if (needlessCasts.contains(op)) {
             bind(op.result(), map(op.arg(0)));
-        } else if (op.code() == Opcode.GET_FIELD && webs.containsKey(op.arg(0))) {
+        } else if (op instanceof FieldAccess read && read.isRead() && webs.containsKey(op.arg(0))) {
             if (op.hasEffect()) {
                 builder.effect(Spec.of(Opcode.NULL_CHECK), map(op.arg(0)));
             }
-            bind(op.result(), part(op.arg(0), op.attribute(Field.class)));
+            bind(op.result(), part(read.holder(), read.field()));
         } else if (op.regions().isEmpty() || op.results().stream().noneMatch(webs::containsKey)) {
             super.visit(op);
-        } else if (op.isLoop()) {
-            loop(op);
+        } else if (op instanceof Loop loop) {
+            loop(loop);
         } else {
-            List<Region> arms = op.regions().stream()
-                    .map(arm -> builder.region(() -> {
-                        visitAll(arm);
-                        return split(op, arm.yields());
-                    }))
-                    .toList();
-            join(op, op.results(), builder.branch(specOf(op), map(op.args()), arms.get(0), arms.get(1)));
+            receive(op, op.results(), reshape((Branch) op, arm -> {
+                visitAll(arm);
+                return split(op, arm.yields());
+            }));
         }
     }
 
-    private void loop(Op op) {
-        List<Value> initial = split(op, op.initial());
-        Region body = new Region();
-        if (op.code() == Opcode.FOR) {
-            bind(op.body().params().get(0), body.addParam(int.class));
+    private void loop(Loop loop) {
+        List<Class<?>> types = new ArrayList<>();
+        for (Value result : loop.results()) {
+            types.add(result.type());
+            fieldsOf(result).forEach(field -> types.add(Types.erase(field.getType())));
         }
-        List<Value> params = new ArrayList<>();
-        for (Value result : op.results()) {
-            params.add(body.addParam(result.type()));
-            fieldsOf(result).forEach(field -> params.add(body.addParam(Types.erase(field.getType()))));
-        }
-        join(op, op.carried(), params);
-        List<Value> yields = op.body().yields();
-        body.yields().addAll(builder.within(body, () -> {
-            visitAll(op.body());
-            return split(op, yields);
+        receive(loop, loop.results(), reshape(loop, split(loop, loop.initial()), types, carried -> {
+            receive(loop, loop.carried(), carried);
+            visitAll(loop.body());
+            return split(loop, loop.next());
         }));
-        body.yields().addAll(map(yields.subList(op.results().size(), yields.size())));
-        List<Value> bounds =
-                map(op.args().subList(0, op.args().size() - op.results().size()));
-        join(op, op.results(), builder.loop(specOf(op), bounds, initial, body));
     }
 
     private Set<Field> fieldsOf(Value result) {
@@ -199,7 +180,7 @@ final class MergeSplitting extends Rewriter {
         return values;
     }
 
-    private void join(Op op, List<Value> merges, List<Value> values) {
+    private void receive(Op op, List<Value> merges, List<Value> values) {
         Iterator<Value> next = values.iterator();
         for (int i = 0; i < merges.size(); i++) {
             Value merge = merges.get(i);

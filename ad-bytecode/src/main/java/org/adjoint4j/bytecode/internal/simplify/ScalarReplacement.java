@@ -1,7 +1,5 @@
 package org.adjoint4j.bytecode.internal.simplify;
 
-import java.lang.reflect.Field;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -10,17 +8,23 @@ import java.util.Map;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Region;
+import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
+import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the fields of an object that never escapes into plain values; likewise a short array with constant indices. */
-final class ScalarReplacement extends Rewriter {
+public final class ScalarReplacement extends Rewriter {
+    /** A 4 by 4 matrix. More would not stay in registers, and each is carried around every loop that writes it. */
     private static final int MAX_ELEMENTS = 16;
+
     private static final Set<Class<?>> PLAIN_ARRAYS =
             Set.of(double[].class, float[].class, int[].class, long[].class, Object[].class);
 
@@ -28,9 +32,9 @@ final class ScalarReplacement extends Rewriter {
     private record Slot(Value object, Object part, Class<?> type) {}
 
     private final Set<Value> replaced = new HashSet<>();
-    private Map<Slot, Value> slots = new LinkedHashMap<>();
+    private final Map<Slot, Value> slots = new LinkedHashMap<>();
 
-    ScalarReplacement(Builder builder, Function source) {
+    public ScalarReplacement(Builder builder, Function source) {
         super(builder);
         Set<Value> escaping = new HashSet<>(source.body().yields());
         source.body().walk(op -> {
@@ -60,22 +64,18 @@ final class ScalarReplacement extends Rewriter {
         if (allocation == null || type == null) {
             return null;
         }
-        return switch (op.code()) {
-            case GET_FIELD, PUT_FIELD, INIT_FIELD -> {
-                Field field = op.attribute(Field.class);
-                yield field.getDeclaringClass().isAssignableFrom(type)
-                        ? new Slot(op.arg(0), field, Types.erase(field.getType()))
-                        : null;
-            }
-            case LOAD, STORE ->
-                op.arg(1).constant() instanceof Integer index
-                                && allocation.arg(0).constant() instanceof Integer length
-                                && index >= 0
-                                && index < length
-                        ? new Slot(op.arg(0), index, Types.erase(type.componentType()))
-                        : null;
-            default -> null;
-        };
+        if (op instanceof FieldAccess access
+                && access.field().getDeclaringClass().isAssignableFrom(type)) {
+            return new Slot(
+                    access.holder(), access.field(), Types.erase(access.field().getType()));
+        }
+        return op instanceof ElementAccess access
+                        && access.index().constant() instanceof Integer index
+                        && allocation.arg(0).constant() instanceof Integer length
+                        && index >= 0
+                        && index < length
+                ? new Slot(access.holder(), index, Types.erase(type.componentType()))
+                : null;
     }
 
     @Override
@@ -85,14 +85,14 @@ final class ScalarReplacement extends Rewriter {
             super.visit(op);
         } else if (slot != null && replaced.contains(slot.object())) {
             if (op.results().isEmpty()) {
-                slots.put(slot, map(op.arg(op.args().size() - 1)));
+                slots.put(slot, map(((HeapAccess) op).stored()));
             } else {
                 bind(op.result(), builder.coerce(read(slot), op.result().type()));
             }
-        } else if (op.code() == Opcode.IF) {
-            branch(op);
-        } else if (op.isLoop()) {
-            loop(op);
+        } else if (op instanceof Branch branch) {
+            branch(branch);
+        } else if (op instanceof Loop loop) {
+            loop(loop);
         } else if (op.results().isEmpty() || !replaced.contains(op.result())) {
             super.visit(op);
         }
@@ -119,39 +119,29 @@ final class ScalarReplacement extends Rewriter {
         return List.copyOf(written);
     }
 
-    private void branch(Op op) {
-        List<Slot> written = writtenIn(op);
-        List<Value> before = written.stream().map(this::read).toList();
-        List<Region> arms = new ArrayList<>();
-        for (Region arm : op.regions()) {
+    private List<Value> read(List<Slot> sources) {
+        return sources.stream().map(this::read).toList();
+    }
+
+    private void branch(Branch branch) {
+        List<Slot> written = writtenIn(branch);
+        List<Value> before = read(written);
+        List<Value> results = reshape(branch, arm -> {
             assign(written, before);
-            arms.add(copyRegion(arm));
-            written.forEach(slot -> arms.get(arms.size() - 1).yields().add(read(slot)));
-        }
-        finish(op, written, builder.branch(specOf(op), map(op.args()), arms.get(0), arms.get(1)));
+            return join(inline(arm, List.of()), read(written));
+        });
+        bind(branch.results(), results);
+        assign(written, results.subList(branch.results().size(), results.size()));
     }
 
-    private void loop(Op op) {
-        List<Slot> written = writtenIn(op);
-        List<Value> initial = map(op.initial());
-        Region body = new Region();
-        op.body().params().forEach(param -> body.addParam(param.type()));
-        List<Value> params = List.copyOf(body.params());
-        for (Slot slot : written) {
-            initial.add(read(slot));
-            slots.put(slot, body.addParam(slot.type()));
-        }
-        body.yields().addAll(builder.within(body, () -> inline(op.body(), params)));
-        body.yields()
-                .addAll(op.results().size(), written.stream().map(this::read).toList());
-        List<Value> bounds =
-                map(op.args().subList(0, op.args().size() - op.results().size()));
-        finish(op, written, builder.loop(specOf(op), bounds, initial, body));
-    }
-
-    private void finish(Op op, List<Slot> written, List<Value> results) {
-        bind(op.results(), results);
-        assign(written, results.subList(op.results().size(), results.size()));
+    private void loop(Loop loop) {
+        List<Slot> written = writtenIn(loop);
+        List<Class<?>> types = written.stream().<Class<?>>map(Slot::type).toList();
+        assign(written, extend(loop, read(written), types, carried -> {
+            assign(written, carried);
+            visitAll(loop.body());
+            return read(written);
+        }));
     }
 
     private void assign(List<Slot> targets, List<Value> values) {

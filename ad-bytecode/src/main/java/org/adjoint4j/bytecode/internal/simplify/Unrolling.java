@@ -2,46 +2,61 @@ package org.adjoint4j.bytecode.internal.simplify;
 
 import java.util.List;
 import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.pass.Obstacle;
+import org.adjoint4j.bytecode.internal.pass.Pass;
+import org.adjoint4j.bytecode.internal.pass.PassManager;
 
 /**
  * Writes out the rounds of a short loop with constant bounds, such as one over three coordinates. Its values then need
  * no tape, and a small array that it indexes can become scalars.
  */
-final class Unrolling extends Rewriter {
+public final class Unrolling extends Rewriter {
+    /** Enough for coordinates, corners and the neighbours in a grid. */
     private static final int MAX_ROUNDS = 8;
+
+    /** Loops are written out from the innermost, so this also bounds the growth of a nest. */
     private static final int MAX_OPERATIONS = 160;
 
-    Unrolling(Builder builder) {
+    private final PassManager passes;
+
+    public Unrolling(Builder builder, PassManager passes) {
         super(builder);
+        this.passes = passes;
     }
 
     @Override
     protected void visit(Op op) {
-        if (op.code() == Opcode.FOR
-                && map(op.arg(0)).constant() instanceof Integer start
-                && map(op.arg(1)).constant() instanceof Integer end
-                && isShort(op, ((long) end - start) / op.attribute(Integer.class))) {
-            List<Value> carried = map(op.initial());
-            for (int count = start; count != end; count += op.attribute(Integer.class)) {
-                carried.add(0, Value.of(count));
-                carried = inline(op.body(), carried);
-            }
-            bind(op.results(), carried);
-        } else {
+        Integer rounds =
+                op instanceof CountedLoop loop ? passes.attempt(Pass.UNROLLING, op, () -> roundsOf(loop)) : null;
+        if (rounds == null) {
             super.visit(op);
+            return;
         }
+        CountedLoop loop = (CountedLoop) op;
+        List<Value> carried = map(loop.initial());
+        for (int round = 0; round < rounds; round++) {
+            carried.add(0, builder.apply(Opcode.ADD, map(loop.start()), Value.of(round * loop.step())));
+            carried = inline(loop.body(), carried);
+        }
+        bind(op.results(), carried);
     }
 
-    private static boolean isShort(Op loop, long rounds) {
-        if (rounds < 0 || rounds > MAX_ROUNDS || rounds * loop.body().size() > MAX_OPERATIONS) {
-            return false;
+    private int roundsOf(CountedLoop loop) throws Obstacle {
+        if (!(map(loop.start()).constant() instanceof Integer start
+                && map(loop.end()).constant() instanceof Integer end)) {
+            throw new Obstacle("its bounds are not constants");
         }
-        boolean[] plain = {!loop.body().throwsAlways()};
-        loop.body().walk(op -> plain[0] &= !op.isLoop() && op.code() != Opcode.CHECKPOINT);
-        return plain[0];
+        long rounds = ((long) end - start) / loop.step();
+        Obstacle.unless(
+                rounds >= 0 && rounds <= MAX_ROUNDS && rounds * loop.body().size() <= MAX_OPERATIONS, "it is too long");
+        Obstacle.unless(!loop.body().contains(Op::isLoop), "it holds another loop");
+        Obstacle.unless(!loop.body().contains(Opcode.CHECKPOINT), "it is checkpointed");
+        Obstacle.unless(!loop.body().throwsAlways(), "it always throws");
+        return (int) rounds;
     }
 }

@@ -1,17 +1,19 @@
 package org.adjoint4j.bytecode.internal.simplify;
 
-import java.lang.reflect.Field;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Types;
@@ -19,21 +21,20 @@ import org.adjoint4j.bytecode.internal.ir.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Computes each value once. A read is the same as an earlier read or write as long as nothing has overwritten it. */
-final class ValueNumbering extends Rewriter {
-    private record Key(Opcode code, @Nullable Object attribute, List<Value> args, boolean speculative) {
+public final class ValueNumbering extends Rewriter {
+    private record Key(Spec spec, List<Value> args, boolean speculative) {
         // Written out, since a record's own methods are slow to link in a cold JVM.
         @Override
         public boolean equals(@Nullable Object other) {
             return other instanceof Key that
-                    && code == that.code
-                    && Objects.equals(attribute, that.attribute)
-                    && Objects.equals(args, that.args)
+                    && spec.matches(that.spec)
+                    && args.equals(that.args)
                     && speculative == that.speculative;
         }
 
         @Override
         public int hashCode() {
-            return Objects.hash(code, attribute, args, speculative);
+            return 31 * spec.matchHash() + args.hashCode();
         }
     }
 
@@ -44,7 +45,7 @@ final class ValueNumbering extends Rewriter {
     private final Map<Integer, Integer> lastWrite = new HashMap<>();
     private int time;
 
-    ValueNumbering(Builder builder) {
+    public ValueNumbering(Builder builder) {
         super(builder);
         open.add(builder.region());
     }
@@ -66,15 +67,17 @@ final class ValueNumbering extends Rewriter {
         if (!op.isRepeatable()) {
             super.visit(op);
             overwrite(op.memory().writes());
-            forward(op);
+            if (op instanceof HeapAccess write && !write.isRead()) {
+                forward(write);
+            }
             return;
         }
         List<Value> args = map(op.args());
-        Key plain = new Key(op.code(), op.spec().attribute(), args, false);
-        Key speculative = new Key(op.code(), op.spec().attribute(), args, true);
+        Key plain = new Key(op.spec(), args, false);
+        Key speculative = new Key(op.spec(), args, true);
         List<Value> results = find(plain, op);
         if (results == null && (op.code() == Opcode.ADD || op.code() == Opcode.MUL)) {
-            results = find(new Key(op.code(), null, List.of(args.get(1), args.get(0)), false), op);
+            results = find(new Key(op.spec(), List.of(args.get(1), args.get(0)), false), op);
         }
         if (results == null) {
             results = find(speculative, op);
@@ -101,23 +104,20 @@ final class ValueNumbering extends Rewriter {
     }
 
     /** Notes what a read would find where a store has just written. */
-    private void forward(Op op) {
-        boolean element = op.code() == Opcode.STORE;
-        if (!element && op.code() != Opcode.PUT_FIELD && op.code() != Opcode.INIT_FIELD) {
-            return;
-        }
-        Class<?> stored =
-                element ? op.attribute(Class.class) : op.attribute(Field.class).getType();
-        List<Value> args = map(op.args());
-        Value value = args.remove(element ? 2 : 1);
-        Class<?> wanted = element && args.get(0).type().isArray()
-                ? Types.erase(args.get(0).type().componentType())
-                : Types.erase(stored);
+    private void forward(HeapAccess write) {
+        boolean element = write instanceof ElementAccess;
+        Class<?> stored = element
+                ? ((ElementAccess) write).elementType()
+                : ((FieldAccess) write).field().getType();
+        List<Value> args = map(write.args());
+        Value value = args.remove(write.plainArgs().size() - 1);
+        Class<?> wanted = Types.erase(
+                element && args.get(0).type().isArray() ? args.get(0).type().componentType() : stored);
         boolean narrows = stored.isPrimitive() && Types.erase(stored) != stored;
         if (!narrows && wanted.isAssignableFrom(value.type())) {
-            Key read =
-                    new Key(element ? Opcode.LOAD : Opcode.GET_FIELD, op.spec().attribute(), args, false);
-            table.put(read, new Known(List.of(value), builder.region(), time));
+            Spec read =
+                    element ? Spec.of(Opcode.LOAD, stored) : Spec.of(Opcode.GET_FIELD, ((FieldAccess) write).field());
+            table.put(new Key(read, args, false), new Known(List.of(value), builder.region(), time));
         }
     }
 }

@@ -1,45 +1,31 @@
 package org.adjoint4j.bytecode.internal.structure;
 
-import java.util.function.DoubleSupplier;
+import org.adjoint4j.bytecode.internal.ir.Lanes;
 import org.adjoint4j.internal.structure.Recorder;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What recording code calls. It holds its {@link Recorder} as an Object, since it may not name that class.
  *
- * <p>A shadow holds the name of each number, marked as written. Code that watches for values left from an earlier call
- * has three lanes: the name is in the middle one, and the first is where the evaluator looks for such a value's adjoint.
+ * <p>A shadow holds the name of each number, marked as written. The name takes the lane of a tangent. Code that watches
+ * for values left from an earlier call also has the lanes of adjoints, where the evaluator looks for such a value.
  */
 public final class Hooks {
-    static final int WATCHING_LANES = 3;
+    public static final Lanes PLAIN = new Lanes(false, 1);
+    public static final Lanes WATCHING = new Lanes(true, 1);
 
-    private static final ThreadLocal<Object> CURRENT = new ThreadLocal<>();
     private static final long WRITTEN = Recorder.NAME_LIMIT;
 
     private Hooks() {}
 
-    /** Runs generated code, which fetches the recorder before it does anything else. */
-    public static double with(Recorder recorder, DoubleSupplier run) {
-        CURRENT.set(recorder);
-        try {
-            return run.getAsDouble();
-        } finally {
-            CURRENT.remove();
-        }
-    }
-
     /** Returns the shadow of n variables, in {@code reusable} if that fits. */
-    public static double[] inputs(int n, int lanes, double[] reusable) {
-        double[] shadow = reusable.length == (long) lanes * n ? reusable : new double[Math.multiplyExact(lanes, n)];
+    public static double[] inputs(int n, Lanes lanes, double[] reusable) {
+        double[] shadow = reusable.length == lanes.lengthFor(n) ? reusable : new double[lanes.lengthFor(n)];
         for (int i = 0; i < n; i++) {
-            shadow[lanes * i] = 0;
-            shadow[lanes * i + lanes / 2] = toSlot(i + 1L);
+            shadow[lanes.index(i, Lanes.ADJOINT)] = 0;
+            shadow[lanes.index(i, lanes.tangent(0))] = toSlot(i + 1L);
         }
         return shadow;
-    }
-
-    public static Object recorder() {
-        return CURRENT.get();
     }
 
     public static void finish(Object recorder, long result) {
@@ -88,25 +74,25 @@ public final class Hooks {
 
     /** Reads a name, and leaves an adjoint if this evaluation has not written the number. The read may be speculative. */
     public static long watch(double @Nullable [] shadow, int index) {
-        if (shadow == null || index < 0 || index >= shadow.length / WATCHING_LANES) {
+        if (shadow == null || index < 0 || index >= shadow.length / WATCHING.width()) {
             return Recorder.CONSTANT;
         }
-        double slot = shadow[WATCHING_LANES * index + 1];
+        double slot = shadow[WATCHING.index(index, WATCHING.tangent(0))];
         if (slot == 0) {
-            shadow[WATCHING_LANES * index] = 1;
+            shadow[WATCHING.index(index, Lanes.ADJOINT)] = 1;
         }
         return fromSlot(slot);
     }
 
     /** Follows System.arraycopy. A passive source has no shadow. */
     public static void copy(
-            double @Nullable [] source, int from, double @Nullable [] target, int to, int length, int lanes) {
+            double @Nullable [] source, int from, double @Nullable [] target, int to, int length, boolean watches) {
+        Lanes lanes = watches ? WATCHING : PLAIN;
         for (int k = 0; target != null && k < length; k++) {
             int i = from < to ? length - 1 - k : k;
-            long name = source == null
-                    ? Recorder.CONSTANT
-                    : lanes == 1 ? fromSlot(source[from + i]) : watch(source, from + i);
-            target[(to + i) * lanes + lanes / 2] = toSlot(name);
+            long name =
+                    source == null ? Recorder.CONSTANT : watches ? watch(source, from + i) : fromSlot(source[from + i]);
+            target[lanes.index(to + i, lanes.tangent(0))] = toSlot(name);
         }
     }
 }

@@ -6,8 +6,10 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Helper;
+import org.adjoint4j.bytecode.internal.ir.Linear;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.Linearized;
 import org.adjoint4j.bytecode.internal.ir.Value;
 
 /** Emits the calls that record one arithmetic operation. They are pure, so those that nothing needs are dropped. */
@@ -47,54 +49,59 @@ final class Naming {
 
     /** Returns the name of an operation's floating result. */
     Value of(Op op) {
-        return switch (op.code()) {
-            case ADD -> sum(name(op, 0), name(op, 1));
-            case SUB ->
-                name(op, 1).equals(CONSTANT)
-                        ? name(op, 0)
-                        : builder.call(DIFFERENCE, recorder, name(op, 0), name(op, 1));
-            case NEG -> scaled(new Operand(name(op, 0), Value.of(-1.0)));
-            case MUL, TIMES -> multiplication(op);
-            case CONVERT -> name(op, 0);
-            case SURROGATE -> name(op, 1);
-            case SELECT -> builder.select(copies.apply(op.arg(0)), name(op, 1), name(op, 2));
-            case LINEARIZED -> elementary(op);
-            default -> CONSTANT;
-        };
-    }
-
-    private Value name(Op op, int argument) {
-        return names.apply(op.arg(argument));
-    }
-
-    private Operand operand(Op op, int argument, int partial) {
-        return new Operand(name(op, argument), builder.convert(copies.apply(op.arg(partial)), double.class));
-    }
-
-    private Value multiplication(Op op) {
-        Operand a = operand(op, 0, 1);
-        if (op.arg(0).equals(op.arg(1)) && !a.name().equals(CONSTANT)) {
-            return builder.call(UNARY, recorder, a.name(), builder.apply(Opcode.ADD, a.partial(), a.partial()));
+        if (op instanceof Linearized function) {
+            return elementary(function);
         }
-        return product(a, operand(op, 1, 0));
+        List<Linear.Term> terms = Linear.termsOf(op);
+        if (op.code() == Opcode.MUL || op.code() == Opcode.TIMES) {
+            Operand a = operand(terms.get(0));
+            return op.arg(0).equals(op.arg(1)) && !a.name().equals(CONSTANT)
+                    ? builder.call(UNARY, recorder, a.name(), builder.apply(Opcode.ADD, a.partial(), a.partial()))
+                    : product(a, operand(terms.get(1)));
+        }
+        Value total = CONSTANT;
+        for (Linear.Term term : terms) {
+            if (!term.coefficient().isConstant()) {
+                throw new IllegalStateException(
+                        op.code() + " is not linear, and the recorder must be told how it curves");
+            }
+            Operand a = operand(term);
+            if (term.isConditional()) {
+                // The conditions of the terms exclude each other.
+                Value condition = copies.apply(term.condition());
+                total = term.when()
+                        ? builder.select(condition, scaled(a), total)
+                        : builder.select(condition, total, scaled(a));
+            } else if (a.partial().is(-1) && !a.name().equals(CONSTANT) && terms.size() > 1) {
+                total = builder.call(DIFFERENCE, recorder, total, a.name());
+            } else {
+                total = sum(total, scaled(a));
+            }
+        }
+        return total;
     }
 
-    private Value elementary(Op op) {
-        String function = op.attribute(String.class);
+    private Operand operand(Linear.Term term) {
+        return new Operand(
+                names.apply(term.operand()), builder.convert(copies.apply(term.coefficient()), double.class));
+    }
+
+    private Value elementary(Linearized op) {
+        String function = op.function();
         Value linear = CONSTANT;
         List<Operand> rest = new ArrayList<>();
-        for (int i = 1; i < op.args().size(); i += 2) {
+        for (Linear.Term term : Linear.termsOf(op)) {
             // A constant partial of a function of two arguments, as in a % b, can still go with a jump in the other.
-            if (op.arg(i + 1).isConstant() && !WITH_KINKS.contains(function)) {
-                linear = sum(linear, scaled(operand(op, i, i + 1)));
+            if (term.coefficient().isConstant() && !WITH_KINKS.contains(function)) {
+                linear = sum(linear, scaled(operand(term)));
             } else {
-                rest.add(operand(op, i, i + 1));
+                rest.add(operand(term));
             }
         }
         return rest.isEmpty() ? linear : sum(linear, nonlinear(op, function, rest));
     }
 
-    private Value nonlinear(Op op, String function, List<Operand> operands) {
+    private Value nonlinear(Linearized op, String function, List<Operand> operands) {
         Operand a = operands.get(0);
         Operand b = operands.size() > 1 ? operands.get(1) : NONE;
         if (WITH_KINKS.contains(function)) {
@@ -107,11 +114,8 @@ final class Naming {
         if (function.equals("/") && operands.size() == 2) {
             return call(QUOTIENT, a, b);
         }
-        Op division = op.arg(0).definedBy(Opcode.DIV);
-        if (function.equals("/")
-                && division != null
-                && op.args().size() == 3
-                && !division.arg(1).equals(op.arg(1))) {
+        Op division = op.value().definedBy(Opcode.DIV);
+        if (function.equals("/") && division != null && !Linear.operandsOf(op).contains(division.arg(1))) {
             return scaled(a); // the divisor is passive
         }
         return operands.size() == 1 ? builder.call(UNARY, recorder, a.name(), a.partial()) : call(BINARY, a, b);

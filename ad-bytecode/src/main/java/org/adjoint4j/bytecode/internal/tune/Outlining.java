@@ -1,41 +1,49 @@
 package org.adjoint4j.bytecode.internal.tune;
 
-import java.util.BitSet;
 import java.util.List;
 import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Location;
-import org.adjoint4j.bytecode.internal.ir.Memory;
+import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
-import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.pass.Obstacle;
+import org.adjoint4j.bytecode.internal.pass.Pass;
+import org.adjoint4j.bytecode.internal.pass.PassManager;
 
 /**
- * In a function with many loops, gives a method of its own to each innermost one, and to each that holds several. C2 has a budget for each method, and in
- * one with dozens of loops it neither unrolls them all nor keeps their variables in registers.
+ * In a function with many loops, gives a method of its own to each innermost one, and to each that holds several. C2
+ * has a budget for each method, and in one with dozens of loops it neither unrolls them all nor keeps their variables in
+ * registers.
  */
-final class Outlining extends Rewriter {
+public final class Outlining extends Rewriter {
+    /** A few loops fit that budget, and are better off without the calls. */
     private static final int MANY_LOOPS = 4;
+
+    /** A method takes 255 words at most, and C2 gives up on one whose arguments need far fewer stack slots. */
     private static final int MAX_PARAMETERS = 60;
 
     /** A loop of no more rounds is cheaper in line. */
     private static final int SHORT_LOOP = 16;
 
     private final boolean crowded;
+    private final PassManager passes;
 
-    private Outlining(Builder builder, boolean crowded) {
-        super(builder);
-        this.crowded = crowded;
+    public Outlining(Builder builder, Function source, PassManager passes) {
+        this(builder, innermostLoops(source.body()) > MANY_LOOPS, passes);
     }
 
-    static Function of(Function program) {
-        return Rewriter.rewrite(
-                program, (builder, source) -> new Outlining(builder, innermostLoops(source.body()) > MANY_LOOPS));
+    private Outlining(Builder builder, boolean crowded, PassManager passes) {
+        super(builder);
+        this.crowded = crowded;
+        this.passes = passes;
     }
 
     private static int innermostLoops(Region region) {
@@ -45,33 +53,31 @@ final class Outlining extends Rewriter {
     }
 
     private static boolean isInnermostLoop(Op op) {
-        boolean isShort = op.code() == Opcode.FOR
-                && op.arg(0).constant() instanceof Integer start
-                && op.arg(1).constant() instanceof Integer end
+        boolean isShort = op instanceof CountedLoop loop
+                && loop.start().constant() instanceof Integer start
+                && loop.end().constant() instanceof Integer end
                 && Math.abs((long) end - start) <= SHORT_LOOP;
-        boolean[] innermost = {op.isLoop() && !isShort};
-        if (op.isLoop()) {
-            op.body().walk(inner -> innermost[0] &= !inner.isLoop() && inner.code() != Opcode.INVOKE);
-        }
-        return innermost[0];
+        return op instanceof Loop loop
+                && !isShort
+                && !loop.body().contains(inner -> inner.isLoop() || inner instanceof Invoke);
     }
 
     @Override
     protected void visit(Op op) {
-        boolean isNest = crowded && op.isLoop() && innermostLoops(op.body()) > 1;
-        List<Value> free = isNest || (crowded && isInnermostLoop(op)) ? List.copyOf(op.freeValues()) : List.of();
-        if (free.isEmpty() || free.size() > MAX_PARAMETERS) {
+        List<Value> free =
+                op instanceof Loop loop ? passes.attempt(Pass.OUTLINING, op, () -> parametersOf(loop)) : null;
+        if (free == null) {
             super.visit(op);
             return;
         }
-        if (isNest || op.code() != Opcode.FOR) {
+        if (!(op instanceof CountedLoop loop) || !isInnermostLoop(op)) {
             bind(op.results(), call(op, free));
             return;
         }
-        List<Value> bounds = map(op.args().subList(0, 2));
-        Value rounds = builder.rounds(bounds.get(0), bounds.get(1), op.attribute(Integer.class));
+        List<Value> bounds = map(loop.bounds());
+        Value rounds = builder.rounds(bounds.get(0), bounds.get(1), loop.step());
         Region inLine = builder.region(
-                () -> builder.loop(op.spec().with(Flag.SHORT), bounds, map(op.initial()), copyRegion(op.body())));
+                () -> builder.loop(op.spec().with(Flag.SHORT), bounds, map(loop.initial()), copyRegion(loop.body())));
         bind(
                 op.results(),
                 builder.branch(
@@ -80,15 +86,26 @@ final class Outlining extends Rewriter {
                         inLine));
     }
 
+    private List<Value> parametersOf(Loop loop) throws Obstacle {
+        Obstacle.unless(crowded, "its function has few loops");
+        Obstacle.unless(
+                isInnermostLoop(loop) || innermostLoops(loop.body()) > 1,
+                "it is short, or holds a call or just one loop");
+        List<Value> free = List.copyOf(loop.freeValues());
+        Obstacle.unless(
+                !free.isEmpty() && free.size() <= MAX_PARAMETERS, "it takes no values from outside, or too many");
+        return free;
+    }
+
     private List<Value> call(Op op, List<Value> free) {
         Function method = Function.outlined(Op.typesOf(free), op.resultTypes());
-        Outlining within = new Outlining(new Builder(method.body()), true);
+        Outlining within = new Outlining(new Builder(method.body()), true, passes);
         within.bind(free, method.params());
         within.builder.at(op.location());
         within.knowFunctionsOf(this);
         method.body().yields().addAll(within.copy(op));
         builder.at(Location.NONE);
-        Memory memory = new Memory(op.reads(), op.writes(), new BitSet(), false);
-        return builder.emit(Spec.invoke(method).with(memory), map(free), op.resultTypes());
+
+        return builder.emit(Spec.invoke(method).with(op.summary()), map(free), op.resultTypes());
     }
 }

@@ -3,60 +3,70 @@ package org.adjoint4j.bytecode.internal.tune;
 import java.util.Collections;
 import java.util.List;
 import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.loops.LoopFacts;
+import org.adjoint4j.bytecode.internal.pass.Obstacle;
+import org.adjoint4j.bytecode.internal.pass.Pass;
+import org.adjoint4j.bytecode.internal.pass.PassManager;
 
 /**
- * Deals the terms of a sum out to several partial sums, so that no addition waits for the one before. The
- * sums take turns by changing places, which costs nothing once the JIT has unrolled the loop.
+ * Deals the terms of a sum out to several partial sums, so that no addition waits for the one before. The sums take turns
+ * by changing places, which costs nothing once the JIT has unrolled the loop.
  */
-final class PartialSums extends Rewriter {
+public final class PartialSums extends Rewriter {
+    /** An addition takes about four cycles, and one can start in each. */
     private static final int PARTS = 4;
+
+    /** More sums than this already hide the wait from each other, and their parts would not stay in registers. */
+    private static final int MAX_SUMS = 2;
 
     /** In a longer body, the wait is hidden anyway. */
     private static final int MAX_SIZE = 24;
 
     private final boolean reordersValues;
+    private final PassManager passes;
 
-    PartialSums(Builder builder, boolean reordersValues) {
+    /** The function's own sums keep their order unless {@code reordersValues}. */
+    public PartialSums(Builder builder, boolean reordersValues, PassManager passes) {
         super(builder);
         this.reordersValues = reordersValues;
+        this.passes = passes;
+    }
+
+    private void require(CountedLoop loop) throws Obstacle {
+        Obstacle.unless(!loop.results().isEmpty(), "it has no sum");
+        Obstacle.unless(reordersValues || loop.is(Flag.REVERSE), "the function's own sums keep their order");
+        Obstacle.unless(!loop.is(Flag.SHORT), "it makes few rounds");
+        Obstacle.unless(
+                loop.results().size() <= MAX_SUMS
+                        && loop.body().isStraight()
+                        && loop.body().size() <= MAX_SIZE,
+                "it has enough else to do while an addition waits");
+        LoopFacts.requireSums(loop);
     }
 
     @Override
     protected void visit(Op op) {
-        if (op.code() != Opcode.FOR
-                || !(reordersValues || op.is(Flag.REVERSE))
-                || op.is(Flag.SHORT)
-                || op.results().isEmpty()
-                || op.results().size() > 2
-                || !op.body().isStraight()
-                || op.body().size() > MAX_SIZE
-                || !Sums.areAllThatIsCarried(op)) {
+        if (!(op instanceof CountedLoop loop) || !passes.admits(Pass.PARTIAL_SUMS, op, () -> require(loop))) {
             super.visit(op);
             return;
         }
         int sums = op.results().size();
-        Region body = new Region();
-        body.addParam(int.class);
-        List<Value> initial = map(op.initial());
-        initial.addAll(Collections.nCopies((PARTS - 1) * sums, Value.of(0.0)));
-        initial.forEach(start -> body.addParam(double.class));
-        List<Value> params = body.params();
-        body.yields().addAll(params.subList(1 + sums, params.size()));
-        body.yields().addAll(builder.within(body, () -> inline(op.body(), params)));
-        List<Value> parts = builder.loop(op.spec(), map(op.args().subList(0, 2)), initial, body);
+        List<Value> initial = join(map(loop.initial()), Collections.nCopies((PARTS - 1) * sums, Value.of(0.0)));
+        List<Value> parts = reshape(loop, initial, Op.typesOf(initial), carried -> {
+            bind(loop.carried(), carried);
+            visitAll(loop.body());
+            return join(carried.subList(sums, carried.size()), map(loop.next()));
+        });
         for (int i = 0; i < sums; i++) {
-            bind(
-                    op.results().get(i),
-                    builder.apply(
-                            Opcode.ADD,
-                            builder.apply(Opcode.ADD, parts.get(i), parts.get(sums + i)),
-                            builder.apply(Opcode.ADD, parts.get(2 * sums + i), parts.get(3 * sums + i))));
+            Value first = builder.apply(Opcode.ADD, parts.get(i), parts.get(sums + i));
+            Value second = builder.apply(Opcode.ADD, parts.get(2 * sums + i), parts.get(3 * sums + i));
+            bind(op.results().get(i), builder.apply(Opcode.ADD, first, second));
         }
     }
 }

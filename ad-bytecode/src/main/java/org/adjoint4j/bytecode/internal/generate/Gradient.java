@@ -1,0 +1,51 @@
+package org.adjoint4j.bytecode.internal.generate;
+
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import org.adjoint4j.bytecode.internal.plan.Strategy;
+import org.adjoint4j.bytecode.internal.runtime.Compiled;
+import org.adjoint4j.bytecode.internal.runtime.Frame;
+import org.jspecify.annotations.Nullable;
+
+/** One reverse sweep: the gradient of a scalar function, or that of a weighted sum of a vector function's outputs. */
+public class Gradient extends Mode {
+    private final double[] gradient;
+    private final @Nullable IntFunction<double[]> weights;
+
+    /** {@code weights} gives those for a given number of outputs, and is null for a scalar function. */
+    public Gradient(double[] gradient, @Nullable IntFunction<double[]> weights) {
+        this.gradient = gradient;
+        this.weights = weights;
+    }
+
+    @Override
+    protected Compiled compile(Program program, Variant variant) {
+        return lowered(program, variant.careful(), variant.speculative())
+                .tune(false)
+                .emit(false);
+    }
+
+    static Pipeline lowered(Program program, boolean careful, boolean speculative) {
+        return program.pipeline()
+                .reverse(program.activeCells(), new Strategy(speculative, false, false))
+                .lower(careful);
+    }
+
+    @Override
+    protected double[] seed(Program program, double[] x) {
+        Arrays.fill(gradient, 0);
+        return gradient;
+    }
+
+    @Override
+    public void prepare(Frame frame, Compiled code) {
+        if (weights != null) {
+            frame.weights = weights;
+        }
+    }
+
+    @Override
+    protected boolean finish(double[] shadow) {
+        return hasNoNaN(gradient);
+    }
+}

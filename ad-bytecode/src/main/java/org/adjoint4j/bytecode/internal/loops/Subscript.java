@@ -1,0 +1,27 @@
+package org.adjoint4j.bytecode.internal.loops;
+
+import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.MemoryAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops.ShadowAccess;
+import org.adjoint4j.bytecode.internal.ir.Value;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The element that an access touches in each round of a loop.
+ *
+ * @param index null unless it is affine in the loop's counter
+ * @param certain whether the access is made, and checked, in every round, so that its index cannot wrap round
+ */
+public record Subscript(MemoryAccess access, @Nullable Affine index, boolean certain) {
+    public Value array() {
+        return access.holder();
+    }
+
+    public boolean isInShadow() {
+        return access instanceof ShadowAccess;
+    }
+
+    public boolean adds() {
+        return access.code() == Opcode.ADJOINT_ADD;
+    }
+}

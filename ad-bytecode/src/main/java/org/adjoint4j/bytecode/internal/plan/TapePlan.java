@@ -1,0 +1,281 @@
+package org.adjoint4j.bytecode.internal.plan;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.adjoint4j.bytecode.internal.ir.CountedLoop;
+import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Linear;
+import org.adjoint4j.bytecode.internal.ir.Loop;
+import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
+import org.adjoint4j.bytecode.internal.ir.Ops.Copy;
+import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
+import org.adjoint4j.bytecode.internal.ir.Ops.Output;
+import org.adjoint4j.bytecode.internal.ir.Region;
+import org.adjoint4j.bytecode.internal.ir.TapeBlock;
+import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.linearize.Activity;
+import org.adjoint4j.bytecode.internal.pass.Pass;
+import org.jspecify.annotations.Nullable;
+
+/** For one function: what is fused, what is reversed from snapshots, and what each region keeps on the tape. */
+public final class TapePlan {
+    /** Each level looks at all within it, so the depth is bounded to keep planning linear. */
+    private static final int MAX_FUSION_DEPTH = 16;
+
+    /** A slice is tried against each loop around it. Four serve a grid in three dimensions and time. */
+    private static final int MAX_NEST = 4;
+
+    public final Activity activity;
+    final Seeds seeds;
+
+    public final Map<Op, List<Seed>> fused = new HashMap<>();
+    public final Map<Op, CheckpointPlan> checkpoints = new HashMap<>();
+    /** See {@link Increments}. */
+    public final Map<Op, Linear.Term> increments = new HashMap<>();
+    /** The positions of the parameters that the reverse half needs again. */
+    public final BitSet neededParams = new BitSet();
+
+    /** The reads of array elements that cost tape in each round of their loop. */
+    final Set<Op> keptReads = new HashSet<>();
+
+    private final Map<Region, Layout> layouts = new HashMap<>();
+    private final Map<Op, List<Slice.Kept>> slices = new HashMap<>();
+    private final Set<Op> lateShadows;
+    private final Fusion fusion;
+    private final Planning planning;
+    private int failedCheckpoints;
+    private int jointDepth;
+
+    /** The FORs that are being planned and stand directly within each other, from the innermost. */
+    private List<CountedLoop> nest = List.of();
+
+    /** {@code writtenAfter} is what may change before the reverse half runs, or null if the adjoint follows at once. */
+    public TapePlan(Function function, @Nullable BitSet writtenAfter, Planning planning) {
+        this.activity = Activity.ofAdjoints(function);
+        this.seeds = new Seeds(function, activity);
+        this.fusion = new Fusion(activity, seeds, planning);
+        this.planning = planning;
+        this.lateShadows = planning.strategy().tangents() || !isOn(Pass.LATE_SHADOWS)
+                ? Set.of()
+                : shadowsForAdjointsAlone(function);
+        if (writtenAfter == null) {
+            joint(function.body());
+        } else {
+            split(function.body(), null, writtenAfter)
+                    .keySet()
+                    .forEach(param -> neededParams.set(function.params().indexOf(param)));
+        }
+    }
+
+    public boolean isOn(Pass pass) {
+        return planning.passes().isOn(pass);
+    }
+
+    public Strategy strategy() {
+        return planning.strategy();
+    }
+
+    /** The new shadows that only accesses use. The reverse sweep can make them itself, just when it needs them. */
+    private static Set<Op> shadowsForAdjointsAlone(Function function) {
+        Set<Op> allocations = new HashSet<>();
+        Set<Value> passedOn = new HashSet<>(function.body().yields());
+        function.body().walk(op -> {
+            if (op.allocatesLanes()) {
+                allocations.add(op);
+            }
+            passedOn.addAll(op.passedOn());
+            op.regions().forEach(region -> passedOn.addAll(region.yields()));
+        });
+        allocations.removeIf(op -> passedOn.contains(op.result()));
+        return allocations;
+    }
+
+    /** Whether the adjoint of a loop takes its rounds in their original order. */
+    public boolean runsForwards(CountedLoop loop) {
+        return planning.passes().admits(Pass.FORWARD_ORDER, loop, () -> ForwardOrder.require(loop, this));
+    }
+
+    public Layout layoutOf(Region region) {
+        return layouts.getOrDefault(region, Layout.EMPTY);
+    }
+
+    public List<Slice.Kept> slicesAfter(Op loop) {
+        return slices.getOrDefault(loop, List.of());
+    }
+
+    /** The shadows that a fused loop assumes to be free of adjoints after each round. */
+    public List<Value> scratchOf(Op loop) {
+        return fusion.scratchOf(loop);
+    }
+
+    /** Plans a region whose reverse follows it at once, so that all its own values are still at hand. */
+    private void joint(Region region) {
+        if (!region.throwsAlways()) {
+            if (++jointDepth <= MAX_FUSION_DEPTH) {
+                fused.putAll(fusion.in(region));
+            }
+            List<CountedLoop> around = nest;
+            nest = List.of();
+            needsOf(region, new BitSet());
+            nest = around;
+            jointDepth--;
+        }
+    }
+
+    /** Plans a region whose reverse runs later, and returns what that needs from outside it. */
+    private Map<Value, Op> split(Region region, @Nullable Op owner, BitSet writtenAfter) {
+        if (region.throwsAlways()) {
+            return Map.of();
+        }
+        List<CountedLoop> around = nest;
+        nest = owner instanceof CountedLoop loop
+                ? Stream.concat(Stream.of(loop), around.stream().limit(MAX_NEST - 1))
+                        .toList()
+                : List.of();
+        List<Slice> found = nest.isEmpty()
+                ? null
+                : planning.passes()
+                        .attempt(
+                                Pass.SLICES,
+                                nest.get(0),
+                                () -> Slice.of(nest, strategy().speculative()));
+        List<Slice> candidates = found == null ? List.of() : found;
+
+        BitSet lost = (BitSet) writtenAfter.clone();
+        lost.andNot(planning.undone());
+        StoreOrRecompute choice = new StoreOrRecompute(
+                region, owner, lost, needsOf(region, writtenAfter), candidates, lateShadows, isOn(Pass.RECOMPUTATION));
+        nest = around;
+        for (Slice slice : candidates) {
+            Op needer = choice.keptSlices.get(slice);
+            if (needer != null) {
+                Value element = slice.reads().first().result();
+                TapeBlock block = planning.blocks().add(double.class, List.of(entry(element, needer, choice)));
+                slices.computeIfAbsent(slice.home(), none -> new ArrayList<>()).add(new Slice.Kept(slice, block));
+            }
+        }
+        choice.keptSlices.keySet().stream()
+                .filter(slice -> slice.nest().size() == 1)
+                .forEach(slice -> keptReads.addAll(slice.reads().leads().keySet()));
+        choice.stored.keySet().stream()
+                .map(value -> Reasons.causeOf(value, choice).definedBy(Opcode.LOAD))
+                .filter(load -> load != null && load.result().isFloating())
+                .forEach(keptReads::add);
+        Map<Class<?>, List<Value>> byType = new LinkedHashMap<>();
+        choice.stored
+                .keySet()
+                .forEach(value -> byType.computeIfAbsent(tapeTypeOf(value), none -> new ArrayList<>())
+                        .add(value));
+        List<Layout.Group> groups = new ArrayList<>();
+        byType.forEach((type, values) -> {
+            List<TapeBlock.Entry> entries = new ArrayList<>();
+            for (Value value : values) {
+                entries.add(entry(value, Objects.requireNonNull(choice.stored.get(value)), choice));
+            }
+            boolean whole = owner instanceof CountedLoop && !pushesWithin(region, type);
+            groups.add(new Layout.Group(planning.blocks().add(type, entries), values, whole));
+        });
+        layouts.put(region, new Layout(groups, choice.slicedReads, choice.recomputed));
+        return choice.outer;
+    }
+
+    private TapeBlock.Entry entry(Value value, Op needer, StoreOrRecompute choice) {
+        return new TapeBlock.Entry(needer.location(), Reasons.of(value, needer, choice, failedCheckpoints > 0));
+    }
+
+    private static Class<?> tapeTypeOf(Value value) {
+        return value.isReference() ? Object.class : value.isFloating() ? double.class : value.type();
+    }
+
+    /** Whether anything nested in the region uses the stack of a type, or of any type if that is null. */
+    boolean pushesWithin(Region region, @Nullable Class<?> type) {
+        return region.contains(op -> op instanceof Invoke
+                || checkpoints.containsKey(op)
+                || (slices.containsKey(op) && (type == null || type == double.class))
+                || op.regions().stream()
+                        .flatMap(inner -> layoutOf(inner).stored().stream())
+                        .anyMatch(group -> type == null || group.block().type() == type));
+    }
+
+    private Map<Value, Op> needsOf(Region region, BitSet writtenAfter) {
+        increments.putAll(isOn(Pass.INCREMENTS) ? Increments.in(region) : Map.of());
+        Map<Value, Op> needs = new LinkedHashMap<>();
+        BitSet later = (BitSet) writtenAfter.clone();
+        for (int i = region.ops().size() - 1; i >= 0; i--) {
+            Op op = region.ops().get(i);
+            if (fused.containsKey(op)) {
+                op.regions().forEach(this::joint);
+            } else if (activity.isReversed(op)) {
+                ownNeeds(op).forEach(value -> needs.put(value, op));
+                nestedNeeds(op, later).forEach(needs::putIfAbsent);
+            }
+            later.or(op.writes());
+        }
+        return needs;
+    }
+
+    private Map<Value, Op> nestedNeeds(Op op, BitSet later) {
+        Map<Value, Op> needs = new LinkedHashMap<>();
+        CheckpointPlan checkpoint = op instanceof Loop loop ? CheckpointPlan.of(loop, later, planning.blocks()) : null;
+        if (checkpoint != null) {
+            checkpoints.put(op, checkpoint);
+            op.regions().forEach(this::joint);
+            op.freeValues().forEach(value -> needs.put(value, op));
+            return needs;
+        }
+        int failed = CheckpointPlan.isAskedFor(op) ? 1 : 0;
+        failedCheckpoints += failed;
+        for (Region inner : op.regions()) {
+            BitSet after = (BitSet) later.clone();
+            after.or(op.isLoop() ? op.writes() : op.memory().writes());
+            needs.putAll(split(inner, op, after));
+        }
+        failedCheckpoints -= failed;
+        slicesAfter(op).forEach(kept -> kept.slice().bounds().forEach(bound -> needs.putIfAbsent(bound, op)));
+        return needs;
+    }
+
+    /** The values that the reverse of an operation reads, that of its regions aside. */
+    private List<Value> ownNeeds(Op op) {
+        return switch (op.role()) {
+            case ARITHMETIC -> {
+                List<Value> needs = new ArrayList<>();
+                for (Linear.Term term : Linear.termsOf(op)) {
+                    if (activity.isActive(term.operand())) {
+                        needs.addAll(List.of(term.coefficient(), term.condition()));
+                    }
+                }
+                yield needs;
+            }
+            case ACCESS ->
+                op.is(Flag.UNDO)
+                        ? op.args()
+                        : isIdle(op) ? List.of() : List.of(((HeapAccess) op).shadow(), ((HeapAccess) op).index());
+            case COPY -> ((Copy) op).betweenShadows();
+            case OUTPUT -> List.of(((Output) op).shadow());
+            case INVOKE ->
+                Function.pick(op.args(), planning.calleeNeeds().getOrDefault(((Invoke) op).function(), new BitSet()));
+            case BRANCH -> List.of(((Branch) op).condition());
+            case LOOP -> op instanceof CountedLoop loop ? loop.bounds() : List.of(RoundCounting.roundsOf(op));
+            case PASSIVE, SHADOW, ROOM, TAPE -> throw new IllegalStateException(op.code() + " has no reverse");
+        };
+    }
+
+    /** Whether a store only adds something passive, and so needs no reverse. */
+    public boolean isIdle(Op store) {
+        Linear.Term increment = increments.get(store);
+        return increment != null && !activity.isActive(increment.operand());
+    }
+}

@@ -1,0 +1,71 @@
+package org.adjoint4j.bytecode.internal.reverse;
+
+import java.util.List;
+import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.CountedLoop;
+import org.adjoint4j.bytecode.internal.ir.Helper;
+import org.adjoint4j.bytecode.internal.ir.Memory;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Region;
+import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.plan.CheckpointPlan;
+import org.adjoint4j.bytecode.internal.runtime.Frame;
+import org.adjoint4j.bytecode.internal.runtime.Snapshots;
+
+/** Writes the two sweeps of a loop that is reversed from snapshots. {@link Snapshots} follows the schedule. */
+final class Checkpointing {
+    private static final Helper BEGIN = Helper.effect(Frame.class, "beginSnapshots");
+    private static final Helper RESUME = Helper.effect(Frame.class, "resumeSnapshots");
+    private static final Helper KEEP = Helper.effect(Snapshots.class, "keep");
+    private static final Helper BEFORE_STEP = Helper.effect(Snapshots.class, "beforeStep");
+    private static final Helper REWIND = Helper.effect(Snapshots.class, "rewind");
+    private static final Helper FINISH = Helper.effect(Snapshots.class, "finish");
+
+    private final Builder builder;
+    private final ForwardSweep forward;
+
+    Checkpointing(Builder builder, ForwardSweep forward) {
+        this.builder = builder;
+        this.forward = forward;
+    }
+
+    void forward(CountedLoop loop, CheckpointPlan checkpoint) {
+        Value steps = forward.map(loop.end());
+        Value snapshots = builder.call(
+                BEGIN,
+                steps,
+                forward.map(checkpoint.marker().arg(0)),
+                Value.of(checkpoint.block().id()));
+        checkpoint
+                .arrays()
+                .forEach((array, shadow) -> builder.call(KEEP, snapshots, forward.map(array), forward.map(shadow)));
+        advance(loop, snapshots, Value.of(0), steps);
+    }
+
+    void reverse(CountedLoop loop, CheckpointPlan checkpoint, JointSweep joint, Adjoints adjoints) {
+        Value snapshots = builder.call(RESUME);
+        Memory restores = Memory.writing(checkpoint.cells());
+        Region body = new Region();
+        Value step = body.addParam(int.class);
+        JointSweep.Result round = builder.within(body, () -> {
+            Value from = builder.value(Spec.runtime(REWIND).with(restores), int.class, snapshots, step);
+            advance(loop, snapshots, from, step);
+            return joint.region(loop.body(), List.of(step), List.of());
+        });
+        List<Value> bounds = List.of(builder.apply(Opcode.SUB, forward.map(loop.end()), Value.of(1)), Value.of(-1));
+        adjoints.closeLoop(Spec.counted(-1, Flag.JOINT), bounds, List.of(), body, round.outside(), List.of());
+        builder.emit(Spec.runtime(FINISH).with(restores), List.of(snapshots), List.of());
+    }
+
+    private void advance(CountedLoop loop, Value snapshots, Value from, Value to) {
+        Region body = new Region();
+        Value step = body.addParam(int.class);
+        builder.within(body, () -> {
+            builder.call(BEFORE_STEP, snapshots, step);
+            return forward.runUnrecorded(loop.body(), List.of(step));
+        });
+        builder.loop(Spec.counted(1, Flag.JOINT), List.of(from, to), List.of(), body);
+    }
+}

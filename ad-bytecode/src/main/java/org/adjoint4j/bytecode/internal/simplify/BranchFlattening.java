@@ -1,0 +1,146 @@
+package org.adjoint4j.bytecode.internal.simplify;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.Function;
+import org.adjoint4j.bytecode.internal.ir.Loop;
+import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
+import org.adjoint4j.bytecode.internal.ir.Region;
+import org.adjoint4j.bytecode.internal.ir.Rewriter;
+import org.adjoint4j.bytecode.internal.ir.Value;
+
+/** Flattens the branches that need not be there, and drops what a loop carries unchanged. */
+public final class BranchFlattening extends Rewriter {
+    /** Both arms of a selection always run, so each may hold only a few operations. */
+    private static final int MAX_SPECULATED = 4;
+
+    private final Map<Value, Boolean> known = new HashMap<>();
+
+    public BranchFlattening(Builder builder) {
+        super(builder);
+    }
+
+    @Override
+    protected void visit(Op op) {
+        bind(
+                op.results(),
+                op instanceof Loop loop
+                        ? loop(loop)
+                        : op instanceof Branch branch && !op.is(Flag.LOCKED) ? branch(branch) : copy(op));
+    }
+
+    private List<Value> branch(Branch op) {
+        Value condition = map(op.condition());
+        Region then = op.then();
+        Region otherwise = op.otherwise();
+        Boolean outcome = condition.isConstant() ? Boolean.valueOf(!condition.is(0)) : known.get(condition);
+        if (outcome != null) {
+            return inline(outcome ? then : otherwise, List.of());
+        }
+        if (then.throwsAlways() != otherwise.throwsAlways()) {
+            Region failing = arm(condition, then.throwsAlways(), op);
+            failing.yields().clear();
+            builder.branch(
+                    condition,
+                    then.throwsAlways() ? failing : new Region(),
+                    then.throwsAlways() ? new Region() : failing);
+            return inline(then.throwsAlways() ? otherwise : then, List.of());
+        }
+        if (isCheap(then) && isCheap(otherwise) && op.results().stream().allMatch(result -> isSelectable(op, result))) {
+            List<Value> first = inline(then, List.of());
+            List<Value> second = inline(otherwise, List.of());
+            return select(condition, first, second, i -> true, List.of());
+        }
+        Region first = arm(condition, true, op);
+        Region second = arm(condition, false, op);
+        List<Value> a = List.copyOf(first.yields());
+        List<Value> b = List.copyOf(second.yields());
+        List<Value> merged = builder.branch(specOf(op), List.of(condition), first, second);
+        return select(
+                condition,
+                a,
+                b,
+                i -> isSelectable(op, op.results().get(i))
+                        && a.get(i).owner() != first
+                        && b.get(i).owner() != second,
+                merged);
+    }
+
+    private List<Value> select(
+            Value condition, List<Value> a, List<Value> b, Predicate<Integer> wanted, List<Value> others) {
+        List<Value> results = new ArrayList<>();
+        for (int i = 0; i < a.size(); i++) {
+            results.add(
+                    !wanted.test(i)
+                            ? others.get(i)
+                            : a.get(i).isUndefined()
+                                    ? b.get(i)
+                                    : b.get(i).isUndefined()
+                                            ? a.get(i)
+                                            : builder.select(condition, a.get(i), b.get(i)));
+        }
+        return results;
+    }
+
+    private Region arm(Value condition, boolean outcome, Op op) {
+        known.put(condition, outcome);
+        Region arm = copyRegion(op.regions().get(outcome ? 0 : 1));
+        known.remove(condition);
+        return arm;
+    }
+
+    private static boolean isCheap(Region arm) {
+        return arm.ops().size() <= MAX_SPECULATED
+                && arm.ops().stream()
+                        .allMatch(op -> op.isPure()
+                                && op.isSpeculable()
+                                && !op.is(Flag.SAFE)
+                                && op.code() != Opcode.RUNTIME
+                                && op.results().stream()
+                                        .allMatch(result -> !result.isFloating() || op.code() == Opcode.SELECT));
+    }
+
+    /** A value that may have a derivative or a shadow keeps its branch. */
+    private static boolean isSelectable(Op branch, Value result) {
+        int index = branch.results().indexOf(result);
+        return !result.isReference()
+                && (!result.isFloating()
+                        || branch.regions().stream()
+                                .map(arm -> arm.yields().get(index))
+                                .allMatch(value -> value.isConstant() || value.definedBy(Opcode.SELECT) != null));
+    }
+
+    private List<Value> loop(Loop loop) {
+        BitSet changing = new BitSet();
+        for (int i = 0; i < loop.results().size(); i++) {
+            Value next = loop.next().get(i);
+            changing.set(
+                    i,
+                    !next.equals(loop.carried().get(i))
+                            && !next.equals(loop.initial().get(i)));
+        }
+        List<Class<?>> types = Op.typesOf(Function.pick(loop.results(), changing));
+        return withFixed(loop, changing, reshape(loop, map(Function.pick(loop.initial(), changing)), types, carried -> {
+            bind(loop.carried(), withFixed(loop, changing, carried));
+            visitAll(loop.body());
+            return map(Function.pick(loop.next(), changing));
+        }));
+    }
+
+    /** The given values at the positions that change, and the initial ones between them. */
+    private List<Value> withFixed(Loop loop, BitSet changing, List<Value> values) {
+        List<Value> all = map(loop.initial());
+        for (int i = changing.nextSetBit(0), k = 0; i >= 0; i = changing.nextSetBit(i + 1)) {
+            all.set(i, values.get(k++));
+        }
+        return all;
+    }
+}
