@@ -48,7 +48,8 @@ public class Op {
     }
 
     /** All of an operation but its operands and results. Each kind of detail, such as a field, has its own factory. */
-    public static final class Spec {
+    @SuppressWarnings("EnumOrdinal") // for bits and hashes that never leave this class
+public static final class Spec {
         private final Opcode code;
         final @Nullable Object detail;
         private final int flags;
