@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.adjoint4j.Derivative;
 import org.adjoint4j.VectorFunction;
@@ -75,9 +75,9 @@ public final class Jacobian {
     /** Returns Jᵀ·w, by one reverse sweep. */
     public double[] transposeTimes(double[] x, double[] w) {
         return reverse(x, outputs -> {
-            if (outputs != w.length) {
+            if (outputs.length != w.length) {
                 throw new IllegalArgumentException(
-                        "the function has " + outputs + " outputs, but w has length " + w.length);
+                        "the function has " + outputs.length + " outputs, but w has length " + w.length);
             }
             return w;
         });
@@ -87,7 +87,8 @@ public final class Jacobian {
         List<double[]> rows = new ArrayList<>();
         int[] outputs = {-1};
         do {
-            rows.add(reverse(x, count -> {
+            rows.add(reverse(x, values -> {
+                int count = values.length;
                 requireSteady(outputs[0] < 0 ? count : outputs[0], count);
                 outputs[0] = count;
                 return unit(count, rows.size());
@@ -96,7 +97,7 @@ public final class Jacobian {
         return rows.subList(0, outputs[0]).toArray(double[][]::new);
     }
 
-    private double[] reverse(double[] x, IntFunction<double[]> weights) {
+    private double[] reverse(double[] x, UnaryOperator<double[]> weights) {
         double[] result = new double[x.length];
         generator.run(new Gradient(result, weights), x);
         return result;

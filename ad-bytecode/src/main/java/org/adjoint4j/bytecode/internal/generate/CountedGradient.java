@@ -1,7 +1,7 @@
 package org.adjoint4j.bytecode.internal.generate;
 
 import java.util.Objects;
-import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import org.adjoint4j.TapeReport;
 import org.adjoint4j.bytecode.internal.runtime.ByteCounter;
 import org.adjoint4j.bytecode.internal.runtime.Compiled;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class CountedGradient extends Gradient {
     private @Nullable TapeReport report;
 
-    public CountedGradient(double[] gradient, @Nullable IntFunction<double[]> weights) {
+    public CountedGradient(double[] gradient, @Nullable UnaryOperator<double[]> weights) {
         super(gradient, weights);
     }
 

@@ -9,11 +9,17 @@ import org.adjoint4j.bytecode.internal.runtime.Frame;
 public final class DirectionalDerivatives extends Mode {
     private final double[][] directions;
     private final Lanes lanes;
+    private double[] outputs = {};
     private double[] outputShadow = {};
 
     public DirectionalDerivatives(double[]... directions) {
         this.directions = directions;
         this.lanes = new Lanes(false, directions.length);
+    }
+
+    /** The array that the function returned, which it may use again. */
+    public double[] outputs() {
+        return outputs;
     }
 
     /** The derivatives of the outputs along one of the directions. */
@@ -48,6 +54,7 @@ public final class DirectionalDerivatives extends Mode {
 
     @Override
     public void collect(Frame frame, Compiled code) {
+        outputs = frame.outputs;
         outputShadow = frame.outputShadow;
     }
 

@@ -1,7 +1,7 @@
 package org.adjoint4j.bytecode.internal.generate;
 
 import java.util.Arrays;
-import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import org.adjoint4j.bytecode.internal.plan.Strategy;
 import org.adjoint4j.bytecode.internal.runtime.Compiled;
 import org.adjoint4j.bytecode.internal.runtime.Frame;
@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
 /** One reverse sweep: the gradient of a scalar function, or that of a weighted sum of a vector function's outputs. */
 public class Gradient extends Mode {
     private final double[] gradient;
-    private final @Nullable IntFunction<double[]> weights;
+    private final @Nullable UnaryOperator<double[]> weights;
 
-    /** {@code weights} gives those for a given number of outputs, and is null for a scalar function. */
-    public Gradient(double[] gradient, @Nullable IntFunction<double[]> weights) {
+    /** {@code weights} is shown the outputs before the sweep can change them, and is null for a scalar function. */
+    public Gradient(double[] gradient, @Nullable UnaryOperator<double[]> weights) {
         this.gradient = gradient;
         this.weights = weights;
     }

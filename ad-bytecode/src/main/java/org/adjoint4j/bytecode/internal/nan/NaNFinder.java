@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import org.adjoint4j.bytecode.internal.generate.Generator;
 import org.adjoint4j.bytecode.internal.generate.Gradient;
 import org.adjoint4j.bytecode.internal.generate.Program;
@@ -15,6 +16,8 @@ import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.nan.Trail.Slot;
 import org.adjoint4j.bytecode.internal.plan.Strategy;
 import org.adjoint4j.bytecode.internal.runtime.Compiled;
+import org.adjoint4j.bytecode.internal.runtime.Frame;
+import org.jspecify.annotations.Nullable;
 
 /** Runs one instrumented gradient, and traces a result that is not finite back to its origin. */
 public final class NaNFinder extends Gradient {
@@ -28,6 +31,8 @@ public final class NaNFinder extends Gradient {
 
     private final Trail trail = new Trail();
     private final Slot result = new Slot();
+    private boolean hasOutputs;
+    private @Nullable Finding earliest;
 
     private NaNFinder(double[] gradient) {
         super(gradient, null);
@@ -36,6 +41,28 @@ public final class NaNFinder extends Gradient {
     @Override
     protected Variant variant(boolean careful, boolean speculative) {
         return super.variant(true, false);
+    }
+
+    @Override
+    public void prepare(Frame frame, Compiled code) {
+        frame.weights = this::weigh;
+    }
+
+    /** Random weights keep the rows of a Jacobian from cancelling, which would hide an infinite entry. */
+    private double[] weigh(double[] outputs) {
+        hasOutputs = true;
+        for (int i = 0; i < outputs.length; i++) {
+            if (!Double.isFinite(outputs[i])) {
+                consider(trail.originIn(outputs, i), "output[" + i + "] is " + outputs[i]);
+            }
+        }
+        return new SplittableRandom(1).doubles(outputs.length, 0.5, 1).toArray();
+    }
+
+    private void consider(Origin origin, String effect) {
+        if (earliest == null || origin.order() < earliest.origin().order()) {
+            earliest = new Finding(origin, effect);
+        }
     }
 
     /** The code reports to this finder's trail, so no other can use it. */
@@ -61,15 +88,18 @@ public final class NaNFinder extends Gradient {
         if (!Double.isFinite(value)) {
             return Optional.of(new Finding(Objects.requireNonNull(finder.result.origin), "the value is " + value));
         }
-        Finding earliest = null;
+        if (finder.earliest != null) {
+            return Optional.of(finder.earliest);
+        }
         for (int i = 0; i < gradient.length; i++) {
-            Origin origin = Double.isFinite(gradient[i]) ? null : finder.originOf(gradient[i]);
-            if (origin != null
-                    && (earliest == null || origin.order() < earliest.origin().order())) {
-                earliest = new Finding(origin, "the value is " + value + ", but gradient[" + i + "] is not finite");
+            if (!Double.isFinite(gradient[i])) {
+                String effect = finder.hasOutputs
+                        ? "the outputs are finite, but column " + i + " of the Jacobian is not"
+                        : "the value is " + value + ", but gradient[" + i + "] is not finite";
+                finder.consider(finder.originOf(gradient[i]), effect);
             }
         }
-        return Optional.ofNullable(earliest);
+        return Optional.ofNullable(finder.earliest);
     }
 
     private Origin originOf(double derivative) {

@@ -35,7 +35,9 @@ public record Site(Location location, @Nullable Op op, List<Value> operands) {
     String describe(Origin origin) {
         List<Double> numbers = origin.operands();
         double result = origin.result();
-        if (op == null) {
+        if (op == null && !numbers.isEmpty()) {
+            return "the function passes on " + result + " from x or from its data";
+        } else if (op == null) {
             return origin.reverse() ? "a sum of derivatives overflows" : "the constant " + result + " is used";
         }
         return switch (op.code()) {

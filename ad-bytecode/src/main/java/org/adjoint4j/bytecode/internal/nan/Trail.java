@@ -134,6 +134,14 @@ final class Trail {
         }
     }
 
+    /** The origin of an element of the function's result that is not finite. It has no line if no store was seen. */
+    Origin originIn(double[] outputs, int index) {
+        Origin stored = elements.containsKey(outputs) ? originsIn(outputs)[index] : null;
+        Origin known = stored != null ? stored : unrecorded;
+        Site nowhere = new Site(Location.NONE, null, List.of());
+        return known != null ? known : new Origin(origins++, nowhere, false, List.of((double) index), outputs[index]);
+    }
+
     /** The origin of an entry of the gradient that is not finite. */
     @Nullable
     Origin originOf(double derivative) {

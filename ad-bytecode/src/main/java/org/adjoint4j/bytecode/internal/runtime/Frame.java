@@ -5,8 +5,8 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.Objects;
-import java.util.function.IntFunction;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.adjoint4j.bytecode.internal.ir.Lanes;
 import org.adjoint4j.bytecode.internal.ir.ShadowSlots;
 import org.adjoint4j.bytecode.internal.ir.Types;
@@ -36,11 +36,11 @@ public final class Frame {
     @Nullable
     Predicate<Object> mayHoldCache;
     /** A vector function's result, and its shadow. */
-    double[] outputs = NONE;
+    public double[] outputs = NONE;
 
     public double[] outputShadow = NONE;
-    /** Gives the weights of the outputs once their number is known. */
-    public IntFunction<double[]> weights = count -> NONE;
+    /** Gives the weights of the outputs once those are known. */
+    public UnaryOperator<double[]> weights = values -> NONE;
 
     /** What tracing code reports to. */
     public @Nullable Object recorder;
@@ -106,7 +106,7 @@ public final class Frame {
     }
 
     public void seedOutput(double @Nullable [] shadow) {
-        double[] seeds = weights.apply(outputs.length);
+        double[] seeds = weights.apply(outputs);
         for (int i = 0; shadow != null && i < seeds.length; i++) {
             shadow[lanes.index(i, Lanes.ADJOINT)] += seeds[i];
         }
@@ -173,6 +173,6 @@ public final class Frame {
         mayHoldCache = null;
         outputs = NONE;
         outputShadow = NONE;
-        weights = count -> NONE;
+        weights = values -> NONE;
     }
 }
