@@ -64,9 +64,7 @@ public final class Adjoint implements StructuredObjective {
      * than {@code bytes} for its reverse sweep.
      */
     public Adjoint withTapeLimit(long bytes) {
-        if (bytes < 0) {
-            throw new IllegalArgumentException("the tape limit must not be negative, but is " + bytes);
-        }
+        Arguments.requireNotNegative("the tape limit", bytes);
         return new Adjoint(function, generator.withTapeLimit(bytes), bytes, parallel);
     }
 

@@ -4,7 +4,7 @@ import java.util.List;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.nan.NaNFinder;
 
-/** The operation that made a value or a gradient NaN or infinite. {@link Adjoint#findNaN} finds it. */
+/** The operation that made a value or a derivative NaN or infinite. See {@link Adjoint#findNaN} and {@link Jacobian#findNaN}. */
 public final class NaNOrigin {
     private final NaNFinder.Finding finding;
     private final Location location;
@@ -14,7 +14,7 @@ public final class NaNOrigin {
         this.location = finding.origin().location().inUserCode();
     }
 
-    /** Returns the source file's name, which is empty if the function just returns a constant. */
+    /** Returns the source file's name, which is empty if the function just returns a constant, or passes on x or data. */
     public String file() {
         return location.file();
     }

@@ -4,14 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.adjoint4j.TapeOverflowException;
+import org.adjoint4j.TapeReport;
+import org.adjoint4j.VectorFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class JacobianTest {
     private final double[] buffer = new double[2];
@@ -43,6 +48,11 @@ class JacobianTest {
         double[][] matrix = jacobian.at(x);
         double[] forward = jacobian.times(x, v);
 
+        double[][] given = new double[outputs][inputs];
+        Arrays.stream(given).forEach(row -> Arrays.fill(row, Double.NaN));
+
+        assertThat(jacobian.valueAndJacobian(x, given)).containsExactly(waves(x, outputs));
+        assertThat(Arrays.deepEquals(given, matrix)).isTrue();
         assertThat(matrix.length).isEqualTo(outputs);
         for (int i = 0; i < outputs; i++) {
             double factor = (i + 1) * Math.cos((i + 1) * phase);
@@ -103,5 +113,137 @@ class JacobianTest {
         assertThatThrownBy(() -> jacobian.times(new double[2], new double[4]))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContainingAll("2", "4");
+    }
+
+    @Test
+    void aMatrixOfTheWrongShapeIsNamedAndLeftAlone() {
+        Jacobian jacobian = Jacobian.of(x -> waves(x, 3));
+        double[][] matrix = new double[4][2];
+        assertThatThrownBy(() -> jacobian.valueAndJacobian(new double[2], matrix))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessage("the matrix has length 4, but the function's result has length 3");
+        assertThat(matrix).isDeepEqualTo(new double[4][2]);
+        assertThatThrownBy(() -> jacobian.valueAndJacobian(new double[2], new double[][] {{0, 0}, {0}, {0, 0}}))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessage("row 1 of the matrix has length 1, but x has length 2");
+    }
+
+    /** Two inputs are taken by columns, and forty by rows. */
+    @ParameterizedTest
+    @ValueSource(ints = {2, 40})
+    void theValueIsACopyAndCostsNoEvaluation(int inputs) {
+        Jacobian jacobian = Jacobian.of(y -> {
+            calls++;
+            y[0] *= y[1];
+            buffer[0] = y[0];
+            buffer[1] = Math.exp(y[1]);
+            return buffer;
+        });
+        double[] x = new double[inputs];
+        Arrays.fill(x, 3);
+        jacobian.at(x);
+        int forTheMatrix = calls;
+
+        double[] withMatrix = jacobian.valueAndJacobian(x, new double[2][inputs]);
+        assertThat(calls).isEqualTo(2 * forTheMatrix);
+        double[] alone = jacobian.value(x);
+        Arrays.fill(buffer, 0);
+
+        assertThat(withMatrix).containsExactly(9, Math.exp(3));
+        assertThat(alone).containsExactly(withMatrix);
+        assertThat(x).containsOnly(3);
+    }
+
+    /** Each element is read many times for one write, so the reverse sweep may undo the writes. */
+    private static double[] relaxed(double[] x) {
+        double[] u = {x[0], x[1], x[2]};
+        for (int step = 0; step < 6; step++) {
+            double sum = 0;
+            for (int i = 0; i < x.length; i++) {
+                sum += Math.sin(u[i % 3] * x[i]);
+            }
+            u[step % 3] = sum;
+        }
+        return u;
+    }
+
+    @Test
+    void theValueIsTakenBeforeTheReverseSweep() {
+        double[] x = new SplittableRandom(2).doubles(40, -1, 1).toArray();
+        assertThat(Jacobian.of(JacobianTest::relaxed).valueAndJacobian(x, new double[3][40]))
+                .containsExactly(relaxed(x));
+    }
+
+    private static double[] pendulum(double[] x) {
+        double angle = x[0];
+        double speed = x[1];
+        for (int step = 0; step < 1000; step++) {
+            speed -= 0.01 * Math.sin(angle);
+            angle += 0.01 * speed;
+        }
+        return new double[] {angle, speed};
+    }
+
+    @Test
+    void aReverseSweepIsReportedAndLimitedAsAGradientIs() {
+        double[] x = {1, 0};
+        Jacobian jacobian = Jacobian.of(JacobianTest::pendulum);
+        TapeReport report = jacobian.tapeReport(x);
+        assertThat(report.peakBytes()).isEqualTo(8000);
+        assertThat(report.sites()).extracting(TapeReport.Site::method).containsExactly("JacobianTest.pendulum");
+
+        Jacobian limited = jacobian.withTapeLimit(4000);
+        assertThatThrownBy(() -> limited.transposeTimes(x, x))
+                .isInstanceOf(TapeOverflowException.class)
+                .hasMessageContainingAll("4,000", "JacobianTest.java");
+        assertThat(limited.at(x)).as("by tangents, with no tape").isDeepEqualTo(jacobian.at(x));
+        assertThat(jacobian.withTapeLimit(100_000).transposeTimes(x, x)).containsExactly(jacobian.transposeTimes(x, x));
+        assertThatThrownBy(() -> jacobian.withTapeLimit(-1)).isInstanceOf(IllegalArgumentException.class);
+    }
+
+    private static NaNOrigin origin(VectorFunction f, double... x) {
+        return Jacobian.of(f).findNaN(x).orElseThrow();
+    }
+
+    @Test
+    void aBadOutputIsTracedToItsEarliestOrigin() {
+        NaNOrigin origin = origin(
+                x -> {
+                    double root = Math.sqrt(x[0]);
+                    double[] y = {1, Math.log(x[0]), x[1] * root};
+                    return y.clone();
+                },
+                -2,
+                3);
+        assertThat(origin.file()).isEqualTo("JacobianTest.java");
+        assertThat(origin.inReverseSweep()).isFalse();
+        assertThat(origin.toString()).contains("sqrt(-2.0) is NaN", "effect: output[2] is NaN");
+        assertThat(origin(x -> x, 1, Double.NaN).toString()).contains("passes on NaN from x", "output[1] is NaN");
+    }
+
+    @Test
+    void anInfiniteEntryIsFoundThoughItsRowsCancel() {
+        NaNOrigin origin = origin(
+                x -> {
+                    double root = Math.sqrt(x[1]);
+                    return new double[] {x[0] + root, x[0] - root};
+                },
+                1,
+                0);
+        assertThat(origin.inReverseSweep()).isTrue();
+        assertThat(origin.toString()).contains("the derivative of sqrt(0.0) is Infinity", "column 1 of the Jacobian");
+    }
+
+    @Test
+    void aNaNThatReachesNoOutputIsNotReported() {
+        Jacobian jacobian = Jacobian.of(x -> {
+            calls++;
+            double[] y = {Math.sqrt(x[0]), x[1]};
+            y[0] = x[0] * x[1];
+            return y;
+        });
+        assertThat(jacobian.findNaN(new double[] {-1, 2})).isEmpty();
+        assertThat(calls).isEqualTo(1);
+        assertThat(Jacobian.of(x -> new double[0]).findNaN(new double[] {1})).isEmpty();
     }
 }
