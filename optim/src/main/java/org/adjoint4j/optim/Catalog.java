@@ -5,24 +5,24 @@ import static org.adjoint4j.optim.Recipe.line;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.adjoint4j.optim.internal.auto.AutoMethod;
-import org.adjoint4j.optim.internal.auto.Entrant;
-import org.adjoint4j.optim.internal.auto.StructureRace;
+import org.adjoint4j.optim.internal.auto.Race;
 import org.adjoint4j.optim.internal.direction.Beta;
 import org.adjoint4j.optim.internal.direction.ConjugateGradientDirection;
-import org.adjoint4j.optim.internal.direction.CyclicDirection;
 import org.adjoint4j.optim.internal.direction.DenseInverseDirection;
 import org.adjoint4j.optim.internal.direction.GradientDirection;
 import org.adjoint4j.optim.internal.direction.LineSearchMethod;
 import org.adjoint4j.optim.internal.direction.Scaling;
+import org.adjoint4j.optim.internal.direction.VariableStorageDirection;
+import org.adjoint4j.optim.internal.matrix.SecantUpdate;
 import org.adjoint4j.optim.internal.model.CheapestHessian;
-import org.adjoint4j.optim.internal.model.Curvature;
-import org.adjoint4j.optim.internal.model.SecantUpdate;
+import org.adjoint4j.optim.internal.model.ElementSource;
+import org.adjoint4j.optim.internal.model.HessianSource;
 import org.adjoint4j.optim.internal.model.UpdatedHessian;
 import org.adjoint4j.optim.internal.model.WholeHessian;
 import org.adjoint4j.optim.internal.newton.ModifiedNewtonDirection;
 import org.adjoint4j.optim.internal.newton.SaddleEscape;
 import org.adjoint4j.optim.internal.partitioned.PartitionedMethod;
+import org.adjoint4j.optim.internal.partitioned.Work;
 import org.adjoint4j.optim.internal.run.Method;
 import org.adjoint4j.optim.internal.run.Run;
 import org.adjoint4j.optim.internal.search.Search;
@@ -60,7 +60,7 @@ final class Catalog {
             cg("cg-prfr", Beta.POLAK_RIBIERE_WITHIN_FLETCHER_REEVES, ACCURATE),
             cg("cg-hs", Beta.HESTENES_STIEFEL, ACCURATE),
             cg("cg-hz", Beta.HAGER_ZHANG, LineSearch.approximateWolfe()),
-            line("conmin", CyclicDirection::conmin, LineSearch.strongWolfe(1e-4, 0.9)),
+            line("conmin", VariableStorageDirection::conmin, LineSearch.strongWolfe(1e-4, 0.9)),
             new M1gc3(10, PAPER),
             Lbfgs.DEFAULT,
             new Lbfgs("m1qn2.a", Scaling.NEWEST_SHORT, PAPER),
@@ -71,24 +71,20 @@ final class Catalog {
             new Lbfgs("m1qn3.c", Scaling.INVERSE_DFP, PAPER),
             new Lbfgs("m1qn3.b2", Scaling.RESCALED_DIRECT_BFGS, PAPER),
             new Lbfgs("m1qn3.c2", Scaling.RESCALED_INVERSE_DFP, PAPER),
-            line("bfgs", DenseInverseDirection::bfgs, PAPER).dense(1),
-            line("dfp", DenseInverseDirection::dfp, ACCURATE).dense(1),
+            dense(line("bfgs", DenseInverseDirection::bfgs, PAPER)),
+            dense(line("dfp", DenseInverseDirection::dfp, ACCURATE)),
             updated("sr1", SecantUpdate.SR1),
             updated("psb", SecantUpdate.PSB),
-            new Recipe(
-                    "newton",
-                    Catalog::newton,
-                    LineSearch.curvilinear(),
-                    false,
-                    WholeHessian.DENSE_MATRICES,
-                    Recipe.Structure.SAVES_MEMORY),
+            factoring(new Recipe("newton", Catalog::newton, LineSearch.curvilinear(), false, Recipe.Setup.NONE)),
             TruncatedNewton.DEFAULT,
             factored("trust-dogleg", Dogleg::new),
             factored("trust-subspace", Subspace::new),
-            factored("trust-exact", check -> new MoreSorensen(check, 0.05)),
+            factored("trust-exact", () -> new MoreSorensen(MoreSorensen.ROUGH)),
             TRUST_CG,
             trust("trust-lanczos", CheapestHessian::new, run -> new Gltr(BASIS_ENTRIES)),
-            Recipe.whole("pqn", PartitionedMethod::new).withBounds(true).withStructure(Recipe.Structure.NEEDED));
+            Recipe.whole("pqn", run -> PartitionedMethod.start(run, new Work()))
+                    .withBounds(true)
+                    .withSetup(PartitionedMethod::prepare));
 
     private Catalog() {}
 
@@ -123,24 +119,35 @@ final class Catalog {
         return line(name, run -> new ConjugateGradientDirection(run, beta), search);
     }
 
-    private static Recipe trust(String name, Function<Run, Curvature> model, Function<Run, Subproblem> subproblem) {
+    private static Recipe trust(String name, Function<Run, HessianSource> model, Function<Run, Subproblem> subproblem) {
         return Recipe.whole(name, run -> new TrustRegionMethod(run, model.apply(run), subproblem.apply(run)));
     }
 
     /** An update that may leave the matrix indefinite needs a trust region. CG keeps its steps at O(n²). */
     private static Recipe updated(String name, SecantUpdate update) {
-        return trust(name, run -> new UpdatedHessian(run, update), run -> new Steihaug(1e-3))
-                .dense(1);
+        return dense(trust(name, run -> new UpdatedHessian(run, update), run -> new Steihaug(1e-3)));
     }
 
-    private static Recipe factored(String name, Function<Runnable, Subproblem> subproblem) {
-        return Recipe.whole(name, run -> {
-                    WholeHessian hessian = new WholeHessian(run);
-                    Method method = new TrustRegionMethod(run, hessian, subproblem.apply(run.budget()::requireTime));
-                    return SaddleEscape.guarding(method, run, hessian);
-                })
-                .dense(WholeHessian.DENSE_MATRICES)
-                .withStructure(Recipe.Structure.SAVES_MEMORY);
+    private static Recipe factored(String name, Supplier<Subproblem> subproblem) {
+        return factoring(Recipe.whole(name, run -> {
+            WholeHessian hessian = new WholeHessian(run);
+            Method method = new TrustRegionMethod(run, hessian, subproblem.get());
+            return SaddleEscape.guarding(method, run, hessian);
+        }));
+    }
+
+    /** For a method that holds one n by n matrix. */
+    private static Recipe dense(Recipe recipe) {
+        return recipe.withSetup((oracle, size) -> WholeHessian.requireRoom(recipe.name(), 1, size, oracle));
+    }
+
+    /** For a method that factors the Hessian, which is dense unless f has structure. */
+    private static Recipe factoring(Recipe recipe) {
+        return recipe.withSetup((oracle, size) -> {
+            if (!ElementSource.isAvailable(oracle)) {
+                WholeHessian.requireRoom(recipe.name(), WholeHessian.DENSE_MATRICES, size, oracle);
+            }
+        });
     }
 
     private static Method newton(Run run, Supplier<Search> search) {
@@ -153,11 +160,12 @@ final class Catalog {
         // Few variables are usually the parameters of a fit, each in its own unit, and more pairs of them cost little.
         Recipe lbfgs = Lbfgs.DEFAULT
                 .scaledBy(run.size() <= 50 ? Scaling.FROM_SIZES : Scaling.ADAPTIVE)
-                .memory(run.size() <= AutoMethod.SMALL ? 30 : 10)
+                .memory(run.size() <= Race.SMALL ? 30 : 10)
                 .recipe();
         Recipe byProducts = run.box().restricts() ? TRUST_CG : TruncatedNewton.DEFAULT.recipe();
-        Supplier<Method> race = () -> new AutoMethod(
-                run, new Entrant(lbfgs.name(), lbfgs::start), new Entrant(byProducts.name(), byProducts::start));
-        return StructureRace.suits(run) ? new StructureRace(run, race) : race.get();
+        return new Race(
+                run,
+                new Race.Entrant(lbfgs.name(), lbfgs::start),
+                new Race.Entrant(byProducts.name(), byProducts::start));
     }
 }

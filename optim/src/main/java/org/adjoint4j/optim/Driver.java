@@ -3,26 +3,33 @@ package org.adjoint4j.optim;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.adjoint4j.Objective;
-import org.adjoint4j.optim.internal.run.Box;
-import org.adjoint4j.optim.internal.run.Budget;
-import org.adjoint4j.optim.internal.run.Evaluator;
-import org.adjoint4j.optim.internal.run.Halt;
+import org.adjoint4j.optim.internal.Text;
+import org.adjoint4j.optim.internal.run.Iterate;
+import org.adjoint4j.optim.internal.run.Line;
 import org.adjoint4j.optim.internal.run.Method;
+import org.adjoint4j.optim.internal.run.Oracle;
 import org.adjoint4j.optim.internal.run.Point;
 import org.adjoint4j.optim.internal.run.Run;
-import org.adjoint4j.optim.internal.run.SameProblem;
-import org.adjoint4j.optim.internal.run.Stall;
-import org.adjoint4j.optim.internal.run.Stationarity;
-import org.adjoint4j.optim.internal.run.Text;
+import org.adjoint4j.optim.internal.run.RunBudget;
+import org.adjoint4j.optim.internal.run.SavedRun;
 import org.adjoint4j.optim.internal.state.Fields;
 import org.adjoint4j.optim.internal.state.SavedFile;
 import org.adjoint4j.optim.internal.state.Snapshot;
+import org.adjoint4j.optim.internal.stop.Stall;
+import org.adjoint4j.optim.internal.stop.Stationarity;
 import org.jspecify.annotations.Nullable;
 
 /** The one loop of all solvers. It owns stopping, limits, the listener and the result. */
 final class Driver {
+    private static final String FINDER = " (for ordinary Java, Adjoint.of(f).findNaN(start) names the line)";
+    private static final String SMALL_HEAP =
+            "; the solver made do with a small heap, and may do otherwise with more -Xmx";
+
+    private record End(Status status, String reason) {}
+
     private final Settings settings;
     private final Run run;
+    private final Iterate iterate;
     private final Stationarity stationarity;
     private final Stall stall;
     private final History history = new History();
@@ -33,86 +40,119 @@ final class Driver {
     private double gradientNorm;
     private boolean stepped;
     private boolean stuck;
+    private @Nullable End end;
 
     /** The default test that the current point has passed. Its measurements are costly, and depend on the last steps. */
     private @Nullable String passed;
 
     /** Returns a driver at the start, or where the settings' saved run left off. */
     static Driver of(Settings settings, Objective objective, boolean keepsArguments, double[] start) {
-        boolean hasInnerProduct = settings.innerProduct != null;
-        try (SavedFile saved = StateFiles.toResume(settings, start.length)) {
-            if (saved != null) {
-                SameProblem.requireSameBounds(saved, settings.box == null ? Box.NONE : settings.box);
-                SameProblem.requireSameSpace(saved, hasInnerProduct);
-                return new Driver(settings, objective, keepsArguments, Run.savedPoint(saved, false), saved);
-            }
+        Driver driver = StateFiles.resume(settings, start.length, saved -> {
+            SavedRun.requireSameBounds(saved, settings.box);
+            SavedRun.requireSameSpace(saved, settings.innerProduct != null);
+            return new Driver(settings, objective, keepsArguments, SavedRun.point(saved, false), saved);
+        });
+        if (driver == null) {
+            driver = StateFiles.warmStart(settings, start.length, memory -> {
+                SavedRun.requireSameSpace(memory, settings.innerProduct != null);
+                Driver warm = new Driver(settings, objective, keepsArguments, start, null);
+                warm.method.warmStart(memory, warm.iterate.scale() / SavedRun.scale(memory));
+                return warm;
+            });
         }
-        try (SavedFile memory = StateFiles.toWarmStart(settings, start.length)) {
-            if (memory != null) {
-                SameProblem.requireSameSpace(memory, hasInnerProduct);
-            }
-            Driver driver = new Driver(settings, objective, keepsArguments, start, null);
-            if (memory != null) {
-                driver.method.warmStart(memory);
-            }
-            return driver;
-        }
+        return driver != null ? driver : new Driver(settings, objective, keepsArguments, start, null);
     }
 
     private Driver(
             Settings settings, Objective objective, boolean keepsArguments, double[] start, @Nullable SavedFile saved) {
         this.settings = settings;
         progress = settings.progress == null ? null : settings.progress.get();
-        Budget budget = new Budget(settings.evaluationLimit(start.length), settings.maxIterations, settings.timeLimit);
-        Evaluator evaluator = new Evaluator(objective, keepsArguments, settings.innerProduct, budget);
-        if (settings.solver.structure() == Recipe.Structure.NEEDED) {
-            evaluator.readElements(Long.MAX_VALUE, false);
-        }
-        run = new Run(evaluator, start, settings.box == null ? Box.NONE : settings.box, settings.goals, saved != null);
-        boolean unchanged = saved != null && run.restore(saved);
+        RunBudget budget =
+                new RunBudget(settings.evaluationLimit(start.length), settings.maxIterations, settings.timeLimit);
+        InnerProduct product = settings.innerProduct;
+        Oracle.Basis basis = product == null ? null : InnerProducts.checked(product, start.length);
+        Oracle oracle = new Oracle(objective, keepsArguments, basis, budget);
+        settings.solver.setup().prepare(oracle, start.length);
+        run = Run.from(start, oracle, settings.box, settings.goals);
+        iterate = run.iterate();
+        boolean unchanged = saved != null && SavedRun.restore(run, saved);
         if (saved == null) {
-            run.rescale();
+            requireFinite(run.current());
+            iterate.rescale();
         }
         stationarity = new Stationarity(run);
         stall = new Stall(run);
         method = settings.solver.start(run);
         saver = new Saver(settings, run, this::exchange, this::saveRecord);
         if (saved == null) {
-            history.add(figures(run.current(), run.gradientNorm(run.current())));
+            history.add(figures(run.current(), run.gradientNorm()));
         } else {
             restore(saved, unchanged);
         }
-        gradientNorm = run.gradientNorm(run.current());
+        gradientNorm = run.gradientNorm();
+    }
+
+    private static void requireFinite(Point start) {
+        if (!Double.isFinite(start.userF())) {
+            throw new IllegalArgumentException(
+                    "the value at the start is " + start.userF() + "; start where the function is finite" + FINDER);
+        }
+        double[] gradient = start.userG();
+        for (int i = 0; !start.isFinite() && i < gradient.length; i++) {
+            if (!Double.isFinite(gradient[i])) {
+                throw new IllegalArgumentException("gradient[" + i + "] at the start is " + gradient[i] + ", with x["
+                        + i + "] = " + start.userX()[i] + "; start where the function has a finite slope" + FINDER);
+            }
+        }
     }
 
     Result minimize() {
         try {
-            show(figures(run.current(), gradientNorm));
-            while (true) {
-                saver.betweenSteps();
-                iterate();
-            }
-        } catch (Halt end) {
+            End last = runToEnd();
             saver.save();
-            Point best = end.status() == Status.CONVERGED ? run.current() : run.lowest();
-            return new Result(
-                    best.userX(),
-                    best.userG(),
-                    figures(best, run.gradientNorm(best)),
-                    end.status(),
-                    end.reason(),
-                    settings.solver.name() + (run.choices().isEmpty() ? "" : ": " + run.choices()),
-                    history.rows(),
-                    run.budget().elapsed(),
-                    run.budget().timeInObjective(),
-                    saver.failure());
-        } catch (RuntimeException thrown) {
-            saver.saveAfter(thrown);
-            throw thrown;
+            return result(last);
         } finally {
             if (progress != null) {
                 progress.finish();
             }
+        }
+    }
+
+    private Result result(End last) {
+        Point best = last.status == Status.CONVERGED ? run.current() : iterate.lowest();
+        return new Result(new Result.Outcome(
+                best.userX(),
+                best.userG(),
+                figures(best, run.box().gradientNorm(best)),
+                last.status,
+                last.reason + (run.budget().heap().fellShort() ? SMALL_HEAP : ""),
+                settings.solver.name() + (run.choices().isEmpty() ? "" : ": " + String.join(", then ", run.choices())),
+                history.rows(),
+                run.budget().elapsed(),
+                run.budget().timeInObjective(),
+                saver.failure(),
+                saver.memory()));
+    }
+
+    private End runToEnd() {
+        try {
+            show(figures(run.current(), gradientNorm));
+            while (end == null) {
+                saver.betweenSteps();
+                takeTurn();
+            }
+            return end;
+        } catch (RunBudget.Exhausted exhausted) {
+            Status status = switch (exhausted.limit) {
+                case CALLS -> Status.EVALUATION_LIMIT;
+                case ITERATIONS -> Status.ITERATION_LIMIT;
+                case TIME -> Status.TIME_LIMIT;
+                case INTERRUPT -> Status.STOPPED;
+            };
+            return new End(status, String.valueOf(exhausted.getMessage()));
+        } catch (RuntimeException thrown) {
+            saver.saveAfter(thrown);
+            throw thrown;
         }
     }
 
@@ -139,8 +179,8 @@ final class Driver {
         stuck &= unchanged;
         if (unchanged && settings.goals.usesDefaultTest() && file.has("converged")) {
             passed = file.text("converged", "");
-        } else if (!run.isAtBest() && !Catalog.isLbfgs(settings.solver.name())) {
-            run.returnToLowest(); // a method that starts anew had better do so from there
+        } else if (!iterate.isAtBest() && !Catalog.isLbfgs(settings.solver.name())) {
+            iterate.returnToLowest(); // a method that starts anew had better do so from there
             restartMethod();
         }
     }
@@ -151,26 +191,27 @@ final class Driver {
         }
     }
 
-    private void iterate() {
-        requireAboveTarget();
-        run.requireBounded();
-        if (passed != null) {
-            throw new Halt(Status.CONVERGED, passed);
+    private void takeTurn() {
+        end = endInSight();
+        if (end != null) {
+            return;
         }
         Optional<String> testMet = testMet();
-        if ((testMet.isPresent() || stuck) && !run.isAtBest()) {
+        if ((testMet.isPresent() || stuck) && !iterate.isAtBest()) {
             // A nonmonotone search has ended above a point that it passed.
-            run.returnToLowest();
-            gradientNorm = run.gradientNorm(run.current());
+            iterate.returnToLowest();
+            gradientNorm = run.gradientNorm();
             restartMethod();
         } else if (testMet.isPresent()) {
             if (!settings.goals.usesDefaultTest() || !step(method::improveStationaryPoint)) {
                 passed = settings.goals.usesDefaultTest() ? testMet.get() : null;
-                throw new Halt(Status.CONVERGED, testMet.get());
+                end = new End(Status.CONVERGED, testMet.get());
             }
         } else if (stuck) {
-            throw stall.explain(gradientNorm);
-        } else if (run.rescale()) {
+            end = iterate.hasSeenMinusInfinity()
+                    ? new End(Status.UNBOUNDED, "f is unbounded below: a trial point had the value -Infinity")
+                    : new End(Status.STALLED, stall.explain(gradientNorm));
+        } else if (iterate.rescale()) {
             restartMethod();
         } else {
             run.budget().requireIteration();
@@ -178,6 +219,23 @@ final class Driver {
                 stuck = true;
             }
         }
+    }
+
+    /** Returns the end that the current point shows with no further call of f, if any. */
+    private @Nullable End endInSight() {
+        double value = run.current().userF();
+        double target = settings.goals.targetValue();
+        if (value <= target) {
+            return new End(
+                    Status.TARGET_REACHED, Text.format("the value %.6g is at or below the target %.6g", value, target));
+        }
+        if (run.budget().iterations() > 0 && iterate.hasRunAway()) {
+            String reason =
+                    "f seems unbounded below, or lowest at infinity: it fell to %.3g as a variable reached %.3g in size";
+            return new End(
+                    Status.UNBOUNDED, Text.format(reason, value, run.current().largestX()));
+        }
+        return passed == null ? null : new End(Status.CONVERGED, passed);
     }
 
     private Optional<String> testMet() {
@@ -198,11 +256,11 @@ final class Driver {
         stepped = false;
         try {
             stepped = move.getAsBoolean();
-        } catch (Run.Arrival arrival) {
+        } catch (Line.Arrival arrival) {
             stepped = true;
         }
         if (stepped) {
-            gradientNorm = run.gradientNorm(run.current());
+            gradientNorm = run.gradientNorm();
             stuck = stall.isWandering(gradientNorm);
             report();
         }
@@ -218,7 +276,7 @@ final class Driver {
             Iteration iteration = new Iteration(row, here.userX(), here.userG());
             settings.listener.accept(iteration);
             if (iteration.isStopped()) {
-                throw new Halt(Status.STOPPED, "the listener stopped the run at iteration " + run.iterations());
+                end = new End(Status.STOPPED, "the listener stopped the run at iteration " + row.iteration());
             }
         }
     }
@@ -231,18 +289,9 @@ final class Driver {
         stuck = false;
     }
 
-    private void requireAboveTarget() {
-        double value = run.current().userF();
-        if (value <= settings.goals.targetValue()) {
-            throw new Halt(
-                    Status.TARGET_REACHED,
-                    Text.format("the value %.6g is at or below the target %.6g", value, settings.goals.targetValue()));
-        }
-    }
-
     private Progress figures(Point point, double norm) {
         return new Progress(
-                run.iterations(),
+                run.budget().iterations(),
                 point.userF(),
                 norm,
                 run.budget().evaluations(),

@@ -8,7 +8,7 @@ import org.adjoint4j.optim.internal.state.Snapshot;
 
 /** The rows of a run. A very long run keeps every second one, then every fourth, and so on, and always the last. */
 final class History {
-    private static final int MOST_ROWS = 100_000;
+    private static final int MOST_ROWS = 100_000; // about 6 MB, and 4 MB of a saved run
     private static final int COLUMNS = 5;
 
     private final List<Progress> rows = new ArrayList<>();
@@ -41,17 +41,14 @@ final class History {
                 (double) row.hessianProducts()
             };
         });
-        out.rows("history", table);
+        out.rows("history", table, table.length, table.length, row -> COLUMNS);
         out.count("history.stride", stride);
     }
 
     void restore(SavedFile file) {
         int count = (int) Math.min(MOST_ROWS, Math.max(1, file.length("history") / COLUMNS));
-        double[] table = new double[count * COLUMNS];
-        file.vector("history", table);
-        for (int i = 0; i < table.length; i += COLUMNS) {
-            rows.add(new Progress(
-                    (long) table[i], table[i + 1], table[i + 2], (long) table[i + 3], (long) table[i + 4]));
+        for (double[] row : file.rows("history", new double[0][], count, count, any -> COLUMNS)) {
+            rows.add(new Progress((long) row[0], row[1], row[2], (long) row[3], (long) row[4]));
         }
         stride = Math.max(1, file.count("history.stride", 1));
     }

@@ -2,6 +2,7 @@ package org.adjoint4j.optim;
 
 import java.util.SplittableRandom;
 import org.adjoint4j.internal.Arguments;
+import org.adjoint4j.optim.internal.run.Oracle;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
 /** Ready inner products, and the check of a user's. */
@@ -40,7 +41,7 @@ final class InnerProducts {
     }
 
     /** Tries the three maps on random vectors, since a mistake in one would show only as a wrong gradient. */
-    static void check(InnerProduct product, int size) {
+    static Oracle.Basis checked(InnerProduct product, int size) {
         SplittableRandom random = new SplittableRandom(1);
         double[] z = random.doubles(size, -1, 1).toArray();
         double[] g = random.doubles(size, -1, 1).toArray();
@@ -57,5 +58,6 @@ final class InnerProducts {
             throw new IllegalArgumentException(
                     "the inner product's gradientToOrthonormal is not the transpose of its fromOrthonormal");
         }
+        return new Oracle.Basis(product::toOrthonormal, product::fromOrthonormal, product::gradientToOrthonormal);
     }
 }

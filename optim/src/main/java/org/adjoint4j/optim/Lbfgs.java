@@ -33,9 +33,7 @@ public final class Lbfgs implements Solver {
 
     /** Returns this solver with another number of pairs (s, y). The default is 10. */
     public Lbfgs memory(int pairs) {
-        if (pairs < 1) {
-            throw new IllegalArgumentException("memory must be at least 1, but is " + pairs);
-        }
+        Minimizer.require(pairs >= 1, "memory must be at least 1", pairs);
         return new Lbfgs(name, scaling, search, pairs);
     }
 
@@ -65,6 +63,6 @@ public final class Lbfgs implements Solver {
     private Direction direction(Run run) {
         return run.box().restricts()
                 ? new BoundedLbfgsDirection(run, memory, scaling)
-                : new LbfgsDirection(run, memory, scaling, scaling.isOwn());
+                : new LbfgsDirection(run, memory, scaling);
     }
 }

@@ -12,7 +12,7 @@ import org.adjoint4j.optim.internal.search.WolfeSearch;
  * NaN or ∞, and judges a step by its slopes once rounding hides the change of f.
  */
 public final class LineSearch {
-    private static final int LONGEST_MEMORY = 10_000;
+    private static final int LONGEST_MEMORY = 10_000; // each step reads and shifts them all
 
     private final String description;
     private final Supplier<Search> fresh;
@@ -29,9 +29,8 @@ public final class LineSearch {
 
     /** Armijo's search, measured from the highest of the last {@code memory} values, so that f may rise for a while. */
     public static LineSearch nonmonotone(int memory) {
-        if (memory < 1 || memory > LONGEST_MEMORY) {
-            throw new IllegalArgumentException("memory must be from 1 to " + LONGEST_MEMORY + ", but is " + memory);
-        }
+        Minimizer.require(
+                memory >= 1 && memory <= LONGEST_MEMORY, "memory must be from 1 to " + LONGEST_MEMORY, memory);
         return new LineSearch("nonmonotone(" + memory + ")", () -> new Backtracking(memory));
     }
 

@@ -2,7 +2,7 @@ package org.adjoint4j.optim;
 
 import static java.util.Objects.requireNonNull;
 
-import org.adjoint4j.optim.internal.direction.CyclicDirection;
+import org.adjoint4j.optim.internal.direction.VariableStorageDirection;
 
 /** Buckley and LeNir's variable-storage conjugate gradients, as in Gilbert and Lemaréchal (1989), §2.3. */
 public final class M1gc3 implements Solver {
@@ -16,9 +16,7 @@ public final class M1gc3 implements Solver {
 
     /** Returns this solver with another number of pairs (s, y), at least 2. The default is 10. */
     public M1gc3 memory(int pairs) {
-        if (pairs < 2) {
-            throw new IllegalArgumentException("memory must be at least 2, but is " + pairs);
-        }
+        Minimizer.require(pairs >= 2, "memory must be at least 2", pairs);
         return new M1gc3(pairs, search);
     }
 
@@ -38,6 +36,6 @@ public final class M1gc3 implements Solver {
     }
 
     Recipe recipe() {
-        return Recipe.line(name(), run -> CyclicDirection.m1gc3(run, memory), search);
+        return Recipe.line(name(), run -> VariableStorageDirection.m1gc3(run, memory), search);
     }
 }

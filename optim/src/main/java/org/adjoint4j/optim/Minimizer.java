@@ -11,6 +11,7 @@ import org.adjoint4j.ScalarFunction;
 import org.adjoint4j.bytecode.Adjoint;
 import org.adjoint4j.optim.internal.run.Box;
 import org.adjoint4j.optim.internal.run.Goals;
+import org.adjoint4j.optim.internal.state.Snapshot;
 
 /**
  * A solver with its stopping rules. It is immutable: each setter returns a new minimizer, and one minimizer can serve
@@ -114,7 +115,7 @@ public final class Minimizer {
      * ends or f throws. The file is replaced atomically. A write that fails does not end the run: see {@link
      * #onSaveFailure} and {@link Result#saveFailure()}.
      *
-     * <p>A run refuses to start if the file exists, unless it is also that of {@link #resumeFrom} or {@link #warmStart}.
+     * <p>A run refuses to start if the file exists, unless it is also that of {@link #resumeFrom} or {@link #warmStart(Path)}.
      */
     public Minimizer saveTo(Path file, Duration interval) {
         requireNonNull(file, "file");
@@ -156,7 +157,24 @@ public final class Minimizer {
      */
     public Minimizer warmStart(Path file) {
         requireNonNull(file, "file");
-        return with(next -> next.warmStart = file);
+        return with(next -> {
+            next.warmStart = file;
+            next.warmMemory = null;
+        });
+    }
+
+    /**
+     * As {@link #warmStart(Path)}, with the memory that the result of an earlier run holds. It can serve many runs.
+     *
+     * @throws IllegalArgumentException if that run used no {@link Lbfgs}, or had more than the 32 MB of memory that a
+     *     result keeps. With ten pairs that is about 200,000 variables.
+     */
+    public Minimizer warmStart(Result earlier) {
+        Snapshot memory = requireNonNull(earlier, "earlier").memory();
+        return with(next -> {
+            next.warmStart = null;
+            next.warmMemory = memory;
+        });
     }
 
     /**
@@ -185,13 +203,7 @@ public final class Minimizer {
                 throw new IllegalArgumentException("start[" + i + "] is " + start[i] + ", but must be finite");
             }
         }
-        if (settings.box != null) {
-            checkBounds(settings.box, start);
-        }
-        if (settings.innerProduct != null) {
-            InnerProducts.check(settings.innerProduct, start.length);
-        }
-        settings.solver.check(f, start.length, settings.innerProduct != null);
+        checkBounds(settings.box, start);
         StateFiles.checkSettings(settings);
         return Driver.of(settings, f, f instanceof Adjoint, start).minimize();
     }
@@ -214,7 +226,7 @@ public final class Minimizer {
         return new Minimizer(next);
     }
 
-    private static void require(boolean holds, String rule, Object given) {
+    static void require(boolean holds, String rule, Object given) {
         if (!holds) {
             throw new IllegalArgumentException(rule + ", but is " + given);
         }

@@ -4,12 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import org.adjoint4j.Objective;
+import org.adjoint4j.optim.internal.Text;
 import org.adjoint4j.optim.internal.multilevel.Cycle;
 import org.adjoint4j.optim.internal.multilevel.Level;
 import org.adjoint4j.optim.internal.multilevel.MgOpt;
 import org.adjoint4j.optim.internal.multilevel.MultilevelMethod;
 import org.adjoint4j.optim.internal.multilevel.RecursiveTrustRegion;
+import org.adjoint4j.optim.internal.vector.Vectors;
 
 /**
  * A solver that corrects the smooth part of the error on coarser versions of the problem, so that its work on the finest
@@ -27,18 +31,20 @@ import org.adjoint4j.optim.internal.multilevel.RecursiveTrustRegion;
  */
 public final class Multilevel implements Solver {
     private final String name;
-    private final Cycle.Factory cycles;
+    private final Supplier<Cycle> cycles;
     private final List<Level.Given> levels;
+    private final int finestSize;
 
-    private Multilevel(String name, Cycle.Factory cycles, List<Level.Given> levels) {
+    private Multilevel(String name, Supplier<Cycle> cycles, List<Level.Given> levels, int finestSize) {
         this.name = name;
         this.cycles = cycles;
         this.levels = levels;
+        this.finestSize = finestSize;
     }
 
     /** Returns MG/Opt (Nash 2000), which searches along each coarse correction. It needs gradients alone. */
     public static Multilevel mgOpt() {
-        return new Multilevel("mg-opt", MgOpt::new, List.of());
+        return new Multilevel("mg-opt", MgOpt::new, List.of(), 0);
     }
 
     /**
@@ -46,7 +52,7 @@ public final class Multilevel implements Solver {
      * of the one above. It uses Hessian-vector products.
      */
     public static Multilevel trustRegion() {
-        return new Multilevel("trust-multilevel", RecursiveTrustRegion::new, List.of());
+        return new Multilevel("trust-multilevel", RecursiveTrustRegion::new, List.of(), 0);
     }
 
     /**
@@ -56,14 +62,49 @@ public final class Multilevel implements Solver {
      * @param transfer between the coarsest level so far and the new one
      */
     public Multilevel coarser(Objective f, Transfer transfer) {
-        Level.Given level = new Level.Given(requireNonNull(f, "f"), requireNonNull(transfer, "transfer"));
+        requireNonNull(f, "f");
+        requireNonNull(transfer, "transfer");
         if (!levels.isEmpty()) {
-            level.requireFineSize(levels.get(levels.size() - 1).transfer().coarseSize(), "the level before");
+            requireFineSize(transfer.fineSize(), levels.get(levels.size() - 1).size(), "the level before");
         }
-        level.requireTransposes();
+        requireTransposes(transfer);
         List<Level.Given> more = new ArrayList<>(levels);
-        more.add(level);
-        return new Multilevel(name, cycles, List.copyOf(more));
+        more.add(new Level.Given(
+                f,
+                transfer.coarseSize(),
+                transfer::prolong,
+                transfer::prolongPoint,
+                transfer::restrictGradient,
+                transfer::restrictPoint));
+        return new Multilevel(name, cycles, List.copyOf(more), levels.isEmpty() ? transfer.fineSize() : finestSize);
+    }
+
+    private static void requireFineSize(int fineSize, int size, String whose) {
+        if (fineSize != size) {
+            throw new IllegalArgumentException(
+                    "the transfer is for " + fineSize + " fine variables, but " + whose + " has " + size);
+        }
+    }
+
+    /** The usual restriction of a residual is Pᵀ times a constant, and would give steps of the wrong length. */
+    private static void requireTransposes(Transfer transfer) {
+        if (transfer.coarseSize() < 1 || transfer.fineSize() < 1) {
+            throw new IllegalArgumentException("each level needs at least one variable");
+        }
+        SplittableRandom random = new SplittableRandom(1);
+        double[] coarse = random.doubles(transfer.coarseSize()).toArray();
+        double[] fine = random.doubles(transfer.fineSize()).toArray();
+        double[] prolonged = new double[fine.length];
+        double[] restricted = new double[coarse.length];
+        transfer.prolong(coarse, prolonged);
+        transfer.restrictGradient(fine, restricted);
+        double above = Vectors.dot(fine, prolonged);
+        double beneath = Vectors.dot(restricted, coarse);
+        if (!(Math.abs(above - beneath) <= 1e-6 * Vectors.norm(fine) * Vectors.norm(prolonged))) {
+            throw new IllegalArgumentException(Text.format(
+                    "restrictGradient must be the transpose of prolong, but g·(P s) = %.6g where (Pᵀg)·s = %.6g",
+                    above, beneath));
+        }
     }
 
     @Override
@@ -85,6 +126,13 @@ public final class Multilevel implements Solver {
         if (levels.isEmpty()) {
             throw new IllegalArgumentException(name + " needs a coarser level; add one with coarser(f, transfer)");
         }
-        return Recipe.whole(name, run -> new MultilevelMethod(run, cycles, levels));
+        return Recipe.whole(name, run -> new MultilevelMethod(run, cycles, levels))
+                .withSetup((oracle, size) -> {
+                    requireFineSize(finestSize, size, "the start");
+                    if (oracle.hasInnerProduct()) {
+                        throw new IllegalArgumentException(
+                                "a multilevel solver cannot take an inner product; leave it out");
+                    }
+                });
     }
 }

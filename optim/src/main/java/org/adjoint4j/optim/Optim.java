@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.Objects;
 import org.adjoint4j.Objective;
 import org.adjoint4j.ScalarFunction;
+import org.adjoint4j.optim.internal.run.SavedRun;
+import org.adjoint4j.optim.internal.state.SavedFile;
 
 /**
  * Finds a local minimum of a function.
@@ -40,6 +42,6 @@ public final class Optim {
      * @throws java.io.UncheckedIOException if it cannot be read
      */
     public static double[] savedPoint(Path file) {
-        return StateFiles.bestPoint(Objects.requireNonNull(file, "file"));
+        return SavedFile.read(Objects.requireNonNull(file, "file"), any -> {}, saved -> SavedRun.point(saved, true));
     }
 }

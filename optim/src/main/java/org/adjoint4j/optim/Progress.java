@@ -1,6 +1,6 @@
 package org.adjoint4j.optim;
 
-import org.adjoint4j.optim.internal.run.Text;
+import org.adjoint4j.optim.internal.Text;
 
 /** The figures of one accepted point: a row of {@link Result#history()}. */
 public sealed class Progress permits Iteration {

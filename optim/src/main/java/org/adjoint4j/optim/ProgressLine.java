@@ -4,14 +4,14 @@ import java.io.Console;
 import java.io.PrintStream;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
-import org.adjoint4j.optim.internal.run.Text;
+import org.adjoint4j.optim.internal.Text;
 import org.jspecify.annotations.Nullable;
 
 /** Shows how one run is going: as a line that a terminal redraws, or as lines of a log that grow rarer. */
 final class ProgressLine {
-    private static final long REDRAW_NANOS = 100_000_000;
-    private static final long FIRST_LOG_NANOS = 1_000_000_000;
-    private static final long RAREST_LOG_NANOS = 60 * FIRST_LOG_NANOS;
+    private static final long REDRAW_NANOS = 100_000_000; // looks live, and costs a fast run nothing
+    private static final long FIRST_LOG_NANOS = 1_000_000_000; // a short run logs only its two ends
+    private static final long RAREST_LOG_NANOS = 60 * FIRST_LOG_NANOS; // a long one still shows life
 
     /** A carriage return cannot take back a line that has wrapped. */
     private static final int WIDEST_LINE = 79;

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.adjoint4j.optim.internal.run.Run;
+import org.adjoint4j.optim.internal.run.SavedRun;
 import org.adjoint4j.optim.internal.state.AtomicFile;
 import org.adjoint4j.optim.internal.state.Snapshot;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  * each, and the mark is what gets written: the resumed run then repeats that search or test from its beginning.
  */
 final class Saver {
+    /** A program may hold many results, and should not run out of heap for a memory that it never asked for. */
+    private static final long LARGEST_MEMORY_KEPT = 32 << 20;
+
     private final Settings settings;
     private final Run run;
     private final Consumer<Snapshot> state;
@@ -34,8 +38,8 @@ final class Saver {
         this.run = run;
         this.state = state;
         this.record = record;
-        savedIteration = run.iterations();
-        run.onSearch(() -> mark(false));
+        savedIteration = run.budget().iterations();
+        run.sampler().onSearch(() -> mark(false));
     }
 
     /** The interval runs from the end of the last write, so that a slow disk cannot take all of the time. */
@@ -56,11 +60,11 @@ final class Saver {
         if (file == null) {
             return;
         }
-        Snapshot whole = mark != null && markedIteration == run.iterations() ? mark.copy() : snapshot(true);
+        Snapshot whole = mark != null && markedIteration == run.budget().iterations() ? mark.copy() : snapshot(true);
         record.accept(whole);
-        savedIteration = run.iterations();
+        savedIteration = run.budget().iterations();
         try {
-            AtomicFile.replace(file, whole::writeTo);
+            AtomicFile.replace(file, channel -> whole.writeTo(channel::write));
             failure = null;
         } catch (IOException cause) {
             failure = new IOException("cannot save the run to " + file + ": " + cause, cause);
@@ -89,20 +93,32 @@ final class Saver {
         return failure;
     }
 
+    /** Returns the state of a run that has ended, for a warm start, or null if it has no L-BFGS memory or a large one. */
+    @Nullable
+    Snapshot memory() {
+        if (!Catalog.isLbfgs(settings.solver.name())) {
+            return null;
+        }
+        Snapshot memory = new Snapshot(settings.solver.name(), run.size());
+        SavedRun.saveUnits(run, memory);
+        state.accept(memory);
+        return memory.length() <= LARGEST_MEMORY_KEPT ? memory : null;
+    }
+
     private boolean hasNews() {
-        return settings.saveTo != null && run.iterations() > savedIteration;
+        return settings.saveTo != null && run.budget().iterations() > savedIteration;
     }
 
     private void mark(boolean withPrevious) {
         if (settings.saveTo != null) {
             mark = snapshot(withPrevious);
-            markedIteration = run.iterations();
+            markedIteration = run.budget().iterations();
         }
     }
 
     private Snapshot snapshot(boolean withPrevious) {
         Snapshot snapshot = new Snapshot(settings.solver.name(), run.size());
-        run.save(snapshot, withPrevious);
+        SavedRun.save(run, snapshot, withPrevious);
         state.accept(snapshot);
         return snapshot;
     }

@@ -7,10 +7,11 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.adjoint4j.optim.internal.run.Box;
 import org.adjoint4j.optim.internal.run.Goals;
+import org.adjoint4j.optim.internal.state.Snapshot;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@link Minimizer} holds. It is changed only between being copied and being given to a new minimizer. */
-final class Settings {
+final class Settings implements Cloneable {
     static final long NO_LIMIT = -1;
 
     Recipe solver = Recipe.of(Solver.auto());
@@ -21,8 +22,7 @@ final class Settings {
     @Nullable
     Duration timeLimit;
 
-    @Nullable
-    Box box;
+    Box box = Box.NONE;
 
     @Nullable
     InnerProduct innerProduct;
@@ -45,23 +45,16 @@ final class Settings {
     @Nullable
     Path warmStart;
 
+    /** The memory of an earlier result. It is null if {@link #warmStart} is not. */
+    @Nullable
+    Snapshot warmMemory;
+
     Settings copy() {
-        Settings copy = new Settings();
-        copy.solver = solver;
-        copy.goals = goals;
-        copy.maxEvaluations = maxEvaluations;
-        copy.maxIterations = maxIterations;
-        copy.timeLimit = timeLimit;
-        copy.box = box;
-        copy.innerProduct = innerProduct;
-        copy.listener = listener;
-        copy.progress = progress;
-        copy.saveTo = saveTo;
-        copy.saveInterval = saveInterval;
-        copy.saveFailureListener = saveFailureListener;
-        copy.resumeFrom = resumeFrom;
-        copy.warmStart = warmStart;
-        return copy;
+        try {
+            return (Settings) clone();
+        } catch (CloneNotSupportedException impossible) {
+            throw new AssertionError(impossible);
+        }
     }
 
     /** A run always has some limit: the user's, or else a generous one on evaluations. */

@@ -4,8 +4,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.adjoint4j.optim.internal.run.Run;
-import org.adjoint4j.optim.internal.run.SameProblem;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.adjoint4j.optim.internal.run.SavedRun;
 import org.adjoint4j.optim.internal.state.AtomicFile;
 import org.adjoint4j.optim.internal.state.SavedFile;
 import org.jspecify.annotations.Nullable;
@@ -14,36 +15,39 @@ import org.jspecify.annotations.Nullable;
 final class StateFiles {
     private StateFiles() {}
 
-    /** Returns the file to resume from, or null if the run is a new one. */
-    static @Nullable SavedFile toResume(Settings settings, int size) {
+    /** Returns what {@code reader} makes of the file to resume from, or null if the run is a new one. */
+    static @Nullable Driver resume(Settings settings, int size, Function<SavedFile, Driver> reader) {
         if (settings.resumeFrom == null || isYetToBeWritten(settings.resumeFrom, settings)) {
             return null;
         }
         String solver = settings.solver.name();
-        return SavedFile.open(settings.resumeFrom, file -> {
+        Consumer<SavedFile> check = file -> {
             requireSize(file, size);
             if (!file.solver().equals(solver)) {
-                throw file.refusal("is for another solver: " + file.solver() + ", not " + solver + SameProblem.WAY_OUT);
+                throw file.refusal("is for another solver: " + file.solver() + ", not " + solver + SavedRun.WAY_OUT);
             }
-        });
+        };
+        return SavedFile.read(settings.resumeFrom, check, reader);
     }
 
-    /** Returns the file whose L-BFGS memory a new run starts with, or null. */
-    static @Nullable SavedFile toWarmStart(Settings settings, int size) {
-        if (settings.warmStart == null || isYetToBeWritten(settings.warmStart, settings)) {
-            return null;
-        }
-        return SavedFile.open(settings.warmStart, file -> {
+    /** Returns what {@code reader} makes of the L-BFGS memory that a new run starts with, or null if there is none. */
+    static @Nullable Driver warmStart(Settings settings, int size, Function<SavedFile, Driver> reader) {
+        Consumer<SavedFile> check = file -> {
             requireSize(file, size);
             if (!Catalog.isLbfgs(file.solver())) {
                 throw file.refusal("is for another solver: " + file.solver()
                         + ", while a warm start needs the memory of lbfgs or an m1qn solver");
             }
-        });
+        };
+        if (settings.warmMemory != null) {
+            return reader.apply(SavedFile.of("the earlier result", settings.warmMemory, check));
+        }
+        Path path = settings.warmStart;
+        return path == null || isYetToBeWritten(path, settings) ? null : SavedFile.read(path, check, reader);
     }
 
     static void checkSettings(Settings settings) {
-        if (settings.warmStart != null && !Catalog.isLbfgs(settings.solver.name())) {
+        if ((settings.warmStart != null || settings.warmMemory != null) && !Catalog.isLbfgs(settings.solver.name())) {
             throw new IllegalArgumentException(settings.solver.name()
                     + " cannot take a warm start; use Solver.lbfgs() or an m1qn solver in both runs");
         }
@@ -64,12 +68,6 @@ final class StateFiles {
                 throw new UncheckedIOException(
                         "cannot save to " + target + ": its folder does not exist or is not writable", failure);
             }
-        }
-    }
-
-    static double[] bestPoint(Path path) {
-        try (SavedFile file = SavedFile.open(path, any -> {})) {
-            return Run.savedPoint(file, true);
         }
     }
 

@@ -1,7 +1,5 @@
 package org.adjoint4j.optim;
 
-import org.adjoint4j.optim.internal.multilevel.GridTransfer;
-
 /**
  * Carries vectors between a discretisation and the next coarser one, for a {@link Multilevel} solver. Each method
  * overwrites its second argument and leaves the first as it is.

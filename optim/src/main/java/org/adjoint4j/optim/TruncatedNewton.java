@@ -2,11 +2,15 @@ package org.adjoint4j.optim;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.function.Consumer;
 import java.util.function.Function;
+import org.adjoint4j.optim.internal.model.ForcingSequence;
 import org.adjoint4j.optim.internal.newton.LearntPreconditioning;
+import org.adjoint4j.optim.internal.newton.NewtonSystem;
 import org.adjoint4j.optim.internal.newton.Preconditioning;
 import org.adjoint4j.optim.internal.newton.TruncatedNewtonDirection;
 import org.adjoint4j.optim.internal.run.Run;
+import org.adjoint4j.optim.internal.vector.Vectors;
 
 /**
  * Newton's method with each system solved roughly, from Hessian-vector products: the solver {@code newton-cg}. For an
@@ -64,9 +68,7 @@ public final class TruncatedNewton implements Solver {
 
     /** Preconditions by L-BFGS pairs taken from earlier products and steps. The default is 5 pairs. */
     public TruncatedNewton lbfgsPreconditioner(int pairs) {
-        if (pairs < 1) {
-            throw new IllegalArgumentException("pairs must be at least 1, but is " + pairs);
-        }
+        Minimizer.require(pairs >= 1, "pairs must be at least 1", pairs);
         return with(run -> LearntPreconditioning.pairs(run, pairs));
     }
 
@@ -78,7 +80,7 @@ public final class TruncatedNewton implements Solver {
     /** Preconditions by the user's matrix. It cannot be combined with an {@link InnerProduct}. */
     public TruncatedNewton preconditioner(Preconditioner preconditioner) {
         requireNonNull(preconditioner, "preconditioner");
-        return with(run -> Preconditioning.of(preconditioner, run));
+        return with(run -> checked(preconditioner, run));
     }
 
     /** Returns this solver without a preconditioner, which takes the least memory. */
@@ -105,8 +107,30 @@ public final class TruncatedNewton implements Solver {
         return new TruncatedNewton(inner, forcing, other, search);
     }
 
+    /** The user's preconditioner works in the user's variables, and gets copies of our arrays. */
+    private static Preconditioning checked(Preconditioner user, Run run) {
+        if (run.oracle().hasInnerProduct()) {
+            throw new IllegalArgumentException(
+                    "give either a preconditioner or an inner product: they do the same job");
+        }
+        return (r, z) -> {
+            user.apply(run.current().userX().clone(), r.clone(), z);
+            double product = Vectors.dot(r, z);
+            if (product < 0 || (Double.isNaN(product) && Double.isFinite(Vectors.dot(r, r)))) {
+                throw new IllegalArgumentException(
+                        "the preconditioner must be positive definite, but it gave residual·result = " + product);
+            }
+        };
+    }
+
     Recipe recipe() {
+        Consumer<NewtonSystem> solver = switch (inner) {
+            case CG -> NewtonSystem::conjugateGradients;
+            case PLANAR_CG -> NewtonSystem::planar;
+            case LANCZOS -> NewtonSystem::lanczos;
+        };
+        ForcingSequence.Rule rule = ForcingSequence.Rule.valueOf(forcing.name());
         return Recipe.line(
-                name(), run -> new TruncatedNewtonDirection(run, inner, forcing, preconditioning.apply(run)), search);
+                name(), run -> new TruncatedNewtonDirection(run, solver, rule, preconditioning.apply(run)), search);
     }
 }

@@ -27,8 +27,8 @@ class RunReportTest {
                 .mapToObj(i -> new Progress(i, values.get(i), Math.abs(values.get(i)), i + 1, 0))
                 .toList();
         Progress last = rows.get(rows.size() - 1);
-        return new Result(
-                START, START, last, Status.STOPPED, "why", "made up", rows, Duration.ZERO, Duration.ZERO, null);
+        return new Result(new Result.Outcome(
+                START, START, last, Status.STOPPED, "why", "made up", rows, Duration.ZERO, Duration.ZERO, null, null));
     }
 
     private static List<String> matches(String pattern, String text) {

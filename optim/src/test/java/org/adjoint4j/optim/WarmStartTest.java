@@ -110,4 +110,43 @@ class WarmStartTest {
                         .minimize(cycle(1), new double[5]))
                 .withMessageContaining("without an inner product");
     }
+
+    @ParameterizedTest
+    @MethodSource("org.adjoint4j.optim.ResumeTest#family")
+    void aResultGivesTheSameRunAsItsFileAsOftenAsItIsUsed(Solver solver) {
+        Minimizer cold = LBFGS.solver(solver).gradientTolerance(1e-6).maxEvaluations(300);
+        cold.saveTo(file, SELDOM).minimize(cycle(0), new double[200]);
+        Result expected = cold.warmStart(file).minimize(cycle(1), new double[200]);
+        assertThat(expected.point())
+                .isNotEqualTo(cold.minimize(cycle(1), new double[200]).point());
+
+        Result first = cold.minimize(cycle(0), new double[200]);
+        Minimizer warm = cold.warmStart(file.resolveSibling("replaced")).warmStart(first);
+        ResumeTest.assertSame(warm.minimize(cycle(1), new double[200]), expected);
+        ResumeTest.assertSame(warm.minimize(cycle(1), new double[200]), expected);
+    }
+
+    @Test
+    void aResultThatCannotServeSaysWhy() {
+        Result small = LBFGS.minimize(cycle(0), new double[5]);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> LBFGS.warmStart(small).minimize(cycle(1), new double[6]))
+                .withMessageContaining("the earlier result is for another n");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> LBFGS.innerProduct(InnerProduct.diagonal(filled(5, 2)))
+                        .warmStart(small)
+                        .minimize(cycle(1), new double[5]))
+                .withMessageContaining("without an inner product");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Optim.minimizer().warmStart(small).minimize(cycle(1), new double[5]))
+                .withMessageContaining("auto cannot take a warm start");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> LBFGS.warmStart(Optim.minimize(cycle(0), new double[5])))
+                .withMessageContainingAll("is of auto", "lbfgs");
+
+        Result large = LBFGS.maxIterations(12).minimize(Functions.diagonal(i -> i), new double[210_000]);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> LBFGS.warmStart(large))
+                .withMessageContainingAll("too large to keep", "saveTo");
+    }
 }

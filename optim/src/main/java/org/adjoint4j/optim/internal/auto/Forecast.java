@@ -25,7 +25,7 @@ final class Forecast {
 
     Forecast(Run run) {
         this.run = run;
-        now = new Mark(run.budget().cost(), run.gradientNorm(run.current()));
+        now = new Mark(run.budget().cost(), run.gradientNorm());
         older = now;
         newer = now;
         double tolerance = run.goals().usesDefaultTest() ? 0 : run.goals().gradientTolerance();
@@ -34,7 +34,7 @@ final class Forecast {
 
     /** Call after each step. */
     void extend() {
-        now = new Mark(run.budget().cost(), Math.min(now.lowestNorm(), run.gradientNorm(run.current())));
+        now = new Mark(run.budget().cost(), Math.min(now.lowestNorm(), run.gradientNorm()));
         if (2 * now.cost() >= 3 * newer.cost() + 4) {
             older = newer;
             newer = now;

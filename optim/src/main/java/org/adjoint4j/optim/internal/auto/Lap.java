@@ -18,7 +18,7 @@ final class Lap {
         this.run = run;
         startCost = run.budget().cost();
         startValue = run.current().f();
-        startNorm = run.gradientNorm(run.current());
+        startNorm = run.gradientNorm();
     }
 
     /** Call after each step. */
@@ -26,7 +26,7 @@ final class Lap {
         steps++;
         cost = run.budget().cost() - startCost;
         decrease = startValue - run.current().f();
-        lowestNorm = Math.min(lowestNorm, run.gradientNorm(run.current()));
+        lowestNorm = Math.min(lowestNorm, run.gradientNorm());
     }
 
     long cost() {
@@ -41,14 +41,12 @@ final class Lap {
         return lowestNorm;
     }
 
-    /** Compares the decrease of f per call, or that of the gradient where rounding hides the former. */
-    boolean beats(Lap other) {
-        return beats(other, 1);
-    }
-
-    /** The same, where each of this lap's calls weighs as much as {@code handicap} of the other's. */
+    /**
+     * Compares the decrease of f per call, or that of the gradient where rounding hides the former. Each of this lap's
+     * calls weighs as much as {@code handicap} of the other's.
+     */
     boolean beats(Lap other, double handicap) {
-        if (Math.max(decrease, other.decrease) > 100 * run.noise()) {
+        if (Math.max(decrease, other.decrease) > 100 * run.iterate().noise()) {
             return decrease / cost / handicap > other.decrease / other.cost;
         }
         return digitsGained() / cost / handicap > other.digitsGained() / other.cost;

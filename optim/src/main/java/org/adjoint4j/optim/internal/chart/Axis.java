@@ -9,7 +9,7 @@ record Axis(boolean logarithmic, double low, double high, List<Tick> ticks) {
     /** A label, at a position from 0 to 1. */
     record Tick(double position, String label) {}
 
-    private static final int MOST_INTERVALS = 6;
+    private static final int MOST_INTERVALS = 6; // the labels of more would crowd each other
 
     /** Numbers are kept below this, so that their differences do not overflow. */
     private static final double LARGEST = 1e307;

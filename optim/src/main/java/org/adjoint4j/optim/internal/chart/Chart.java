@@ -1,7 +1,7 @@
 package org.adjoint4j.optim.internal.chart;
 
 import static org.adjoint4j.internal.Html.text;
-import static org.adjoint4j.optim.internal.run.Text.format;
+import static org.adjoint4j.optim.internal.Text.format;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;

@@ -2,7 +2,6 @@ package org.adjoint4j.optim.internal.direction;
 
 import org.adjoint4j.optim.internal.run.Line;
 import org.adjoint4j.optim.internal.run.Run;
-import org.adjoint4j.optim.internal.run.Secant;
 import org.adjoint4j.optim.internal.search.Search.Proposal;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
@@ -34,18 +33,16 @@ public final class ConjugateGradientDirection implements Direction {
         }
         informed = stepped;
         Line line = new Line(run, direction);
-        double step = stepped
-                ? new Secant(run).stepOfEqualPromise(direction, line.slope())
-                : run.firstStep(direction, line.slope());
+        double step = stepped ? run.iterate().secant().stepOfEqualPromise(direction, line.slope()) : line.firstStep();
         return new Proposal(line, step, true, null);
     }
 
     private boolean conjugate(double[] g) {
         if (++sinceRestart >= 6L * g.length
-                || (formula == Beta.FLETCHER_REEVES && new Secant(run).lostOrthogonality())) {
+                || (formula == Beta.FLETCHER_REEVES && run.iterate().secant().lostOrthogonality())) {
             return false;
         }
-        double[] oldG = run.previous().g();
+        double[] oldG = run.iterate().previous().g();
         Vectors.add(y, g, -1, oldG);
         Vectors.scale(direction, formula.of(g, oldG, y, direction), direction);
         Vectors.add(direction, direction, -1, g);

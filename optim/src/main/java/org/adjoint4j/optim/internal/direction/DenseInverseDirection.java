@@ -1,10 +1,9 @@
 package org.adjoint4j.optim.internal.direction;
 
-import org.adjoint4j.optim.internal.model.DenseHessian;
-import org.adjoint4j.optim.internal.model.SecantUpdate;
+import org.adjoint4j.optim.internal.matrix.DenseHessian;
+import org.adjoint4j.optim.internal.matrix.SecantUpdate;
 import org.adjoint4j.optim.internal.run.Line;
 import org.adjoint4j.optim.internal.run.Run;
-import org.adjoint4j.optim.internal.run.Secant;
 import org.adjoint4j.optim.internal.search.Search.Proposal;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
@@ -42,17 +41,16 @@ public final class DenseInverseDirection implements Direction {
         if (stepped) {
             learn();
         }
-        double[] g = run.current().g();
-        if (started) {
-            inverse.times(g, direction);
+        if (!started) {
+            return Proposal.steepest(run, direction);
         }
-        Vectors.scale(direction, -1, started ? direction : g);
-        Line line = new Line(run, direction);
-        return new Proposal(line, started ? 1 : run.firstStep(direction, line.slope()));
+        inverse.times(run.current().g(), direction);
+        Vectors.scale(direction, -1, direction);
+        return new Proposal(new Line(run, direction), 1);
     }
 
     private void learn() {
-        new Secant(run).write(s, y);
+        run.iterate().secant().write(s, y);
         double sy = Vectors.dot(s, y);
         if (sy > 1e-15 * Vectors.norm(s) * Vectors.norm(y)) {
             if (!started) {

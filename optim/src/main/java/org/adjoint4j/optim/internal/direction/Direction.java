@@ -1,7 +1,6 @@
 package org.adjoint4j.optim.internal.direction;
 
 import org.adjoint4j.optim.internal.search.Search.Proposal;
-import org.adjoint4j.optim.internal.state.SavedFile;
 import org.adjoint4j.optim.internal.state.Stateful;
 
 /** The half of a line-search method that says where to go. */
@@ -15,14 +14,11 @@ public interface Direction extends Stateful {
     /** Falls back to steepest descent for the next proposal. Returns false if the last one was that already. */
     boolean restart();
 
-    /** Starts from the L-BFGS memory of another run, if this direction keeps one. */
-    default void warmStart(SavedFile file) {}
-
     /**
      * Returns whether {@link #exchange} saves all of this direction. After any proposal, {@code propose(false)} must
      * then repeat it exactly, so that a search that was cut off can be run again.
      */
-    default boolean savesItself() {
+    default boolean isRepeatable() {
         return false;
     }
 }

@@ -33,11 +33,11 @@ public final class GradientDirection implements Direction {
         Line line = new Line(run, direction);
         double step = stepped ? stepFromLast(line.slope()) : Double.NaN;
         informed = step > 0 && Double.isFinite(step);
-        return new Proposal(line, informed ? step : run.firstStep(direction, line.slope()));
+        return new Proposal(line, informed ? step : line.firstStep());
     }
 
     private double stepFromLast(double slope) {
-        Secant last = new Secant(run);
+        Secant last = run.iterate().secant();
         return spectral ? last.squaredLength() / last.curvature() : last.stepOfEqualPromise(direction, slope);
     }
 

@@ -3,8 +3,6 @@ package org.adjoint4j.optim.internal.direction;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.adjoint4j.optim.internal.state.Fields;
-import org.adjoint4j.optim.internal.state.SavedFile;
-import org.adjoint4j.optim.internal.state.Snapshot;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
 /** The scalar or diagonal H₀ of a limited-memory matrix, kept up to date by one of the rules of {@link Scaling}. */
@@ -19,22 +17,13 @@ final class InitialMatrix {
     private static final double LEAST_ADVANTAGE = 0.3;
 
     private record Figures(boolean started, boolean usesDiagonal, double scalar, double advantage) {
-        Figures exchange(Fields fields) {
-            return new Figures(
-                    fields.flag("memory.started", started),
-                    fields.flag("memory.usesDiagonal", usesDiagonal),
-                    fields.number("memory.scalar", scalar),
-                    fields.number("memory.advantage", advantage));
-        }
+        static final Figures IDENTITY = new Figures(false, false, 1, 0);
     }
 
     private final Scaling scaling;
     private final double[] diagonal;
-    private boolean started;
-    private boolean usesDiagonal;
-    private double scalar = 1;
-    private double advantage;
-    private Figures aside = new Figures(false, false, 1, 0);
+    private Figures now = Figures.IDENTITY;
+    private Figures aside = Figures.IDENTITY;
 
     /** y·Dy and s·D⁻¹s of the pair being added. */
     private final double[] weighted = new double[2];
@@ -44,79 +33,65 @@ final class InitialMatrix {
         diagonal = new double[scaling.isDiagonal() ? size : 0];
     }
 
-    void reset() {
-        started = false;
-        usesDiagonal = false;
-        scalar = 1;
-        advantage = 0;
+    /** If {@code setAside}, what is lost can still be saved. The diagonal itself stays until the next pair. */
+    void reset(boolean setAside) {
+        aside = setAside ? now : aside;
+        now = Figures.IDENTITY;
     }
 
-    /** Keeps what a reset loses, for {@link #save}. The diagonal itself stays until the next pair. */
-    void setAside() {
-        aside = figures();
+    void exchange(Fields fields, boolean setAside) {
+        Figures figures = exchange(fields, setAside ? aside : now);
+        aside = setAside ? figures : aside;
+        now = setAside ? Figures.IDENTITY : figures;
+        fields.vector("memory.diagonal", diagonal);
     }
 
-    private Figures figures() {
-        return new Figures(started, usesDiagonal, scalar, advantage);
-    }
-
-    void save(Snapshot out, boolean beforeReset) {
-        (beforeReset ? aside : figures()).exchange(out);
-        out.vector("memory.diagonal", diagonal);
-    }
-
-    void restore(SavedFile file) {
-        Figures saved = figures().exchange(file);
-        started = saved.started;
-        usesDiagonal = saved.usesDiagonal && scaling.isDiagonal();
-        scalar = saved.scalar;
-        advantage = saved.advantage;
-        file.vector("memory.diagonal", diagonal);
+    private Figures exchange(Fields fields, Figures figures) {
+        return new Figures(
+                fields.flag("memory.started", figures.started),
+                fields.flag("memory.usesDiagonal", figures.usesDiagonal) && scaling.isDiagonal(),
+                fields.number("memory.scalar", figures.scalar),
+                fields.number("memory.advantage", figures.advantage));
     }
 
     /** Another run's diagonal has learnt from all of its steps, not just from the pairs that are left. */
-    void takeDiagonal(SavedFile file, double factor) {
-        Figures saved = figures().exchange(file);
-        if (scaling.isDiagonal() && saved.started && file.length("memory.diagonal") > 0) {
-            file.vector("memory.diagonal", diagonal);
+    void takeDiagonal(Fields saved, double factor) {
+        Figures theirs = exchange(saved, now);
+        if (scaling.isDiagonal() && theirs.started && saved.has("memory.diagonal", diagonal.length)) {
+            saved.vector("memory.diagonal", diagonal);
             Vectors.scale(diagonal, 1 / factor, diagonal);
-            advantage = saved.advantage;
-            usesDiagonal = prefersDiagonal();
+            choose(now.scalar, theirs.advantage);
         }
     }
 
-    private boolean prefersDiagonal() {
-        return scaling != Scaling.ADAPTIVE || advantage >= LEAST_ADVANTAGE;
+    private void choose(double scalar, double advantage) {
+        now = new Figures(true, scaling != Scaling.ADAPTIVE || advantage >= LEAST_ADVANTAGE, scalar, advantage);
     }
 
     /** Starts the diagonal from these entries, which the first pair will rescale, in place of the identity. */
     void seed(IntToDoubleFunction entries) {
         Arrays.setAll(diagonal, entries);
-        started = true;
-        usesDiagonal = true;
+        now = new Figures(true, true, 1, 0);
     }
 
     void copyFrom(InitialMatrix other) {
         Vectors.copy(other.diagonal, diagonal);
-        started = other.started;
-        usesDiagonal = other.usesDiagonal;
-        scalar = other.scalar;
-        advantage = other.advantage;
+        now = other.now;
     }
 
     boolean isStarted() {
-        return started;
+        return now.started;
     }
 
     double entry(int i) {
-        return usesDiagonal ? diagonal[i] : scalar;
+        return now.usesDiagonal ? diagonal[i] : now.scalar;
     }
 
     void multiply(double[] v, int from, int to) {
-        if (usesDiagonal) {
+        if (now.usesDiagonal) {
             Vectors.multiply(v, v, diagonal, from, to);
         } else {
-            Vectors.scale(v, scalar, v, from, to);
+            Vectors.scale(v, now.scalar, v, from, to);
         }
     }
 
@@ -125,26 +100,23 @@ final class InitialMatrix {
         if (from == 0) {
             Arrays.fill(weighted, 0);
         }
-        if (started && scaling.isDiagonal()) {
+        if (now.started && scaling.isDiagonal()) {
             Vectors.kernels(s.length).weightedSquares(diagonal, y, s, from, to, weighted);
         }
     }
 
     void update(double[] s, double[] y, double ss, double sy, double yy, double oldestShort) {
-        scalar = switch (scaling) {
+        double scalar = switch (scaling) {
             case OLDEST_SHORT -> oldestShort;
             case NEWEST_LONG -> ss / sy;
             default -> sy / yy;
         };
-        if (!scaling.isDiagonal()) {
-            return;
-        }
+
         double yDy = weighted[0];
         double sBs = weighted[1];
-        if (!started || !(yDy > 0 && sBs > 0 && Double.isFinite(yDy + sBs))) {
+        if (!scaling.isDiagonal() || !now.started || !(yDy > 0 && sBs > 0 && Double.isFinite(yDy + sBs))) {
             Arrays.fill(diagonal, scalar);
-            started = true;
-            usesDiagonal = false;
+            now = new Figures(scaling.isDiagonal(), false, scalar, now.advantage);
             return;
         }
         switch (scaling) {
@@ -155,8 +127,7 @@ final class InitialMatrix {
             default -> directBfgs(s, y, sy, sBs, sy / yDy);
         }
         // (y·Dy)(s·D⁻¹s) / (s·y)² is 1 if a multiple of D maps y to s, and grows as D fits the pair less well.
-        advantage = DECAY * advantage + (1 - DECAY) * StrictMath.log((yy / yDy) * (ss / sBs));
-        usesDiagonal = prefersDiagonal();
+        choose(scalar, DECAY * now.advantage + (1 - DECAY) * StrictMath.log((yy / yDy) * (ss / sBs)));
     }
 
     // In exact arithmetic the three updates keep each entry positive. In each, the terms that could cancel are grouped

@@ -3,19 +3,14 @@ package org.adjoint4j.optim.internal.direction;
 import org.adjoint4j.optim.internal.direction.LimitedMemoryMatrix.Pair;
 import org.adjoint4j.optim.internal.run.Line;
 import org.adjoint4j.optim.internal.run.Run;
-import org.adjoint4j.optim.internal.run.Secant;
 import org.adjoint4j.optim.internal.run.Trial;
 import org.adjoint4j.optim.internal.search.Search.Proposal;
 import org.adjoint4j.optim.internal.state.Fields;
-import org.adjoint4j.optim.internal.state.SavedFile;
 import org.adjoint4j.optim.internal.vector.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** The L-BFGS direction −Hg, from plain pairs or from their {@link Refinement}. */
-public final class LbfgsDirection implements Direction {
-    private final Run run;
-    private final LimitedMemoryMatrix matrix;
-    private final double[] direction;
+public final class LbfgsDirection extends LimitedMemoryDirection {
     private final boolean refines;
     private @Nullable Line line;
 
@@ -24,11 +19,9 @@ public final class LbfgsDirection implements Direction {
     private double firstSlope;
     private double lastSlope;
 
-    public LbfgsDirection(Run run, int memory, Scaling scaling, boolean refines) {
-        this.run = run;
-        this.refines = refines;
-        matrix = LimitedMemoryMatrix.of(run, memory, scaling);
-        direction = new double[run.size()];
+    public LbfgsDirection(Run run, int memory, Scaling scaling) {
+        super(run, memory, scaling);
+        refines = scaling.isOwn();
     }
 
     @Override
@@ -36,11 +29,11 @@ public final class LbfgsDirection implements Direction {
         double[] g = run.current().g();
         double slope = stepped ? matrix.addAndDescend(newPair(), g, direction) : matrix.multiply(-1, g, direction);
         line = new Line(run, direction, slope);
-        return new Proposal(line, matrix.firstStep(run, direction, slope));
+        return along(line);
     }
 
     private Pair newPair() {
-        Pair plain = new Secant(run)::write;
+        Pair plain = run.iterate().secant()::write;
         return refines ? Refinement.of(plain, measure(), run, matrix) : plain;
     }
 
@@ -66,28 +59,11 @@ public final class LbfgsDirection implements Direction {
     }
 
     @Override
-    public boolean restart() {
-        boolean hadPairs = matrix.pairs() > 0;
-        matrix.clear();
-        return hadPairs;
-    }
-
-    @Override
-    public boolean savesItself() {
-        return true;
-    }
-
-    @Override
-    public void warmStart(SavedFile file) {
-        matrix.warmStart(file, run.gradientFactorFrom(file));
-    }
-
-    @Override
     public void exchange(Fields fields) {
         readLine();
         step = fields.number("line.step", step);
         firstSlope = fields.number("line.firstSlope", firstSlope);
         lastSlope = fields.number("line.lastSlope", lastSlope);
-        matrix.exchange(fields);
+        super.exchange(fields);
     }
 }

@@ -1,10 +1,8 @@
 package org.adjoint4j.optim.internal.direction;
 
 import java.util.Arrays;
-import org.adjoint4j.optim.internal.run.Run;
+import java.util.Collections;
 import org.adjoint4j.optim.internal.state.Fields;
-import org.adjoint4j.optim.internal.state.SavedFile;
-import org.adjoint4j.optim.internal.state.Snapshot;
 import org.adjoint4j.optim.internal.vector.Kernels;
 import org.adjoint4j.optim.internal.vector.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -23,13 +21,10 @@ public final class LimitedMemoryMatrix {
         void write(double[] s, double[] y, int from, int to);
     }
 
-    /** A first step from a seed changes no variable by more than this share of its size. 0.02 to 0.2 do equally well. */
-    private static final double FIRST_SHARE = 0.1;
-
     private final int size;
     private final int capacity;
     private final Kernels kernels;
-    private final InitialMatrix initial;
+    final InitialMatrix initial;
 
     // Oldest first. The tables grow with use, so a memory far above the number of steps costs nothing.
     private double[][] s = {};
@@ -49,25 +44,6 @@ public final class LimitedMemoryMatrix {
         this.capacity = capacity;
         kernels = Vectors.kernels(size);
         initial = new InitialMatrix(scaling, size);
-    }
-
-    /** Returns an empty matrix for a run. */
-    static LimitedMemoryMatrix of(Run run, int capacity, Scaling scaling) {
-        LimitedMemoryMatrix matrix = new LimitedMemoryMatrix(run.size(), capacity, scaling);
-        if (scaling == Scaling.FROM_SIZES && !run.goals().setsFirstStep()) {
-            matrix.initial.seed(i -> run.sizes().generous(i, run.current()));
-        }
-        return matrix;
-    }
-
-    /** Returns the step to try first along a direction that this matrix has given. */
-    double firstStep(Run run, double[] direction, double slope) {
-        if (count > 0) {
-            return 1;
-        }
-        return initial.isStarted()
-                ? FIRST_SHARE * run.sizes().stepToDouble(run.current(), direction, 0)
-                : run.firstStep(direction, slope);
     }
 
     public int pairs() {
@@ -101,13 +77,13 @@ public final class LimitedMemoryMatrix {
         return newestProjection;
     }
 
-    public void clear() {
-        if (count > 0) {
-            cleared = count;
-            initial.setAside();
-        }
+    /** Forgets all that was learnt, and returns whether there were any pairs. */
+    public boolean clear() {
+        boolean hadPairs = count > 0;
+        cleared = hadPairs ? count : cleared;
         count = 0;
-        initial.reset();
+        initial.reset(hadPairs);
+        return hadPairs;
     }
 
     public void dropNewest() {
@@ -149,67 +125,46 @@ public final class LimitedMemoryMatrix {
     }
 
     void exchange(Fields fields) {
-        if (fields instanceof SavedFile file) {
-            restore(file);
-        } else {
-            save((Snapshot) fields);
-        }
+        int pairs = exchangePairs(fields);
+        boolean setAside = fields.flag("memory.cleared", cleared > 0);
+        count = setAside ? 0 : pairs;
+        cleared = setAside ? pairs : 0;
+        newestProjection = fields.number("memory.newestProjection", newestProjection);
+        initial.exchange(fields, setAside);
     }
 
-    private void save(Snapshot out) {
-        int pairs = Math.max(count, cleared);
-        out.count("memory.pairs", pairs);
-        out.flag("memory.cleared", cleared > 0);
-        out.rows("memory.s", Arrays.copyOf(s, pairs));
-        out.rows("memory.y", Arrays.copyOf(y, pairs));
-        out.rows("memory.sy", Arrays.copyOf(sy, pairs));
-        out.vector("memory.yy", Arrays.copyOf(yy, pairs));
-        out.number("memory.newestProjection", newestProjection);
-        initial.save(out, cleared > 0);
-    }
-
-    private void restore(SavedFile file) {
-        int pairs = savedPairs(file);
-        int first = Math.max(0, pairs - capacity); // the run may go on with a smaller memory
-        for (count = 0; first + count < pairs; count++) {
-            makeRoom();
-            long j = (long) first + count;
-            file.read("memory.s", j * size, s[count], 0, size);
-            file.read("memory.y", j * size, y[count], 0, size);
-            sy[count] = new double[count + 1];
-            file.read("memory.sy", j * (j + 1) / 2 + first, sy[count], 0, count + 1);
+    /** Returns the number of pairs in the tables. A run may go on with a smaller memory, which keeps the newest. */
+    private int exchangePairs(Fields fields) {
+        int pairs = fields.upTo("memory.pairs", Math.max(count, cleared), Integer.MAX_VALUE);
+        int kept = Math.min(pairs, capacity);
+        sy = fields.rows("memory.sy", sy, pairs, kept, j -> j + 1);
+        s = fields.rows("memory.s", s, pairs, kept, j -> size);
+        y = fields.rows("memory.y", y, pairs, kept, j -> size);
+        double[] squares = Arrays.copyOf(yy, pairs);
+        fields.vector("memory.yy", squares);
+        int dropped = pairs - kept;
+        yy = Arrays.copyOfRange(squares, dropped, dropped + s.length);
+        for (int j = 0; dropped > 0 && j < kept; j++) {
+            sy[j] = Arrays.copyOfRange(sy[j], dropped, sy[j].length);
         }
-        file.read("memory.yy", first, yy, 0, count);
-        newestProjection = file.number("memory.newestProjection", 0);
-        initial.restore(file);
-        if (file.flag("memory.cleared", false)) {
-            clear();
-        }
+        return kept;
     }
 
     /** Takes the newest pairs and the diagonal of another run, whose gradients are to be multiplied by the factor. */
-    void warmStart(SavedFile file, double factor) {
-        int pairs = savedPairs(file);
-        for (int j = Math.max(0, pairs - capacity); j < pairs; j++) {
-            long first = (long) j * size;
+    void warmStart(Fields saved, double factor) {
+        int pairs = exchangePairs(saved);
+        // Each pair is added where it lies, or further down if one was refused, so that no second copy is needed.
+        for (int j = 0; j < pairs; j++) {
+            double[] oldS = s[j];
+            double[] oldY = y[j];
             add((newS, newY, from, to) -> {
-                file.read("memory.s", first, newS, from, to);
-                file.read("memory.y", first, newY, from, to);
-                Vectors.scale(newY, factor, newY, from, to);
+                System.arraycopy(oldS, from, newS, from, to - from);
+                Vectors.scale(newY, factor, oldY, from, to);
             });
         }
         if (count > 0) {
-            initial.takeDiagonal(file, factor);
+            initial.takeDiagonal(saved, factor);
         }
-    }
-
-    private int savedPairs(SavedFile file) {
-        int pairs = file.upTo("memory.pairs", 0, Integer.MAX_VALUE);
-        file.require("memory.s", (long) pairs * size);
-        file.require("memory.y", (long) pairs * size);
-        file.require("memory.sy", pairs * (pairs + 1L) / 2);
-        file.require("memory.yy", pairs);
-        return pairs;
     }
 
     /** The first sweep. Returns Sᵀv. */
@@ -244,8 +199,8 @@ public final class LimitedMemoryMatrix {
     private void makeRoom() {
         cleared = 0;
         if (count == capacity) {
-            rotate(s);
-            rotate(y);
+            Collections.rotate(Arrays.asList(s), -1);
+            Collections.rotate(Arrays.asList(y), -1);
             count--;
             for (int j = 0; j < count; j++) {
                 sy[j] = Arrays.copyOfRange(sy[j + 1], 1, j + 2);
@@ -259,12 +214,6 @@ public final class LimitedMemoryMatrix {
             s[count] = new double[size];
             y[count] = new double[size];
         }
-    }
-
-    private static void rotate(double[][] vectors) {
-        double[] oldest = vectors[0];
-        System.arraycopy(vectors, 1, vectors, 0, vectors.length - 1);
-        vectors[vectors.length - 1] = oldest;
     }
 
     /** The second and third sweeps: Nocedal and Wright (2006), algorithm 7.4, applied to sign · v. */

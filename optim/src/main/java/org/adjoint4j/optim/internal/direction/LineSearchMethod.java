@@ -4,7 +4,6 @@ import org.adjoint4j.optim.internal.run.Method;
 import org.adjoint4j.optim.internal.search.Search;
 import org.adjoint4j.optim.internal.search.Search.Proposal;
 import org.adjoint4j.optim.internal.state.Fields;
-import org.adjoint4j.optim.internal.state.SavedFile;
 
 /** A direction with a line search. */
 public final class LineSearchMethod implements Method {
@@ -25,10 +24,7 @@ public final class LineSearchMethod implements Method {
 
     @Override
     public void exchange(Fields fields) {
-        if (direction.savesItself()) {
-            if (fields instanceof SavedFile file && !file.has("search.stepped")) {
-                return;
-            }
+        if (direction.isRepeatable() && fields.has("search.stepped")) {
             stepped = fields.flag("search.stepped", stepped);
             direction.exchange(fields);
             search.exchange(fields);
@@ -36,14 +32,14 @@ public final class LineSearchMethod implements Method {
     }
 
     @Override
-    public void warmStart(SavedFile file) {
-        direction.warmStart(file);
+    public void warmStart(Fields saved, double factor) {
+        direction.warmStart(saved, factor);
     }
 
     private boolean follow(Proposal proposal) {
         stepped = false; // the direction has learnt from the last step, and trials will overwrite its start
-        if (direction.savesItself()) {
-            proposal.line().run().beginSearch();
+        if (direction.isRepeatable()) {
+            proposal.line().run().sampler().beginSearch();
         }
         double slope = proposal.line().slope();
         boolean downhill = slope < 0 && Double.isFinite(slope);

@@ -59,8 +59,8 @@ final class Refinement {
 
     /** Returns the cubic's curvature at the end of the step, over the mean curvature. */
     private static double endCurvature(Measures measures, Run run) {
-        double decrease = run.previous().f() - run.current().f();
-        if (!(decrease > 1e4 * run.noise() && measures.sy() > 0)) {
+        double decrease = run.iterate().previous().f() - run.current().f();
+        if (!(decrease > 1e4 * run.iterate().noise() && measures.sy() > 0)) {
             return 1;
         }
         double ratio = 6 * (decrease + measures.sg()) / measures.sy() - 2;

@@ -1,17 +1,16 @@
 package org.adjoint4j.optim.internal.model;
 
-import org.adjoint4j.optim.internal.run.Products;
+import org.adjoint4j.optim.internal.matrix.Hessian;
 import org.adjoint4j.optim.internal.run.Run;
-import org.adjoint4j.optim.internal.sparse.ColouredHessian;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The true Hessian for a method that needs only its products. Once the products at a point have cost as much as all the
  * entries of a sparse Hessian would, or those at the point before did, it reads the entries.
  */
-public final class CheapestHessian implements Curvature {
+public final class CheapestHessian implements HessianSource {
     private final Run run;
-    private final Products products;
+    private final HessianProducts products;
     private final ColouredHessian coloured;
     private @Nullable Hessian entries;
     private long iteration = -1;
@@ -20,14 +19,14 @@ public final class CheapestHessian implements Curvature {
 
     public CheapestHessian(Run run) {
         this.run = run;
-        products = new Products(run);
+        products = new HessianProducts(run);
         coloured = new ColouredHessian(run, products);
     }
 
     @Override
     public Hessian hessian() {
-        if (iteration != run.iterations()) {
-            iteration = run.iterations();
+        if (iteration != run.budget().iterations()) {
+            iteration = run.budget().iterations();
             entries = null;
             askedBefore = asked;
             asked = 0;

@@ -1,21 +1,27 @@
 package org.adjoint4j.optim.internal.model;
 
-import org.adjoint4j.optim.TruncatedNewton.Forcing;
-
 /** How accurately each Newton system of a run is solved. Only ratios of gradients enter, never the scale of f. */
 public final class ForcingSequence {
-    private static final double LOOSEST = 0.5;
-    private static final double TIGHTEST = 1e-6;
+    private static final double LOOSEST = 0.5; // as in Nocedal and Wright (2006), algorithm 7.1
+    private static final double TIGHTEST = 1e-6; // differenced products are no more accurate
 
     /** The last system of a run is mostly solved in vain. This floor saves a tenth of the benchmark's products. */
     private static final double TIGHTEST_ADAPTIVE = 0.03;
 
-    private final Forcing rule;
+    /** The choices of {@code TruncatedNewton.Forcing}, under the same names. */
+    public enum Rule {
+        CONSTANT,
+        SUPERLINEAR,
+        QUADRATIC,
+        ADAPTIVE
+    }
+
+    private final Rule rule;
     private double firstNorm = Double.NaN;
     private double lastNorm = Double.NaN;
     private double last = LOOSEST;
 
-    public ForcingSequence(Forcing rule) {
+    public ForcingSequence(Rule rule) {
         this.rule = rule;
     }
 

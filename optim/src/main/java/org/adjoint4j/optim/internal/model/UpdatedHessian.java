@@ -1,11 +1,13 @@
 package org.adjoint4j.optim.internal.model;
 
+import org.adjoint4j.optim.internal.matrix.DenseHessian;
+import org.adjoint4j.optim.internal.matrix.Hessian;
+import org.adjoint4j.optim.internal.matrix.SecantUpdate;
 import org.adjoint4j.optim.internal.run.Run;
-import org.adjoint4j.optim.internal.run.Secant;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
 /** A dense Hessian learnt from gradients, by an update that may leave it indefinite. Rejected steps teach it too. */
-public final class UpdatedHessian implements Curvature {
+public final class UpdatedHessian implements HessianSource {
     private final Run run;
     private final SecantUpdate update;
     private final DenseHessian matrix;
@@ -28,7 +30,7 @@ public final class UpdatedHessian implements Curvature {
 
     @Override
     public void learn() {
-        new Secant(run).write(s, y);
+        run.iterate().secant().write(s, y);
         if (!started) {
             double scale = Vectors.norm(y) / Vectors.norm(s);
             matrix.setIdentity(scale);

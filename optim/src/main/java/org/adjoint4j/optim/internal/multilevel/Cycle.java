@@ -7,10 +7,6 @@ import org.adjoint4j.optim.internal.run.Run;
  * change of any variable, for a method that heeds it.
  */
 public interface Cycle {
-    /** Makes one for each level. */
-    interface Factory {
-        Cycle create();
-    }
 
     /** Takes a few steps, one at each call, that remove the rough part of the error. Returns whether it moved. */
     boolean smooth(Run run, double reach);

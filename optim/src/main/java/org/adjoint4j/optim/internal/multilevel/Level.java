@@ -2,16 +2,15 @@ package org.adjoint4j.optim.internal.multilevel;
 
 import java.util.List;
 import java.util.Objects;
-import java.util.SplittableRandom;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.adjoint4j.Objective;
-import org.adjoint4j.optim.Transfer;
 import org.adjoint4j.optim.internal.run.Box;
-import org.adjoint4j.optim.internal.run.Evaluator;
 import org.adjoint4j.optim.internal.run.Goals;
 import org.adjoint4j.optim.internal.run.Line;
+import org.adjoint4j.optim.internal.run.Oracle;
 import org.adjoint4j.optim.internal.run.Run;
-import org.adjoint4j.optim.internal.run.Text;
 import org.adjoint4j.optim.internal.run.Trial;
 import org.adjoint4j.optim.internal.vector.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -26,43 +25,21 @@ public final class Level {
     private final @Nullable Given below;
     private final @Nullable Level coarser;
 
-    /** A coarser level as the user gave it. */
-    public record Given(Objective f, Transfer transfer) {
-        public void requireFineSize(int size, String whose) {
-            if (transfer.fineSize() != size) {
-                throw new IllegalArgumentException("the transfer is for " + transfer.fineSize()
-                        + " fine variables, but " + whose + " has " + size);
-            }
-        }
-
-        /** The usual restriction of a residual is Pᵀ times a constant, and would give steps of the wrong length. */
-        public void requireTransposes() {
-            if (transfer.coarseSize() < 1 || transfer.fineSize() < 1) {
-                throw new IllegalArgumentException("each level needs at least one variable");
-            }
-            SplittableRandom random = new SplittableRandom(1);
-            double[] coarse = random.doubles(transfer.coarseSize()).toArray();
-            double[] fine = random.doubles(transfer.fineSize()).toArray();
-            double[] prolonged = new double[fine.length];
-            double[] restricted = new double[coarse.length];
-            transfer.prolong(coarse, prolonged);
-            transfer.restrictGradient(fine, restricted);
-            double above = Vectors.dot(fine, prolonged);
-            double beneath = Vectors.dot(restricted, coarse);
-            if (!(Math.abs(above - beneath) <= 1e-6 * Vectors.norm(fine) * Vectors.norm(prolonged))) {
-                throw new IllegalArgumentException(Text.format(
-                        "restrictGradient must be the transpose of prolong, but g·(P s) = %.6g where (Pᵀg)·s = %.6g",
-                        above, beneath));
-            }
-        }
-    }
+    /** A coarser level as the user gave it, with the maps of its {@code Transfer}. */
+    public record Given(
+            Objective f,
+            int size,
+            BiConsumer<double[], double[]> prolong,
+            BiConsumer<double[], double[]> prolongPoint,
+            BiConsumer<double[], double[]> restrictGradient,
+            BiConsumer<double[], double[]> restrictPoint) {}
 
     /** {@code scale} converts the user's functions to working units. */
-    Level(Cycle.Factory cycles, List<Given> beneath, double scale) {
+    Level(Supplier<Cycle> cycles, List<Given> beneath, double scale) {
         this.scale = scale;
         below = beneath.isEmpty() ? null : beneath.get(0);
         coarser = beneath.isEmpty() ? null : new Level(cycles, beneath.subList(1, beneath.size()), scale);
-        cycle = cycles.create();
+        cycle = cycles.get();
     }
 
     boolean isCoarsest() {
@@ -73,19 +50,19 @@ public final class Level {
         return Objects.requireNonNull(coarser);
     }
 
-    private Transfer transfer() {
-        return Objects.requireNonNull(below).transfer();
+    private Given below() {
+        return Objects.requireNonNull(below);
     }
 
     /** Lets {@code minimize} lower the coarse model at the run's point, and returns its step on this level. */
     double[] correction(Run run, Consumer<Run> minimize) {
-        double[] gradient = new double[transfer().coarseSize()];
-        transfer().restrictGradient(run.current().g(), gradient);
+        double[] gradient = new double[below().size];
+        below().restrictGradient.accept(run.current().g(), gradient);
         double[] origin = restrictedPoint(run);
         double[] change = visit(run, origin, gradient, minimize);
         Vectors.add(change, change, -1, origin);
         double[] step = new double[run.size()];
-        transfer().prolong(change, step);
+        below().prolong.accept(change, step);
         return step;
     }
 
@@ -101,7 +78,7 @@ public final class Level {
             }
         });
         double[] step = new double[run.size()];
-        transfer().prolongPoint(solution, step);
+        below().prolongPoint.accept(solution, step);
         Vectors.add(step, step, -1, run.current().x());
         Line line = new Line(run, step);
         Trial trial = line.at(1);
@@ -109,17 +86,17 @@ public final class Level {
     }
 
     private double[] restrictedPoint(Run run) {
-        double[] point = new double[transfer().coarseSize()];
-        transfer().restrictPoint(run.current().x(), point);
+        double[] point = new double[below().size];
+        below().restrictPoint.accept(run.current().x(), point);
         return point;
     }
 
     private double[] visit(Run run, double[] origin, double @Nullable [] gradient, Consumer<Run> minimize) {
-        Objective model = new CoarseModel(Objects.requireNonNull(below).f(), scale, gradient);
-        Run coarse = new Run(new Evaluator(model, true, null, run.budget().timeAlone()), origin, Box.NONE, Goals.NONE);
+        Objective model = new CoarseModel(below().f, scale, gradient);
+        Run coarse = Run.from(origin, new Oracle(model, true, null, run.budget().timeAlone()), Box.NONE, Goals.NONE);
         try {
             minimize.accept(coarse);
-        } catch (Run.Arrival bottomless) {
+        } catch (Line.Arrival bottomless) {
             return origin.clone(); // a tilt can leave the model without a minimum
         }
         return coarse.current().x();

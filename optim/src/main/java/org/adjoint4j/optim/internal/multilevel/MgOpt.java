@@ -4,25 +4,24 @@ import java.util.ArrayList;
 import java.util.List;
 import org.adjoint4j.optim.internal.run.Line;
 import org.adjoint4j.optim.internal.run.Run;
-import org.adjoint4j.optim.internal.run.Secant;
 import org.adjoint4j.optim.internal.search.Search;
 import org.adjoint4j.optim.internal.search.WolfeSearch;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
 /** MG/Opt of Nash (2000): a few steps of L-BFGS smooth the error, and a line search follows each correction. */
 public final class MgOpt implements Cycle {
-    private static final int STEPS = 2;
-    private static final int PAIRS = 8;
+    private static final int STEPS = 2; // the first few take out the rough error, and the rest is for coarser levels
+    private static final int PAIRS = 8; // they span more than one cycle, whose five steps give one each
 
     /** Once the error is smooth, a pair suggests a scale that would roughen it again. So the scale grows slowly. */
     private static final double SCALE_GROWTH = 2;
 
-    private static final int MOST_COARSEST_STEPS = 100;
+    private static final int MOST_COARSEST_STEPS = 100; // a guard, should that level not be small
 
     @SuppressWarnings("ArrayRecordComponent") // never compared
     private record Pair(double[] s, double[] y, double curvature) {}
 
-    private final Search search = new WolfeSearch(1e-4, 0.9, false);
+    private final Search search = new WolfeSearch(Search.ARMIJO, 0.9, false);
 
     /** They last from one visit to the next, since a tilt does not change the curvature. */
     private final List<Pair> pairs = new ArrayList<>();
@@ -42,8 +41,7 @@ public final class MgOpt implements Cycle {
     public boolean smooth(Run run, double reach) {
         Line line = new Line(run, direction(run.current().g()));
         boolean moved = line.slope() < 0
-                && search.search(new Search.Proposal(
-                        line, Double.isNaN(scale) ? run.firstStep(line.direction(), line.slope()) : 1));
+                && search.search(new Search.Proposal(line, Double.isNaN(scale) ? line.firstStep() : 1));
         if (!moved) {
             pairs.clear();
             return false;
@@ -59,7 +57,7 @@ public final class MgOpt implements Cycle {
     private double learn(Run run) {
         double[] s = new double[run.size()];
         double[] y = new double[run.size()];
-        new Secant(run).write(s, y);
+        run.iterate().secant().write(s, y);
         double curvature = Vectors.dot(s, y);
         if (curvature > 0) {
             if (pairs.size() == PAIRS) {

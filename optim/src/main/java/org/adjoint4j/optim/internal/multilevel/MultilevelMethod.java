@@ -1,6 +1,7 @@
 package org.adjoint4j.optim.internal.multilevel;
 
 import java.util.List;
+import java.util.function.Supplier;
 import org.adjoint4j.optim.internal.run.Method;
 import org.adjoint4j.optim.internal.run.Run;
 
@@ -10,14 +11,12 @@ public final class MultilevelMethod implements Method {
     private final Level finest;
     private long turn;
 
-    public MultilevelMethod(Run run, Cycle.Factory cycles, List<Level.Given> levels) {
-        levels.get(0).requireFineSize(run.size(), "the start");
-        if (run.hasInnerProduct()) {
-            throw new IllegalArgumentException("a multilevel solver cannot take an inner product; leave it out");
-        }
+    public MultilevelMethod(Run run, Supplier<Cycle> cycles, List<Level.Given> levels) {
         this.run = run;
-        finest = new Level(cycles, levels, run.scale());
-        turn = run.iterations() == 0 ? -1 : 0; // a run that is under way needs no start from the coarser levels
+        finest = new Level(cycles, levels, run.iterate().scale());
+        turn = run.budget().iterations() == 0
+                ? -1
+                : 0; // a run that is under way needs no start from the coarser levels
     }
 
     @Override
@@ -25,15 +24,10 @@ public final class MultilevelMethod implements Method {
         if (turn++ < 0 && finest.startFromCoarser(run)) {
             return true;
         }
-        int period = 2 * finest.cycle.smoothingSteps() + 1;
-        return (turn + finest.cycle.smoothingSteps()) % period == 0 ? correct() || smooth() : smooth() || correct();
-    }
-
-    private boolean smooth() {
-        return finest.cycle.smooth(run, Double.POSITIVE_INFINITY);
-    }
-
-    private boolean correct() {
-        return finest.cycle.correct(finest, run, Double.POSITIVE_INFINITY);
+        Cycle cycle = finest.cycle;
+        double reach = Double.POSITIVE_INFINITY;
+        return (turn + cycle.smoothingSteps()) % (2 * cycle.smoothingSteps() + 1) == 0
+                ? cycle.correct(finest, run, reach) || cycle.smooth(run, reach)
+                : cycle.smooth(run, reach) || cycle.correct(finest, run, reach);
     }
 }

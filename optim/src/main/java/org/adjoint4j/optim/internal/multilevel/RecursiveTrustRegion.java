@@ -1,9 +1,12 @@
 package org.adjoint4j.optim.internal.multilevel;
 
+import org.adjoint4j.optim.internal.model.HessianProducts;
+import org.adjoint4j.optim.internal.run.Box;
 import org.adjoint4j.optim.internal.run.Line;
-import org.adjoint4j.optim.internal.run.Products;
 import org.adjoint4j.optim.internal.run.Run;
 import org.adjoint4j.optim.internal.run.Trial;
+import org.adjoint4j.optim.internal.trust.QuadraticModel;
+import org.adjoint4j.optim.internal.trust.Steihaug;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
 /**
@@ -12,10 +15,10 @@ import org.adjoint4j.optim.internal.vector.Vectors;
  * promised. The radius limits the largest change of a variable, which means the same on every level.
  */
 public final class RecursiveTrustRegion implements Cycle {
-    private static final int SMOOTHING_PRODUCTS = 3;
-    private static final int MOST_COARSEST_PRODUCTS = 100;
-    private static final int COARSEST_STEPS = 3;
-    private static final int MOST_TRIALS = 40;
+    private static final int SMOOTHING_PRODUCTS = 3; // the first few take out the rough error
+    private static final int MOST_COARSEST_PRODUCTS = 100; // a guard, should that level not be small
+    private static final int TURNS = 3; // those of a V-cycle: smooth, correct, smooth
+    private static final int MOST_TRIALS = 40; // each failure quarters the radius, so these pass rounding
 
     private double radius = Double.NaN;
 
@@ -55,35 +58,20 @@ public final class RecursiveTrustRegion implements Cycle {
         return Math.min(radius, reach);
     }
 
-    /** Steihaug's method in a cube. Returns the model's value at the step. */
+    /** Steihaug's method in a cube, down to a hundredth of the gradient. Returns the model's value at the step. */
     private static double conjugateGradients(Run run, double limit, int mostProducts, double[] step) {
-        Products products = new Products(run);
-        double[] residual = new double[step.length];
-        Vectors.scale(residual, -1, run.current().g());
-        double[] p = residual.clone();
-        double[] product = new double[step.length];
-        double size = Vectors.dot(residual, residual);
-        double enough = 1e-4 * size;
-        double value = 0;
-        for (int k = 0; k < mostProducts && size > enough; k++) {
-            products.times(p, product);
-            double curvature = Vectors.dot(p, product);
-            double farthest = Double.POSITIVE_INFINITY;
-            for (int i = 0; i < p.length; i++) {
-                farthest = p[i] == 0 ? farthest : Math.min(farthest, (Math.copySign(limit, p[i]) - step[i]) / p[i]);
-            }
-            double t = curvature > 0 ? Math.min(size / curvature, farthest) : farthest;
-            Vectors.add(step, step, t, p);
-            value += t * (0.5 * t * curvature - size);
-            if (t == farthest) {
-                break;
-            }
-            Vectors.add(residual, residual, -t, product);
-            double nextSize = Vectors.dot(residual, residual);
-            Vectors.add(p, residual, nextSize / size, p);
-            size = nextSize;
+        double[] g = run.current().g();
+        double enough = 1e-4 * Vectors.dot(g, g);
+        QuadraticModel model = new QuadraticModel(g, new HessianProducts(run), 0, Box.NONE, run.budget()::requireTime);
+        return Steihaug.descend(model, (s, p) -> toFace(s, p, limit), mostProducts, square -> square <= enough, step);
+    }
+
+    private static double toFace(double[] step, double[] p, double limit) {
+        double farthest = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < p.length; i++) {
+            farthest = p[i] == 0 ? farthest : Math.min(farthest, (Math.copySign(limit, p[i]) - step[i]) / p[i]);
         }
-        return value;
+        return farthest;
     }
 
     /** Tries the step, sets the next radius, and returns whether the run has moved. */
@@ -113,7 +101,7 @@ public final class RecursiveTrustRegion implements Cycle {
         radius = Double.NaN; // the level above limits this one, and a failure in an earlier visit should not
         double[] origin = run.current().x().clone();
         double[] moved = new double[origin.length];
-        for (int turn = 0; turn < COARSEST_STEPS; turn++) {
+        for (int turn = 0; turn < TURNS; turn++) {
             Vectors.add(moved, run.current().x(), -1, origin);
             double left = reach - Vectors.maxAbs(moved);
             if (left < 0.01 * reach) {

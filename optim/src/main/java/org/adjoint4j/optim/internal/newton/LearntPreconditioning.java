@@ -4,7 +4,6 @@ import java.util.Arrays;
 import org.adjoint4j.optim.internal.direction.LimitedMemoryMatrix;
 import org.adjoint4j.optim.internal.direction.Scaling;
 import org.adjoint4j.optim.internal.run.Run;
-import org.adjoint4j.optim.internal.run.Secant;
 
 /**
  * An L-BFGS matrix made of the products (v, Hv) of earlier Newton systems and of the steps taken, after Morales and
@@ -51,7 +50,7 @@ public final class LearntPreconditioning implements Preconditioning {
     @Override
     public void prepare(boolean stepped) {
         if (stepped) {
-            learning.add(new Secant(run)::write);
+            learning.add(run.iterate().secant()::write);
         }
         inUse.copyFrom(learning);
     }

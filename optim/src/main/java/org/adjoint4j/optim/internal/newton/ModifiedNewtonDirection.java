@@ -1,12 +1,12 @@
 package org.adjoint4j.optim.internal.newton;
 
 import org.adjoint4j.optim.internal.direction.Direction;
-import org.adjoint4j.optim.internal.model.ShiftedSystem;
-import org.adjoint4j.optim.internal.model.StoredHessian;
+import org.adjoint4j.optim.internal.matrix.ShiftedSystem;
+import org.adjoint4j.optim.internal.matrix.StoredHessian;
 import org.adjoint4j.optim.internal.model.WholeHessian;
 import org.adjoint4j.optim.internal.run.Line;
 import org.adjoint4j.optim.internal.run.Run;
-import org.adjoint4j.optim.internal.search.Search.Bend;
+import org.adjoint4j.optim.internal.search.Search.NegativeCurvature;
 import org.adjoint4j.optim.internal.search.Search.Proposal;
 import org.adjoint4j.optim.internal.vector.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * the same to every variable.
  */
 public final class ModifiedNewtonDirection implements Direction {
-    private static final double LEAST_SHIFT = 1e-10;
+    private static final double LEAST_SHIFT = 1e-10; // well above the rounding of a diagonal of ±1
 
     private final Run run;
     private final WholeHessian source;
@@ -34,7 +34,6 @@ public final class ModifiedNewtonDirection implements Direction {
     @Override
     public Proposal propose(boolean stepped) {
         steepest &= !stepped;
-        Vectors.scale(direction, -1, run.current().g());
         if (!steepest) {
             StoredHessian hessian = source.hessian();
             double[] factors = hessian.balancingFactors();
@@ -42,6 +41,7 @@ public final class ModifiedNewtonDirection implements Direction {
             double shift = cholesky.factorShifted(Math.max(LEAST_SHIFT, lastShift / 16));
             if (!Double.isNaN(shift)) {
                 lastShift = shift > 0 ? shift : lastShift;
+                Vectors.scale(direction, -1, run.current().g());
                 Vectors.multiply(direction, direction, factors);
                 cholesky.solve(direction);
                 Vectors.multiply(direction, direction, factors);
@@ -50,12 +50,11 @@ public final class ModifiedNewtonDirection implements Direction {
             }
             steepest = true;
         }
-        Line line = new Line(run, direction);
-        return new Proposal(line, run.firstStep(direction, line.slope()));
+        return Proposal.steepest(run, direction);
     }
 
     /** Returns a direction of negative curvature that promises about as much as the Newton direction does. */
-    private @Nullable Bend bend(ShiftedSystem cholesky, double shift, double[] factors, Line line) {
+    private @Nullable NegativeCurvature bend(ShiftedSystem cholesky, double shift, double[] factors, Line line) {
         double[] u = new double[factors.length];
         double curvature = cholesky.softestDirection(u, 10) - shift;
         if (!(curvature < -source.accuracy())) {
@@ -64,7 +63,7 @@ public final class ModifiedNewtonDirection implements Direction {
         Vectors.multiply(u, u, factors);
         double length = Math.sqrt(-line.slope() / shift);
         Vectors.scale(u, Vectors.dot(run.current().g(), u) > 0 ? -length : length, u);
-        return new Bend(u, curvature * length * length);
+        return new NegativeCurvature(u, curvature * length * length);
     }
 
     @Override

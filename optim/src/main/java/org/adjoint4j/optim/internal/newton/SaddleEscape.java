@@ -2,10 +2,10 @@ package org.adjoint4j.optim.internal.newton;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import org.adjoint4j.optim.internal.model.Curvature;
-import org.adjoint4j.optim.internal.model.Hessian;
-import org.adjoint4j.optim.internal.model.ShiftedSystem;
-import org.adjoint4j.optim.internal.model.StoredHessian;
+import org.adjoint4j.optim.internal.matrix.Hessian;
+import org.adjoint4j.optim.internal.matrix.ShiftedSystem;
+import org.adjoint4j.optim.internal.matrix.StoredHessian;
+import org.adjoint4j.optim.internal.model.HessianProducts;
 import org.adjoint4j.optim.internal.model.WholeHessian;
 import org.adjoint4j.optim.internal.run.Line;
 import org.adjoint4j.optim.internal.run.Method;
@@ -54,7 +54,7 @@ public final class SaddleEscape {
      */
     public static boolean byProducts(Run run, long mostProducts) {
         boolean[] free = freeVariables(run);
-        Hessian hessian = Curvature.products(run).hessian().restrictedTo(free);
+        Hessian hessian = new HessianProducts(run).restrictedTo(free);
         SplittableRandom random = new SplittableRandom(1);
         double[] residual = new double[run.size()];
         Arrays.setAll(residual, i -> free[i] ? random.nextDouble(-1, 1) : 0);
@@ -91,10 +91,13 @@ public final class SaddleEscape {
     /** Tries both senses of u, since a bound may block one, with ever shorter steps. */
     private static boolean follow(Run run, double[] u, double curvature) {
         Line line = new Line(run, u);
-        double step = run.firstLength() / Vectors.norm(u);
+        double step = run.iterate().firstLength() / Vectors.norm(u);
         double sense = line.slope() > 0 ? -1 : 1;
-        for (int count = 0; count < 20 && -0.5 * curvature * step * step > run.noise(); count++) {
-            double wanted = Math.min(0.01 * curvature * step * step, -run.noise());
+        for (int count = 0;
+                count < 20 && -0.5 * curvature * step * step > run.iterate().noise();
+                count++) {
+            double wanted =
+                    Math.min(0.01 * curvature * step * step, -run.iterate().noise());
             for (int side = 0; side < (run.box().restricts() ? 2 : 1); side++) {
                 Trial trial = line.at((side == 0 ? sense : -sense) * step);
                 if (trial.change() < wanted) {

@@ -6,6 +6,7 @@ import org.adjoint4j.internal.structure.Couplings;
 import org.adjoint4j.internal.structure.IntList;
 import org.adjoint4j.internal.structure.Partition;
 import org.adjoint4j.internal.structure.Pattern;
+import org.adjoint4j.optim.internal.Heap;
 
 /**
  * The sum of the elements' matrices, Σ UᵀBU, in the variables themselves. The narrow elements are added into a sparse
@@ -38,12 +39,13 @@ final class Assembly {
     private final double[] productByForm;
     private double wideWork;
 
-    Assembly(ElementMatrices matrices) {
+    Assembly(ElementMatrices matrices, Heap heap) {
         this.matrices = matrices;
         partition = matrices.partition;
         int widest = WIDEST;
-        long room = Math.min(Runtime.getRuntime().maxMemory() / 80, Math.max(1 << 22, 64L * partition.size));
-        while (widest > 1 && mostTerms(widest) > room) {
+        long room = Math.max(1 << 22, 64L * partition.size);
+        // A term takes 16 bytes, and all of them may take a fifth of the heap.
+        while (widest > 1 && (mostTerms(widest) > room || !heap.holds(80.0 * mostTerms(widest)))) {
             widest = widest * 3 / 4;
         }
         Couplings couplings = new Couplings(partition.size);

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.adjoint4j.internal.structure.Partition;
+import org.adjoint4j.optim.internal.Heap;
 
 /** A quasi-Newton matrix for each element, in its internal variables: Griewank and Toint (1982). */
 final class ElementMatrices {
@@ -35,11 +36,11 @@ final class ElementMatrices {
     private final double[] y;
     private final double[] bs;
 
-    ElementMatrices(Partition partition) {
+    ElementMatrices(Partition partition, Heap heap) {
         this.partition = partition;
         int limit = LARGEST_DENSE;
-        while (limit > 2 * LimitedMemoryElement.PAIRS
-                && denseEntries(limit) > Runtime.getRuntime().maxMemory() / 100) {
+        // An entry takes 16 bytes, and all of them may take about a sixth of the heap.
+        while (limit > 2 * LimitedMemoryElement.PAIRS && !heap.holds(100.0 * denseEntries(limit))) {
             limit /= 2;
         }
         largestDense = limit;

@@ -10,7 +10,7 @@ import org.adjoint4j.optim.internal.vector.Vectors;
  * where b is s times the matrix before that pair. Nocedal and Wright (2006), procedure 7.6.
  */
 final class LimitedMemoryElement {
-    static final int PAIRS = 6;
+    static final int PAIRS = 6; // few, since an update costs their square in long products
 
     @SuppressWarnings("ArrayRecordComponent") // never compared
     private record Pair(double[] s, double[] y, double[] b) {}

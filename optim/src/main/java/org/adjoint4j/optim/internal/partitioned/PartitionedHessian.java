@@ -1,25 +1,27 @@
 package org.adjoint4j.optim.internal.partitioned;
 
 import org.adjoint4j.internal.structure.Pattern;
-import org.adjoint4j.optim.internal.model.Hessian;
-import org.adjoint4j.optim.internal.sparse.Elimination;
+import org.adjoint4j.optim.internal.Heap;
+import org.adjoint4j.optim.internal.matrix.Hessian;
 import org.adjoint4j.optim.internal.sparse.Factors;
-import org.adjoint4j.optim.internal.sparse.IncompleteFactors;
+import org.adjoint4j.optim.internal.sparse.IncompleteCholesky;
 import org.adjoint4j.optim.internal.sparse.SparseCholesky;
+import org.adjoint4j.optim.internal.sparse.SymbolicFactorization;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The sum of the elements' matrices with its factors. They are complete where the fill is small. Elsewhere they are
  * incomplete, which is faster for a Laplacian, until conjugate gradients take so long that complete ones would pay.
  */
-final class PartitionedHessian implements Hessian {
+final class PartitionedHessian {
     /** The fill is small if a factorization costs fewer products than this, as on a grid of up to 36 by 36. */
     private static final double SMALL_FILL = 40;
 
-    private static final int MANY_STEPS = 50;
+    private static final int MANY_STEPS = 50; // fewer would not repay the search for an order
 
     private final Assembly assembly;
     private final Work work;
+    private final Heap heap;
     private Factors factors;
     private double refusedWork;
     private double unfinishedSteps;
@@ -28,12 +30,13 @@ final class PartitionedHessian implements Hessian {
     /** The steps of conjugate gradients that fresh factors might have saved. It is infinite while there are none. */
     private double stepsLost = Double.POSITIVE_INFINITY;
 
-    PartitionedHessian(ElementMatrices matrices, Work work) {
+    PartitionedHessian(ElementMatrices matrices, Work work, Heap heap) {
         this.work = work;
-        assembly = new Assembly(matrices);
+        this.heap = heap;
+        assembly = new Assembly(matrices, heap);
         refusedWork = SMALL_FILL * assembly.values.length;
-        Elimination elimination = Elimination.of(assembly.pattern, refusedWork);
-        factors = elimination != null ? new SparseCholesky(elimination) : new IncompleteFactors(assembly.pattern);
+        SymbolicFactorization symbolic = SymbolicFactorization.of(assembly.pattern, refusedWork, heap);
+        factors = symbolic != null ? new SparseCholesky(symbolic) : new IncompleteCholesky(assembly.pattern);
         work.add(20 * assembly.assemblyWork());
     }
 
@@ -41,14 +44,20 @@ final class PartitionedHessian implements Hessian {
     final class Face implements Hessian {
         private final boolean @Nullable [] free;
 
-        private Face(boolean @Nullable [] free) {
+        Face(boolean @Nullable [] free) {
             this.free = free;
         }
 
         @Override
         public void times(double[] v, double[] product) {
-            PartitionedHessian.this.times(v, product);
+            work.add(assembly.productWork() + 4.0 * v.length);
+            assembly.times(v, product);
             zeroFixed(product);
+        }
+
+        @Override
+        public Face restrictedTo(boolean[] others) {
+            return new Face(others);
         }
 
         /** Factors the matrix plus a shift, and returns whether that is positive definite, as far as can be told. */
@@ -84,10 +93,10 @@ final class PartitionedHessian implements Hessian {
             double affordable = Math.max(steps, unfinishedSteps / 2) * stepWork();
             if (steps >= MANY_STEPS && affordable > 2 * refusedWork && !hasCompleteFactors()) {
                 refusedWork = affordable;
-                Elimination elimination = Elimination.of(assembly.pattern, affordable);
+                SymbolicFactorization symbolic = SymbolicFactorization.of(assembly.pattern, affordable, heap);
                 work.add(100.0 * assembly.values.length);
-                if (elimination != null) {
-                    factors = new SparseCholesky(elimination);
+                if (symbolic != null) {
+                    factors = new SparseCholesky(symbolic);
                     stepsLost = Double.POSITIVE_INFINITY;
                 }
             }
@@ -123,10 +132,6 @@ final class PartitionedHessian implements Hessian {
         }
     }
 
-    static Face faceOf(Hessian hessian) {
-        return hessian instanceof Face face ? face : ((PartitionedHessian) hessian).new Face(null);
-    }
-
     private double stepWork() {
         return factors.solveWork() + assembly.productWork() + 4.0 * assembly.pattern.size();
     }
@@ -134,16 +139,5 @@ final class PartitionedHessian implements Hessian {
     void assemble() {
         work.add(assembly.assemblyWork());
         assembly.assemble();
-    }
-
-    @Override
-    public void times(double[] v, double[] product) {
-        work.add(assembly.productWork() + 4.0 * v.length);
-        assembly.times(v, product);
-    }
-
-    @Override
-    public Face restrictedTo(boolean[] free) {
-        return new Face(free);
     }
 }

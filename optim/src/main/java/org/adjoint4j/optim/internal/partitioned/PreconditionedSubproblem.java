@@ -2,7 +2,7 @@ package org.adjoint4j.optim.internal.partitioned;
 
 import java.util.Arrays;
 import org.adjoint4j.optim.internal.partitioned.PartitionedHessian.Face;
-import org.adjoint4j.optim.internal.trust.Model;
+import org.adjoint4j.optim.internal.trust.QuadraticModel;
 import org.adjoint4j.optim.internal.trust.Subproblem;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
@@ -15,7 +15,7 @@ final class PreconditionedSubproblem implements Subproblem {
     /** Keeps the time of an iteration in proportion to n, however poor the preconditioner. */
     private static final int MOST_STEPS = 200;
 
-    private static final int MOST_FACTORIZATIONS = 60;
+    private static final int MOST_FACTORIZATIONS = 60; // only a matrix that is not finite needs them all
 
     /** Factors that cost fewer steps than this are always made afresh. */
     private static final double CHEAP = 3;
@@ -25,15 +25,13 @@ final class PreconditionedSubproblem implements Subproblem {
 
     private static final double TIGHTEST = 0.01;
 
-    private final Runnable checkTime;
     private final double[] r;
     private final double[] z;
     private final double[] p;
     private final double[] product;
     private double shift;
 
-    PreconditionedSubproblem(int size, Runnable checkTime) {
-        this.checkTime = checkTime;
+    PreconditionedSubproblem(int size) {
         r = new double[size];
         z = new double[size];
         p = new double[size];
@@ -47,15 +45,15 @@ final class PreconditionedSubproblem implements Subproblem {
     }
 
     @Override
-    public double solve(Model model, double radius, double[] step) {
-        Face face = PartitionedHessian.faceOf(model.hessian());
+    public double solve(QuadraticModel model, double radius, double[] step) {
+        Face face = (Face) model.hessian();
         Arrays.fill(step, 0);
         Vectors.scale(r, -1, model.gradient());
         double norm = Vectors.norm(r);
         boolean fresh = face.price() < CHEAP || face.stepsLost() >= face.price();
         if (!fresh) {
             face.precondition(r, z);
-        } else if (!refactor(face, radius)) {
+        } else if (!refactor(model, face, radius)) {
             return 0;
         }
         double accuracy = Math.max(TIGHTEST, Math.min(LOOSEST, model.tolerance() / norm));
@@ -66,7 +64,7 @@ final class PreconditionedSubproblem implements Subproblem {
         boolean inside = true;
         int k = 0;
         for (; k < MOST_STEPS && size > 0; k++) {
-            checkTime.run();
+            model.checkTime().run();
             face.times(p, product);
             double curvature = Vectors.dot(p, product);
             double farthest = Subproblem.toBoundary(step, p, radius);
@@ -82,7 +80,7 @@ final class PreconditionedSubproblem implements Subproblem {
             fresh |= restart;
             if (!restart) {
                 face.precondition(r, z);
-            } else if (!refactor(face, radius)) {
+            } else if (!refactor(model, face, radius)) {
                 break;
             }
             // With good factors r·z is twice the decrease that is still to be had.
@@ -99,13 +97,13 @@ final class PreconditionedSubproblem implements Subproblem {
     }
 
     /** Chooses the shift, and leaves the preconditioned residual in z. Returns false if the matrix is not finite. */
-    private boolean refactor(Face face, double radius) {
+    private boolean refactor(QuadraticModel model, Face face, double radius) {
         double pull = Vectors.norm(r) / radius; // with this much more shift, no step reaches the radius
         double raise = Math.max(shift, 0.01 * pull);
         shift = shift < 1e-3 * pull ? 0 : shift / 4;
         int refinements = face.price() < CHEAP ? 3 : 1;
         for (int count = 0; count < MOST_FACTORIZATIONS; count++) {
-            checkTime.run();
+            model.checkTime().run();
             if (!face.factor(shift)) {
                 shift = Math.max((count < 8 ? 3 : 100) * shift, raise);
                 continue;

@@ -13,8 +13,11 @@ public final class Work {
         total += work;
     }
 
-    double total() {
-        return total;
+    /** Returns the count, and sets it back to zero. */
+    public double take() {
+        double taken = total;
+        total = 0;
+        return taken;
     }
 
     static double ofDetection(Partition partition) {

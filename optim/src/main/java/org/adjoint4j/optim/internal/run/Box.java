@@ -1,31 +1,40 @@
 package org.adjoint4j.optim.internal.run;
 
+import java.util.function.DoubleBinaryOperator;
 import org.adjoint4j.internal.Arguments;
+import org.adjoint4j.optim.internal.vector.Vectors;
 
-/** Lower and upper bounds on the variables. */
+/** The feasible set: lower and upper bounds on the variables. */
 public final class Box {
     /** No bounds, for any number of variables. */
-    public static final Box NONE = new Box(new double[0], new double[0], false);
+    public static final Box NONE = new Box(new double[0], new double[0], false, 0);
+
+    /** Lengthens a step to a bound, so that rounding cannot leave it just short. Clipping takes the excess off. */
+    public static final double OVERSHOOT = 1 + 0x1p-40;
 
     private final double[] lower;
     private final double[] upper;
     private final boolean restricts;
+    private final long fingerprint;
 
-    private Box(double[] lower, double[] upper, boolean restricts) {
+    private Box(double[] lower, double[] upper, boolean restricts, long fingerprint) {
         this.lower = lower;
         this.upper = upper;
         this.restricts = restricts;
+        this.fingerprint = fingerprint;
     }
 
     /** Checks and copies the bounds. */
     public static Box of(double[] lower, double[] upper) {
         Arguments.requireSameLength("lower", lower, "upper", upper);
         boolean anyFinite = false;
+        long hash = 0;
         for (int i = 0; i < lower.length; i++) {
             check(i, lower[i], upper[i]);
             anyFinite |= Double.isFinite(lower[i]) || Double.isFinite(upper[i]);
+            hash = mix(mix(hash, lower[i]), upper[i]);
         }
-        return new Box(lower.clone(), upper.clone(), anyFinite);
+        return new Box(lower.clone(), upper.clone(), anyFinite, anyFinite ? hash | 1 : 0);
     }
 
     private static void check(int i, double lower, double upper) {
@@ -43,7 +52,9 @@ public final class Box {
     }
 
     public void requireSameLength(double[] start) {
-        Arguments.requireSameLength("start", start, "each array of bounds", lower);
+        if (!equals(NONE)) {
+            Arguments.requireSameLength("start", start, "each array of bounds", lower);
+        }
     }
 
     /** Returns whether any bound is finite. */
@@ -67,13 +78,9 @@ public final class Box {
         return restricts && (value == lower[i] || value == upper[i]);
     }
 
-    /** Returns a hash of the bounds, or 0 if none is finite. Saved runs hold it, so it must never change. */
+    /** Returns a hash of the user's bounds, or 0 if none is finite. Saved runs hold it, so it must never change. */
     long fingerprint() {
-        long hash = 0;
-        for (int i = 0; restricts && i < lower.length; i++) {
-            hash = mix(mix(hash, lower[i]), upper[i]);
-        }
-        return restricts ? hash | 1 : 0;
+        return fingerprint;
     }
 
     private static long mix(long hash, double bound) {
@@ -83,33 +90,42 @@ public final class Box {
 
     /** Returns the bounds on a step from x. */
     public Box around(double[] x) {
-        return mapped((bound, i) -> bound - x[i]);
+        return mapped((bound, position) -> bound - position, x);
     }
 
     /** Returns the bounds on variables measured in these positive units. */
     public Box dividedBy(double[] units) {
-        return mapped((bound, i) -> bound / units[i]);
+        return mapped((bound, unit) -> bound / unit, units);
     }
 
-    private interface BoundMap {
-        double apply(double bound, int i);
-    }
-
-    private Box mapped(BoundMap map) {
+    private Box mapped(DoubleBinaryOperator map, double[] operands) {
         if (!restricts) {
             return NONE;
         }
         double[] newLower = new double[lower.length];
         double[] newUpper = new double[lower.length];
         for (int i = 0; i < lower.length; i++) {
-            newLower[i] = map.apply(lower[i], i);
-            newUpper[i] = map.apply(upper[i], i);
+            newLower[i] = map.applyAsDouble(lower[i], operands[i]);
+            newUpper[i] = map.applyAsDouble(upper[i], operands[i]);
         }
-        return new Box(newLower, newUpper, true);
+        return new Box(newLower, newUpper, true, 0);
     }
 
-    /** Returns the size of entry i of the projected gradient, clip(x − g) − x. */
-    double projectedGradient(int i, double x, double g) {
-        return Math.min(Math.abs(g), room(i, x, -g));
+    /** Returns the largest entry of the projected gradient, clip(x − g) − x, as the user measures it. */
+    public double gradientNorm(Point point) {
+        if (!restricts) {
+            return point.hasSeparateViews() ? Vectors.maxAbs(point.userG) : point.largestG;
+        }
+        double largest = 0;
+        for (int i = 0; i < lower.length; i++) {
+            double g = point.userG[i];
+            largest = Math.max(largest, Math.min(Math.abs(g), room(i, point.userX[i], -g)));
+        }
+        return largest;
+    }
+
+    /** Returns how far variable i of a point can move against its gradient. */
+    public double roomDownhill(int i, Point point) {
+        return room(i, point.x[i], -point.g[i]);
     }
 }

@@ -4,6 +4,15 @@ import org.adjoint4j.optim.internal.vector.Vectors;
 
 /** The path clip(x + step · d) from the current point. Every trial point of every method is evaluated through one. */
 public final class Line {
+    /** Thrown through a method when the run has moved to a point at which the driver will stop. */
+    public static final class Arrival extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        private Arrival() {
+            super(null, null, false, false);
+        }
+    }
+
     private final Run run;
     private final double[] direction;
     private final double slope;
@@ -33,6 +42,18 @@ public final class Line {
         return slope;
     }
 
+    /** Returns a step to try if the direction's length says nothing. It does not depend on the scale of f. */
+    public double firstStep() {
+        Iterate iterate = run.iterate();
+        if (run.budget().iterations() == 0 && run.goals().setsFirstStep()) {
+            // Gilbert and Lemaréchal (1989), §2.6.
+            return 2 * iterate.scale() * run.goals().expectedDecrease() / -slope;
+        }
+        // A large variable is no licence for a small one to leap, perhaps onto a plateau.
+        return Math.min(
+                iterate.firstLength() / Vectors.norm(direction), iterate.sizes().stepToDouble(direction, 1));
+    }
+
     public Trial origin() {
         return new Trial(0, 0, slope, slope, 0, false);
     }
@@ -49,20 +70,34 @@ public final class Line {
     }
 
     private Trial evaluate(double step) {
-        Point here = run.current();
-        Point there = run.trial();
-        if (run.mover().reaches(here, here, step, direction)) {
+        Iterate iterate = run.iterate();
+        Point there = iterate.previous();
+        if (run.sampler().reaches(iterate.current(), step, direction)) {
             return new Trial(step, 0, slope, slope, 0, false);
         }
-        double slopeThere = run.mover().evaluate(there, here, step, direction);
+        double slopeThere = run.sampler().evaluate(there, step, direction, true);
         if (!there.isFinite()) {
-            run.sawNonFinite(there);
+            iterate.rejectNonFinite();
             return new Trial(step, Double.NaN, Double.NaN, slope, Double.NaN, true);
         }
-        run.haltIfGoalIsMet();
+        if (endsRun(there)) { // whatever the search would have thought of it
+            move(there.f - iterate.current().f);
+            throw new Arrival();
+        }
         return run.box().restricts()
-                ? bent(step, here, there)
-                : new Trial(step, run.change(step * slope, step * slopeThere), slopeThere, slope, step * slope, true);
+                ? bent(step, iterate.current(), there)
+                : new Trial(
+                        step, iterate.change(step * slope, step * slopeThere), slopeThere, slope, step * slope, true);
+    }
+
+    private boolean endsRun(Point there) {
+        Goals goals = run.goals();
+        if (there.userF <= goals.targetValue()) {
+            return true;
+        }
+        return there.f < run.iterate().lowest().f
+                && (run.iterate().isFarOut(there)
+                        || (!goals.usesDefaultTest() && run.box().gradientNorm(there) <= goals.gradientTolerance()));
     }
 
     private Trial bent(double step, Point here, Point there) {
@@ -81,7 +116,7 @@ public final class Line {
                 slopeThere += term;
             }
         }
-        return new Trial(step, run.change(linearHere, linearThere), slopeThere, slopeHere, linearHere, true);
+        return new Trial(step, run.iterate().change(linearHere, linearThere), slopeThere, slopeHere, linearHere, true);
     }
 
     /** Moves the run to a trial of this line. Any but the latest has to be evaluated again, which may fail. */
@@ -90,7 +125,12 @@ public final class Line {
                 || (trial.step() != latest.step() && !at(trial.step()).isFinite())) {
             return false;
         }
-        run.accept(latest.change());
+        move(latest.change());
         return true;
+    }
+
+    private void move(double change) {
+        run.budget().spendIteration();
+        run.iterate().accept(change);
     }
 }

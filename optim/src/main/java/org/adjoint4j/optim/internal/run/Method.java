@@ -1,6 +1,5 @@
 package org.adjoint4j.optim.internal.run;
 
-import org.adjoint4j.optim.internal.state.SavedFile;
 import org.adjoint4j.optim.internal.state.Stateful;
 
 /** The state of one algorithm in one run. The driver counts, stops and keeps the best point; a method only steps. */
@@ -15,7 +14,4 @@ public interface Method extends Stateful {
     default boolean improveStationaryPoint() {
         return false;
     }
-
-    /** Starts from the L-BFGS memory of another run, if this method keeps one. */
-    default void warmStart(SavedFile file) {}
 }

@@ -1,8 +1,6 @@
 package org.adjoint4j.optim.internal.run;
 
-import org.adjoint4j.internal.structure.Partition;
 import org.adjoint4j.optim.internal.state.Fields;
-import org.adjoint4j.optim.internal.state.SavedFile;
 import org.adjoint4j.optim.internal.vector.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -21,18 +19,17 @@ public final class Point {
     double largestG = Double.NaN;
     boolean evaluated;
 
-    /** Whether a run that reads elements does so at this point too. */
-    boolean takesElements = true;
+    /** The working value divided by the user's. */
+    double scale = 1;
 
     double[] userX;
     double[] userG;
     double userF = Double.NaN;
 
-    /** The elements here and their gradients, as the user's f has them, if the evaluation gave those. */
-    @Nullable
-    Partition partition;
+    ModelSource.@Nullable Reading reading;
 
-    double[] elementG = {};
+    /** Whether another point has the same reading, whose arrays must then not be used again. */
+    boolean sharesReading;
 
     Point(int size) {
         x = new double[size];
@@ -70,27 +67,18 @@ public final class Point {
         return userF;
     }
 
-    public @Nullable Partition partition() {
-        return partition;
+    /** Returns what a {@link ModelSource} gave here, or null if it gave nothing of this kind. */
+    public <R extends ModelSource.Reading> @Nullable R reading(Class<R> kind) {
+        return kind.isInstance(reading) ? kind.cast(reading) : null;
     }
 
-    public double[] elementGradients() {
-        return elementG;
-    }
-
-    void dropElements() {
-        partition = null;
-        elementG = new double[0];
-    }
-
-    boolean isFinite() {
+    public boolean isFinite() {
         return Double.isFinite(f) && Double.isFinite(largestG);
     }
 
     /** Gives the user's view arrays of its own. */
-    @SuppressWarnings("ReferenceEquality")
     void separateViews() {
-        if (userX == x) {
+        if (!hasSeparateViews()) {
             userX = x.clone();
             userG = g.clone();
         }
@@ -114,8 +102,10 @@ public final class Point {
         largestX = other.largestX;
         largestG = other.largestG;
         evaluated = other.evaluated;
-        partition = other.partition;
-        elementG = partition == null ? elementG : other.elementG.clone();
+        scale = other.scale;
+        reading = other.reading;
+        sharesReading = true;
+        other.sharesReading = true;
     }
 
     /** Multiplies the working value and gradient by a power of two. */
@@ -123,29 +113,25 @@ public final class Point {
         separateViews();
         Vectors.scale(g, factor, g);
         f *= factor;
+        scale *= factor;
         largestG *= factor;
     }
 
-    /** Saves or restores all but the elements. A resumed method finds those again. */
+    /** Exchanges the values and vectors. A resumed method takes its reading again. */
     void exchange(String name, Fields fields) {
         userF = fields.number(name + ".f", userF);
         f = fields.number(name + ".workingF", f);
         evaluated = fields.flag(name + ".evaluated", evaluated);
-        boolean separate = fields.flag(name + ".hasWorkingView", hasSeparateViews());
-        if (separate) {
+        if (fields.flag(name + ".hasWorkingView", hasSeparateViews())) {
             separateViews();
             fields.vector(name + ".workingX", x);
             fields.vector(name + ".workingG", g);
+        } else {
+            userX = x;
+            userG = g;
         }
         fields.vector(name + ".x", userX);
         fields.vector(name + ".g", userG);
-        if (fields instanceof SavedFile) {
-            if (!separate && hasSeparateViews()) {
-                Vectors.copy(userX, x);
-                Vectors.copy(userG, g);
-            }
-            measure();
-        }
     }
 
     void measure() {

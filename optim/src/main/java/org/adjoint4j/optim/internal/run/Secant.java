@@ -3,10 +3,10 @@ package org.adjoint4j.optim.internal.run;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
 /** The last step s of a run and the change y of the gradient over it. */
-public record Secant(Run run) {
+public record Secant(Point now, Point before) {
     public void write(double[] s, double[] y, int from, int to) {
-        Vectors.add(s, run.current().x, -1, run.previous().x, from, to);
-        Vectors.add(y, run.current().g, -1, run.previous().g, from, to);
+        Vectors.add(s, now.x, -1, before.x, from, to);
+        Vectors.add(y, now.g, -1, before.g, from, to);
     }
 
     public void write(double[] s, double[] y) {
@@ -15,12 +15,12 @@ public record Secant(Run run) {
 
     /** Returns s·s. */
     public double squaredLength() {
-        return times(run.current().x, run.previous().x);
+        return times(now.x, before.x);
     }
 
     /** Returns s·y. */
     public double curvature() {
-        return times(run.current().g, run.previous().g);
+        return times(now.g, before.g);
     }
 
     /**
@@ -28,8 +28,6 @@ public record Secant(Run run) {
      * Nocedal and Wright (2006), §3.5.
      */
     public double stepOfEqualPromise(double[] direction, double slope) {
-        Point now = run.current();
-        Point before = run.previous();
         double promise = 0;
         for (int i = 0; i < now.x.length; i++) {
             promise += before.g[i] * (now.x[i] - before.x[i]);
@@ -41,17 +39,14 @@ public record Secant(Run run) {
 
     /** Powell's test for restarting conjugate gradients: Gilbert and Lemaréchal (1989), §2.2. */
     public boolean lostOrthogonality() {
-        double[] g = run.current().g;
-        return Math.abs(Vectors.dot(g, run.previous().g)) >= 0.2 * Vectors.dot(g, g);
+        return Math.abs(Vectors.dot(now.g, before.g)) >= 0.2 * Vectors.dot(now.g, now.g);
     }
 
     /** Returns s·(a − b). */
     private double times(double[] a, double[] b) {
-        double[] now = run.current().x;
-        double[] before = run.previous().x;
         double sum = 0;
         for (int i = 0; i < a.length; i++) {
-            sum += (now[i] - before[i]) * (a[i] - b[i]);
+            sum += (now.x[i] - before.x[i]) * (a[i] - b[i]);
         }
         return sum;
     }

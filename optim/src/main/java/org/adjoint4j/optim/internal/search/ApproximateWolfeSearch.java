@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
  * steps. Values only have to stay below the first, up to rounding, so it keeps its accuracy where f is flat.
  */
 public final class ApproximateWolfeSearch implements Search {
-    private static final double DECREASE = 0.1;
-    private static final double CURVATURE = 0.9;
-    private static final double GROWTH = 5;
+    private static final double DECREASE = 0.1; // their δ
+    private static final double CURVATURE = 0.9; // their σ
+    private static final double GROWTH = 5; // ρ of their code, CG_DESCENT
 
     /** A pair of secant steps that leaves more than this share of the bracket is followed by a bisection. */
     private static final double SLOW_SHRINKING = 0.66;
@@ -49,7 +49,7 @@ public final class ApproximateWolfeSearch implements Search {
             }
             return found != null
                     ? line.accept(found)
-                    : low.change() < -line.run().noise() && line.accept(low);
+                    : low.change() < -line.run().iterate().noise() && line.accept(low);
         }
 
         private boolean isOpen() {
@@ -87,7 +87,7 @@ public final class ApproximateWolfeSearch implements Search {
         private Trial probe(double step) {
             count++;
             Trial trial = line.at(step);
-            boolean lowEnough = trial.change() <= line.run().noise();
+            boolean lowEnough = trial.change() <= line.run().iterate().noise();
             boolean approximate = lowEnough && trial.slope() <= (2 * DECREASE - 1) * line.slope();
             if (trial.slope() >= CURVATURE * line.slope() && (trial.decreasesBy(DECREASE) || approximate)) {
                 found = trial;

@@ -4,17 +4,15 @@ import java.util.Arrays;
 import org.adjoint4j.optim.internal.run.Line;
 import org.adjoint4j.optim.internal.run.Trial;
 import org.adjoint4j.optim.internal.state.Fields;
-import org.adjoint4j.optim.internal.state.SavedFile;
 
 /**
  * Armijo's search. With a memory above 1 it is the nonmonotone search of Grippo, Lampariello and Lucidi (1986), which
  * measures the decrease from the highest of the last few values.
  */
 public final class Backtracking implements Search {
-    private static final double DECREASE = 1e-4;
 
-    /** How far each recent value lies above the current one. */
-    private final double[] heights;
+    /** How far each recent value lies above the current one. A step replaces the array, since a snapshot may hold it. */
+    private double[] heights;
 
     private int oldest;
 
@@ -33,7 +31,7 @@ public final class Backtracking implements Search {
             if (!trial.moved()) {
                 return false;
             }
-            if (trial.change() < slack + DECREASE * Math.min(0, trial.linear())) {
+            if (trial.change() < slack + ARMIJO * Math.min(0, trial.linear())) {
                 return accept(line, count == 0 ? stretch(line, trial) : trial);
             }
             step = trial.isFinite()
@@ -49,7 +47,7 @@ public final class Backtracking implements Search {
         Trial best = first;
         for (int count = 0; count < MOST_TRIALS && best.slope() <= 0.999 * line.slope(); count++) {
             Trial longer = line.at(10 * best.step());
-            if (!(longer.change() < best.change() && longer.decreasesBy(DECREASE))) {
+            if (!(longer.change() < best.change() && longer.decreasesBy(ARMIJO))) {
                 break;
             }
             best = longer;
@@ -58,7 +56,7 @@ public final class Backtracking implements Search {
     }
 
     private boolean accept(Line line, Trial trial) {
-        Arrays.setAll(heights, k -> heights[k] - trial.change());
+        heights = Arrays.stream(heights).map(height -> height - trial.change()).toArray();
         heights[oldest] = 0;
         oldest = (oldest + 1) % heights.length;
         return line.accept(trial);
@@ -66,11 +64,9 @@ public final class Backtracking implements Search {
 
     @Override
     public void exchange(Fields fields) {
-        // A run may be resumed with another search, which then starts anew.
-        if (fields instanceof SavedFile file && file.length("search.heights") != heights.length) {
-            return;
+        if (fields.has("search.heights", heights.length)) { // a run may be resumed with another search
+            fields.vector("search.heights", heights);
+            oldest = fields.upTo("search.oldest", oldest, heights.length - 1);
         }
-        fields.vector("search.heights", fields instanceof SavedFile ? heights : heights.clone());
-        oldest = fields.upTo("search.oldest", oldest, heights.length - 1);
     }
 }

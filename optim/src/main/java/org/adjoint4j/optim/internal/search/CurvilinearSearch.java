@@ -10,17 +10,16 @@ import org.adjoint4j.optim.internal.vector.Vectors;
  * the curve is the line along d, and the search is Armijo's.
  */
 public final class CurvilinearSearch implements Search {
-    private static final double DECREASE = 1e-4;
 
     private final Search straight = new Backtracking(1);
 
     @Override
     public boolean search(Proposal proposal) {
-        Bend bend = proposal.bend();
+        NegativeCurvature bend = proposal.negativeCurvature();
         return (bend != null && follow(proposal, bend)) || straight.search(proposal);
     }
 
-    private static boolean follow(Proposal proposal, Bend bend) {
+    private static boolean follow(Proposal proposal, NegativeCurvature bend) {
         Run run = proposal.line().run();
         double promise = proposal.step() * proposal.line().slope() + 0.5 * bend.curvature();
         double[] chord = new double[run.size()];
@@ -31,7 +30,7 @@ public final class CurvilinearSearch implements Search {
             if (!trial.moved()) {
                 return false;
             }
-            if (trial.change() <= DECREASE * alpha * alpha * promise) {
+            if (trial.change() <= ARMIJO * alpha * alpha * promise) {
                 return count == 0 ? extend(proposal, bend, line, trial) : line.accept(trial);
             }
             alpha *= count < 4 ? 0.5 : 0.1;
@@ -40,7 +39,7 @@ public final class CurvilinearSearch implements Search {
     }
 
     /** Negative curvature sets no length, so a full step that still falls steeply is doubled for as long as that pays. */
-    private static boolean extend(Proposal proposal, Bend bend, Line first, Trial firstTrial) {
+    private static boolean extend(Proposal proposal, NegativeCurvature bend, Line first, Trial firstTrial) {
         Line line = first;
         Trial trial = firstTrial;
         double alpha = 1;
@@ -58,7 +57,7 @@ public final class CurvilinearSearch implements Search {
         return trial.isFinite() && line.accept(trial);
     }
 
-    private static Line chord(Proposal proposal, Bend bend, double alpha, double[] chord) {
+    private static Line chord(Proposal proposal, NegativeCurvature bend, double alpha, double[] chord) {
         Vectors.scale(chord, alpha * alpha * proposal.step(), proposal.line().direction());
         Vectors.add(chord, chord, alpha, bend.direction());
         return new Line(proposal.line().run(), chord);

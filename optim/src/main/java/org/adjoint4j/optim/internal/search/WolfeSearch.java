@@ -11,7 +11,7 @@ public final class WolfeSearch implements Search {
     /** The share of the bracket, at each end, that a new trial avoids. It triples for as long as it is needed. */
     private static final double FIRST_MARGIN = 0.01;
 
-    private static final double LARGEST_MARGIN = 0.3;
+    private static final double LARGEST_MARGIN = 0.3; // at a half, the search would only bisect
 
     private final double decrease;
     private final double curvature;
@@ -69,7 +69,7 @@ public final class WolfeSearch implements Search {
             margin = held ? Math.min(3 * margin, LARGEST_MARGIN) : FIRST_MARGIN;
         }
         // At a kink or the edge of the domain no step meets both conditions. A real decrease is still worth having.
-        return low.change() < -line.run().noise() && line.accept(low);
+        return low.change() < -line.run().iterate().noise() && line.accept(low);
     }
 
     private boolean isFlatEnough(Trial trial, double firstSlope) {

@@ -10,7 +10,7 @@ public final class SparseCholesky implements Factors {
     /** A pivot that has cancelled to less than this share of its diagonal entry is rounding. */
     private static final double LEAST_PIVOT = 0x1p-52;
 
-    private final Elimination plan;
+    private final SymbolicFactorization plan;
     private final int[] rows;
     private final int[] rowStarts;
     private final int[] firstColumns;
@@ -27,7 +27,7 @@ public final class SparseCholesky implements Factors {
     private final int[] nextWaiting;
     private final int[] cursor;
 
-    public SparseCholesky(Elimination plan) {
+    public SparseCholesky(SymbolicFactorization plan) {
         this.plan = plan;
         int n = plan.order.length;
         int supernodes = plan.firstColumns.size() - 1;

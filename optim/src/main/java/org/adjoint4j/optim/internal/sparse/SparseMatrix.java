@@ -1,19 +1,19 @@
 package org.adjoint4j.optim.internal.sparse;
 
-import java.util.Arrays;
+import java.util.function.DoublePredicate;
 import org.adjoint4j.internal.structure.Pattern;
-import org.adjoint4j.optim.internal.model.ShiftedSystem;
-import org.adjoint4j.optim.internal.model.StoredHessian;
+import org.adjoint4j.optim.internal.matrix.ShiftedSystem;
+import org.adjoint4j.optim.internal.matrix.StoredHessian;
 
 /** A sparse symmetric matrix with an order in which to factor it. Its pattern holds the whole diagonal. */
 public final class SparseMatrix implements StoredHessian {
-    private final Elimination elimination;
+    private final SymbolicFactorization symbolic;
     private final Pattern pattern;
     private final double[] values;
 
-    public SparseMatrix(Elimination elimination, double[] values) {
-        this.elimination = elimination;
-        this.pattern = elimination.pattern;
+    public SparseMatrix(SymbolicFactorization symbolic, double[] values) {
+        this.symbolic = symbolic;
+        this.pattern = symbolic.pattern;
         this.values = values;
     }
 
@@ -25,6 +25,11 @@ public final class SparseMatrix implements StoredHessian {
     @Override
     public double diagonal(int index) {
         return values[pattern.find(index, index)];
+    }
+
+    @Override
+    public void setDiagonal(int index, double value) {
+        values[pattern.find(index, index)] = value;
     }
 
     @Override
@@ -42,19 +47,6 @@ public final class SparseMatrix implements StoredHessian {
     }
 
     @Override
-    public double norm() {
-        double largest = 0;
-        for (int row = 0; row < size(); row++) {
-            double sum = 0;
-            for (int k = pattern.starts[row]; k < pattern.starts[row + 1]; k++) {
-                sum += Math.abs(values[k]);
-            }
-            largest = Math.max(largest, sum);
-        }
-        return largest;
-    }
-
-    @Override
     public SparseMatrix scaled(double[] factors) {
         double[] scaled = new double[values.length];
         for (int row = 0; row < size(); row++) {
@@ -62,48 +54,16 @@ public final class SparseMatrix implements StoredHessian {
                 scaled[k] = values[k] * factors[row] * factors[pattern.columns[k]];
             }
         }
-        return new SparseMatrix(elimination, scaled);
-    }
-
-    @Override
-    public SparseMatrix restrictedTo(boolean[] free) {
-        double[] factors = new double[size()];
-        Arrays.setAll(factors, i -> free[i] ? 1 : 0);
-        SparseMatrix restricted = scaled(factors);
-        double filler = restricted.norm(); // keeps the fixed variables from making the matrix singular
-        for (int i = 0; i < free.length; i++) {
-            if (!free[i]) {
-                restricted.values[pattern.find(i, i)] = filler;
-            }
-        }
-        return restricted;
+        return new SparseMatrix(symbolic, scaled);
     }
 
     @Override
     public ShiftedSystem system(Runnable beforeFactoring) {
-        SparseCholesky cholesky = new SparseCholesky(elimination);
-        double norm = norm();
-        return new ShiftedSystem() {
-            @Override
-            public boolean factor(double shift) {
-                beforeFactoring.run();
-                return Double.isFinite(norm + shift) && cholesky.factor(values, shift);
-            }
-
-            @Override
-            public void solve(double[] v) {
-                cholesky.solve(v);
-            }
-
-            @Override
-            public double norm() {
-                return norm;
-            }
-
-            @Override
-            public double smallestDiagonal() {
-                return SparseMatrix.this.smallestDiagonal();
-            }
+        SparseCholesky cholesky = new SparseCholesky(symbolic);
+        DoublePredicate factoring = shift -> {
+            beforeFactoring.run();
+            return cholesky.factor(values, shift);
         };
+        return new ShiftedSystem(norm(), smallestDiagonal(), factoring, cholesky::solve);
     }
 }

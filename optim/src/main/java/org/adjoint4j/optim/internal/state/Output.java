@@ -1,49 +1,41 @@
 package org.adjoint4j.optim.internal.state;
 
 import java.io.IOException;
+import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.channels.WritableByteChannel;
 import java.util.zip.CRC32C;
 
 /** Writes numbers through one small buffer, and keeps the checksum of all that has passed. */
 final class Output {
-    private static final int LARGEST_BUFFER = 1 << 18;
+    private static final int LARGEST_BUFFER = 1 << 18; // few system calls, yet it stays in the cache
 
-    private final WritableByteChannel channel;
+    private final Snapshot.Sink sink;
     private final ByteBuffer buffer;
     private final CRC32C checksum = new CRC32C();
 
-    Output(WritableByteChannel channel, long length) {
-        this.channel = channel;
+    Output(Snapshot.Sink sink, long length) {
+        this.sink = sink;
         buffer = ByteBuffer.allocate((int) Math.min(length, LARGEST_BUFFER)).order(ByteOrder.LITTLE_ENDIAN);
     }
 
-    void putLong(long value) throws IOException {
-        room(Long.BYTES);
-        buffer.putLong(value);
-    }
-
-    void put(byte[] values) throws IOException {
-        for (byte value : values) {
-            room(1);
-            buffer.put(value);
-        }
-    }
-
-    void put(double[] values) throws IOException {
-        for (int from = 0, count; from < values.length; from += count) {
-            count = Math.min(values.length - from, room(Double.BYTES));
-            buffer.asDoubleBuffer().put(values, from, count);
-            buffer.position(buffer.position() + count * Double.BYTES);
-        }
-    }
-
-    void put(float[] values) throws IOException {
-        for (int from = 0, count; from < values.length; from += count) {
-            count = Math.min(values.length - from, room(Float.BYTES));
-            buffer.asFloatBuffer().put(values, from, count);
-            buffer.position(buffer.position() + count * Float.BYTES);
+    /** Writes an array of doubles, floats, longs or bytes, whose elements have this width. */
+    void put(Object array, int width) throws IOException {
+        for (int from = 0, count; from < Array.getLength(array); from += count) {
+            if (buffer.remaining() < width) {
+                flush();
+            }
+            count = Math.min(Array.getLength(array) - from, buffer.remaining() / width);
+            if (array instanceof double[] doubles) {
+                buffer.asDoubleBuffer().put(doubles, from, count);
+            } else if (array instanceof float[] floats) {
+                buffer.asFloatBuffer().put(floats, from, count);
+            } else if (array instanceof long[] longs) {
+                buffer.asLongBuffer().put(longs, from, count);
+            } else {
+                buffer.put(buffer.position(), (byte[]) array, from, count);
+            }
+            buffer.position(buffer.position() + count * width);
         }
     }
 
@@ -53,18 +45,10 @@ final class Output {
         flush();
     }
 
-    /** Makes room for at least one element of this width, and returns how many fit. */
-    private int room(int width) throws IOException {
-        if (buffer.remaining() < width) {
-            flush();
-        }
-        return buffer.remaining() / width;
-    }
-
     private void flush() throws IOException {
         checksum.update(buffer.array(), 0, buffer.position());
         for (buffer.flip(); buffer.hasRemaining(); ) {
-            channel.write(buffer);
+            sink.write(buffer);
         }
         buffer.clear();
     }

@@ -13,33 +13,49 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 import java.util.zip.CRC32C;
 
 /**
  * A saved run, open for reading. Opening checks all of it through one small buffer. After that, vectors go straight from
  * the file into the arrays of the run, so nothing is ever allocated on the word of a damaged file.
  */
-public final class SavedFile implements Fields, AutoCloseable {
-    private static final int BUFFER = 1 << 16;
-    private static final int MOST_FIELDS = 1024;
+public final class SavedFile implements Fields {
+    private static final int BUFFER = 1 << 16; // all that is allocated before a file is known to be whole
+    private static final int MOST_FIELDS = 1024; // part of the format; it bounds the index
 
-    private record Field(Type type, long count, long offset) {}
+    private record Field(FieldType type, long count, long offset) {}
 
-    private final Path path;
-    private final FileChannel channel;
+    /** Reads as {@link FileChannel#read(ByteBuffer, long)} does. */
+    private interface Content {
+        int read(ByteBuffer into, long at) throws IOException;
+    }
+
+    /** Its failures are unchecked, so that they are never confused with those of the reader, which may call f. */
+    private record Opened(String origin, FileChannel channel) implements AutoCloseable {
+        @Override
+        public void close() {
+            unchecked(origin, () -> {
+                channel.close();
+                return channel;
+            });
+        }
+    }
+
+    private interface Io<T> {
+        T run() throws IOException;
+    }
+
+    private final String origin;
+    private final Content content;
     private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER).order(ByteOrder.LITTLE_ENDIAN);
     private final Header header;
     private final Map<String, Field> fields = new HashMap<>();
 
-    /** An interrupt would close the channel, so it waits until the file is closed. */
-    private final boolean interrupted;
-
-    private SavedFile(Path path, FileChannel channel, boolean interrupted, Consumer<SavedFile> checkHeader)
-            throws IOException {
-        this.path = path;
-        this.channel = channel;
-        this.interrupted = interrupted;
-        long length = channel.size();
+    private SavedFile(String origin, Content content, long length, Consumer<SavedFile> checkHeader) {
+        this.origin = origin;
+        this.content = content;
         header = Header.parse(bytes(0, (int) Math.min(length, Header.BYTES)), this::refusal);
         if (length != header.length()) {
             throw refusal(
@@ -53,30 +69,37 @@ public final class SavedFile implements Fields, AutoCloseable {
     }
 
     /**
-     * Opens a file and checks it.
+     * Checks a file, and returns what {@code reader} makes of it while it is open.
      *
      * @param checkHeader may refuse the file by its size and solver, before the rest is read
      * @throws IllegalArgumentException if it is not a whole saved run that this release can read
      */
-    public static SavedFile open(Path path, Consumer<SavedFile> checkHeader) {
+    public static <T> T read(Path path, Consumer<SavedFile> checkHeader, Function<SavedFile, T> reader) {
         if (!Files.isRegularFile(path) && (Files.exists(path) || Files.notExists(path))) {
             throw new IllegalArgumentException(path + (Files.exists(path) ? " is not a file" : " does not exist"));
         }
-        boolean interrupted = Thread.interrupted();
-        try {
-            FileChannel channel = FileChannel.open(path);
-            try {
-                return new SavedFile(path, channel, interrupted, checkHeader);
-            } catch (IOException | RuntimeException failure) {
-                channel.close();
-                throw failure;
-            }
-        } catch (IOException | RuntimeException failure) {
+        boolean interrupted = Thread.interrupted(); // it would close the channel, and so has to wait
+        String origin = path.toString();
+        try (Opened file = new Opened(origin, unchecked(origin, () -> FileChannel.open(path)))) {
+            long length = unchecked(origin, file.channel::size);
+            return reader.apply(new SavedFile(origin, file.channel::read, length, checkHeader));
+        } finally {
             if (interrupted) {
                 Thread.currentThread().interrupt();
             }
-            throw failure instanceof IOException cause ? unreadable(path, cause) : (RuntimeException) failure;
         }
+    }
+
+    /** Returns a snapshot as it would be read from its file, under a name for messages. */
+    public static SavedFile of(String name, Snapshot snapshot, Consumer<SavedFile> checkHeader) {
+        ByteBuffer all = ByteBuffer.allocate(Math.toIntExact(snapshot.length()));
+        unchecked(name, () -> {
+            snapshot.writeTo(all::put);
+            return all;
+        });
+        Content content =
+                (into, at) -> into.put(all.slice((int) at, into.remaining())).position();
+        return new SavedFile(name, content, all.limit(), checkHeader);
     }
 
     private void verify(long end) {
@@ -91,7 +114,7 @@ public final class SavedFile implements Fields, AutoCloseable {
 
     private void index(long end) {
         for (long at = Header.BYTES; at < end; ) {
-            Type type = Type.of(load(at, 2).get());
+            FieldType type = FieldType.of(load(at, 2).get());
             int nameLength = Byte.toUnsignedInt(buffer.get());
             long offset = at + 2 + nameLength + Long.BYTES;
             if (type == null || offset > end || fields.size() == MOST_FIELDS) {
@@ -118,11 +141,17 @@ public final class SavedFile implements Fields, AutoCloseable {
 
     /** Returns the error for this file; {@code reason} goes on from its name. */
     public IllegalArgumentException refusal(String reason) {
-        return new IllegalArgumentException(path + " " + reason);
+        return new IllegalArgumentException(origin + " " + reason);
     }
 
+    @Override
     public boolean has(String name) {
         return fields.containsKey(name);
+    }
+
+    @Override
+    public boolean has(String name, int length) {
+        return length(name) == length;
     }
 
     /** Returns the number of elements of a field, which the file is known to hold, or 0 if there is none. */
@@ -131,19 +160,14 @@ public final class SavedFile implements Fields, AutoCloseable {
         return field == null ? 0 : field.count;
     }
 
-    /** Refuses the file unless it has so many doubles under this name. Ask before allocating for them. */
-    public void require(String name, long count) {
-        offset(name, Type.DOUBLE, count);
-    }
-
     @Override
     public double number(String name, double unused) {
-        return load(offset(name, Type.DOUBLE, 1), Double.BYTES).getDouble();
+        return load(offset(name, FieldType.DOUBLE, 1), Double.BYTES).getDouble();
     }
 
     @Override
     public long count(String name, long unused) {
-        return load(offset(name, Type.LONG, 1), Long.BYTES).getLong();
+        return load(offset(name, FieldType.LONG, 1), Long.BYTES).getLong();
     }
 
     @Override
@@ -158,18 +182,17 @@ public final class SavedFile implements Fields, AutoCloseable {
     @Override
     public String text(String name, String unused) {
         int length = (int) Math.min(length(name), BUFFER);
-        return new String(bytes(offset(name, Type.TEXT, length), length), UTF_8);
+        return new String(bytes(offset(name, FieldType.TEXT, length), length), UTF_8);
     }
 
     @Override
     public void vector(String name, double[] values) {
-        require(name, values.length);
-        read(name, 0, values, 0, values.length);
+        fill(values, offset(name, FieldType.DOUBLE, values.length));
     }
 
     @Override
     public void vector(String name, float[] values) {
-        long offset = offset(name, Type.FLOAT, values.length);
+        long offset = offset(name, FieldType.FLOAT, values.length);
         for (int from = 0, count; from < values.length; from += count) {
             count = Math.min(values.length - from, BUFFER / Float.BYTES);
             load(offset + (long) from * Float.BYTES, count * Float.BYTES)
@@ -178,18 +201,32 @@ public final class SavedFile implements Fields, AutoCloseable {
         }
     }
 
-    /** Sets {@code values[i]} to element {@code first + i} of a field that has been {@link #require}d, over a range. */
-    public void read(String name, long first, double[] values, int from, int to) {
-        long offset = offset(name, Type.DOUBLE, length(name));
-        for (int i = from, count; i < to; i += count) {
-            count = Math.min(to - i, BUFFER / Double.BYTES);
-            load(offset + (first + i) * Double.BYTES, count * Double.BYTES)
+    @Override
+    public double[][] rows(String name, double[][] unused, int count, int kept, IntUnaryOperator lengths) {
+        long total = 0;
+        for (int j = 0; j < count && total <= length(name); j++) {
+            total += lengths.applyAsInt(j);
+        }
+        long at = offset(name, FieldType.DOUBLE, total) + total * Double.BYTES;
+        double[][] rows = new double[kept][];
+        for (int j = kept - 1; j >= 0; j--) {
+            rows[j] = new double[lengths.applyAsInt(count - kept + j)];
+            at -= (long) rows[j].length * Double.BYTES;
+            fill(rows[j], at);
+        }
+        return rows;
+    }
+
+    private void fill(double[] values, long offset) {
+        for (int from = 0, count; from < values.length; from += count) {
+            count = Math.min(values.length - from, BUFFER / Double.BYTES);
+            load(offset + (long) from * Double.BYTES, count * Double.BYTES)
                     .asDoubleBuffer()
-                    .get(values, i, count);
+                    .get(values, from, count);
         }
     }
 
-    private long offset(String name, Type type, long count) {
+    private long offset(String name, FieldType type, long count) {
         Field field = fields.get(name);
         if (field == null || field.type != type || field.count != count) {
             throw refusal("is damaged: " + name + (field == null ? " is missing" : " has the wrong type or length"));
@@ -205,32 +242,19 @@ public final class SavedFile implements Fields, AutoCloseable {
 
     private ByteBuffer load(long at, int length) {
         buffer.clear().limit(length);
-        try {
-            while (buffer.hasRemaining()) {
-                if (channel.read(buffer, at + buffer.position()) < 0) {
-                    throw refusal("is cut short: it shrank while it was read");
-                }
+        while (buffer.hasRemaining()) {
+            if (unchecked(origin, () -> content.read(buffer, at + buffer.position())) < 0) {
+                throw refusal("is cut short: it shrank while it was read");
             }
-        } catch (IOException failure) {
-            throw unreadable(path, failure);
         }
         return buffer.flip();
     }
 
-    private static UncheckedIOException unreadable(Path path, IOException cause) {
-        return new UncheckedIOException("cannot read " + path + ": " + cause, cause);
-    }
-
-    @Override
-    public void close() {
+    private static <T> T unchecked(String origin, Io<T> io) {
         try {
-            channel.close();
-        } catch (IOException failure) {
-            throw unreadable(path, failure);
-        } finally {
-            if (interrupted) {
-                Thread.currentThread().interrupt();
-            }
+            return io.run();
+        } catch (IOException cause) {
+            throw new UncheckedIOException("cannot read " + origin + ": " + cause, cause);
         }
     }
 }

@@ -1,6 +1,7 @@
 package org.adjoint4j.optim.internal.trust;
 
 import java.util.Arrays;
+import org.adjoint4j.optim.internal.matrix.Hessian;
 import org.adjoint4j.optim.internal.run.Box;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
@@ -9,8 +10,8 @@ import org.adjoint4j.optim.internal.vector.Vectors;
  * Another solver then works on the variables that are free there, and again for as long as its steps meet new bounds.
  */
 public final class BoxSubproblem implements Subproblem {
-    private static final int MOST_FACES = 10;
-    private static final int MOST_TRIALS = 30;
+    private static final int MOST_FACES = 10; // each costs a solve; the next step can go on from there
+    private static final int MOST_TRIALS = 30; // quartering so often spans all the digits of a double
 
     private final Subproblem onFace;
     private final boolean releases;
@@ -38,7 +39,7 @@ public final class BoxSubproblem implements Subproblem {
     }
 
     @Override
-    public double solve(Model model, double radius, double[] step) {
+    public double solve(QuadraticModel model, double radius, double[] step) {
         if (!model.steps().restricts()) {
             return onFace.solve(model, radius, step);
         }
@@ -56,7 +57,9 @@ public final class BoxSubproblem implements Subproblem {
             if (Vectors.norm(freeGradient) <= (face == 0 ? 0 : (releases ? 0.1 : 1) * model.tolerance())) {
                 break;
             }
-            Model restricted = new Model(freeGradient, model.hessian().restrictedTo(free), model.tolerance(), Box.NONE);
+            Hessian hessian = model.hessian().restrictedTo(free);
+            QuadraticModel restricted =
+                    new QuadraticModel(freeGradient, hessian, model.tolerance(), Box.NONE, model.checkTime());
             double change = onFace.solve(restricted, radius, direction);
             Arrays.setAll(direction, i -> free[i] ? direction[i] : 0);
             for (int i = 0; releases && i < step.length; i++) {
@@ -72,22 +75,21 @@ public final class BoxSubproblem implements Subproblem {
             }
         }
         for (int i = 0; i < step.length; i++) {
-            // A little too far, so that rounding in x + s cannot leave it just short of the bound.
-            step[i] *= model.steps().touches(i, step[i]) ? 1 + 0x1p-40 : 1;
+            step[i] *= model.steps().touches(i, step[i]) ? Box.OVERSHOOT : 1;
         }
         return walk.value;
     }
 
     /** A step under construction, with the model's value and gradient at its end. */
     private static final class Walk {
-        private final Model model;
+        private final QuadraticModel model;
         private final double[] step;
         private final double[] gradient;
         private final double[] move;
         private final double[] product;
         private double value;
 
-        Walk(Model model, double[] step) {
+        Walk(QuadraticModel model, double[] step) {
             this.model = model;
             this.step = step;
             gradient = model.gradient().clone();
@@ -131,7 +133,7 @@ public final class BoxSubproblem implements Subproblem {
 
         /** Backtracks along the projected direction until the model falls enough, but not past the first bound. */
         boolean follow(double[] direction, double firstTry) {
-            double least = firstBound(direction) * (1 + 0x1p-40);
+            double least = firstBound(direction) * Box.OVERSHOOT;
             double t = firstTry;
             for (int count = 1; count <= MOST_TRIALS; count++) {
                 for (int i = 0; i < step.length; i++) {

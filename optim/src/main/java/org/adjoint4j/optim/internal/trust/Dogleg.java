@@ -1,7 +1,6 @@
 package org.adjoint4j.optim.internal.trust;
 
-import org.adjoint4j.optim.internal.model.ShiftedSystem;
-import org.adjoint4j.optim.internal.model.StoredHessian;
+import org.adjoint4j.optim.internal.matrix.ShiftedSystem;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
 /**
@@ -9,14 +8,9 @@ import org.adjoint4j.optim.internal.vector.Vectors;
  * positive definite the path leads to the Newton point of a shifted one, and the Cauchy point is kept if it is lower.
  */
 public final class Dogleg implements Subproblem {
-    private final Runnable beforeFactoring;
-
-    public Dogleg(Runnable beforeFactoring) {
-        this.beforeFactoring = beforeFactoring;
-    }
 
     @Override
-    public double solve(Model model, double radius, double[] step) {
+    public double solve(QuadraticModel model, double radius, double[] step) {
         double[] g = model.gradient();
         double norm = Vectors.norm(g);
         double[] product = new double[g.length];
@@ -29,7 +23,7 @@ public final class Dogleg implements Subproblem {
         if (length == radius) {
             return cauchy;
         }
-        double[] end = newtonPoint(model, beforeFactoring);
+        double[] end = newtonPoint(model);
         if (Vectors.norm(end) > radius) {
             Vectors.add(end, end, -1, step);
             Vectors.add(end, step, Subproblem.toBoundary(step, end, radius), end);
@@ -43,9 +37,9 @@ public final class Dogleg implements Subproblem {
     }
 
     /** Returns −(H + λI)⁻¹g for a λ ≥ 0 that is a few times the least that will do, or zero if H is zero. */
-    static double[] newtonPoint(Model model, Runnable beforeFactoring) {
-        ShiftedSystem cholesky = StoredHessian.of(model.hessian(), model.size()).system(beforeFactoring);
-        double[] point = new double[model.size()];
+    static double[] newtonPoint(QuadraticModel model) {
+        ShiftedSystem cholesky = model.entries().system(model.checkTime());
+        double[] point = new double[model.gradient().length];
         if (!Double.isNaN(cholesky.factorShifted(1e-10 * cholesky.norm()))) {
             Vectors.scale(point, -1, model.gradient());
             cholesky.solve(point);

@@ -3,8 +3,8 @@ package org.adjoint4j.optim.internal.trust;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.adjoint4j.optim.internal.model.Lanczos;
-import org.adjoint4j.optim.internal.model.Tridiagonal;
+import org.adjoint4j.optim.internal.matrix.Lanczos;
+import org.adjoint4j.optim.internal.matrix.Tridiagonal;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
 /**
@@ -20,15 +20,15 @@ public final class Gltr implements Subproblem {
     }
 
     @Override
-    public double solve(Model model, double radius, double[] step) {
+    public double solve(QuadraticModel model, double radius, double[] step) {
         Lanczos lanczos = start(model);
         double norm = lanczos.coupling();
         Tridiagonal matrix = new Tridiagonal();
-        MoreSorensen exact = new MoreSorensen(() -> {}, 1e-6);
+        MoreSorensen exact = new MoreSorensen(1e-6);
         List<double[]> basis = new ArrayList<>();
         double[] weights = {};
         double value = 0;
-        long limit = 2L * step.length + 20;
+        long limit = Lanczos.mostIterations(step.length);
         while (lanczos.coupling() > 0 && matrix.size() < limit) {
             double coupling = lanczos.coupling();
             matrix.append(coupling, lanczos.advance());
@@ -43,7 +43,7 @@ public final class Gltr implements Subproblem {
             smallGradient[0] = norm;
             weights = new double[k];
             double before = value;
-            value = exact.solve(matrix, smallGradient, radius, weights);
+            value = exact.solve(matrix.system(), smallGradient, radius, weights);
             boolean settled = Vectors.norm(weights) > 0.99 * radius && before - value <= -1e-2 * value;
             if (settled || !(lanczos.coupling() * Math.abs(weights[k - 1]) > model.tolerance())) {
                 break;
@@ -53,11 +53,11 @@ public final class Gltr implements Subproblem {
         return value;
     }
 
-    private static Lanczos start(Model model) {
+    private static Lanczos start(QuadraticModel model) {
         return new Lanczos(model.hessian(), Vectors::copy, model.gradient());
     }
 
-    private static void expand(Model model, double[] weights, List<double[]> basis, double[] step) {
+    private static void expand(QuadraticModel model, double[] weights, List<double[]> basis, double[] step) {
         Arrays.fill(step, 0);
         if (weights.length <= basis.size()) {
             Vectors.addAll(step, weights, basis.toArray(double[][]::new), weights.length, 0, step.length);

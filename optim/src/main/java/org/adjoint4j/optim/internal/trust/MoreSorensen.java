@@ -1,8 +1,7 @@
 package org.adjoint4j.optim.internal.trust;
 
 import java.util.Arrays;
-import org.adjoint4j.optim.internal.model.ShiftedSystem;
-import org.adjoint4j.optim.internal.model.StoredHessian;
+import org.adjoint4j.optim.internal.matrix.ShiftedSystem;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
 /**
@@ -11,21 +10,22 @@ import org.adjoint4j.optim.internal.vector.Vectors;
  * no λ reaches the radius, and that eigenvector makes up the length.
  */
 public final class MoreSorensen implements Subproblem {
-    private static final int MOST_FACTORIZATIONS = 60;
+    /** An accuracy that will do for a step, since the radius is itself only a guess. */
+    public static final double ROUGH = 0.05;
 
-    private final Runnable beforeFactoring;
+    private static final int MOST_FACTORIZATIONS = 60; // a guard: a handful usually do
+
     private final double accuracy;
     private double shift;
 
     /** The step's length, or else its value, is right to about the relative {@code accuracy}. */
-    public MoreSorensen(Runnable beforeFactoring, double accuracy) {
-        this.beforeFactoring = beforeFactoring;
+    public MoreSorensen(double accuracy) {
         this.accuracy = accuracy;
     }
 
     @Override
-    public double solve(Model model, double radius, double[] step) {
-        ShiftedSystem system = StoredHessian.of(model.hessian(), model.size()).system(beforeFactoring);
+    public double solve(QuadraticModel model, double radius, double[] step) {
+        ShiftedSystem system = model.entries().system(model.checkTime());
         return solve(system, model.gradient(), radius, step);
     }
 

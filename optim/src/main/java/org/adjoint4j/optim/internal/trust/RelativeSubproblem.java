@@ -1,7 +1,7 @@
 package org.adjoint4j.optim.internal.trust;
 
 import java.util.Arrays;
-import org.adjoint4j.optim.internal.model.StoredHessian;
+import org.adjoint4j.optim.internal.run.Box;
 import org.adjoint4j.optim.internal.run.Run;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
@@ -25,13 +25,14 @@ public final class RelativeSubproblem implements Subproblem {
     }
 
     @Override
-    public double solve(Model model, double radius, double[] step) {
-        Arrays.setAll(units, i -> run.sizes().generous(i, run.current()));
+    public double solve(QuadraticModel model, double radius, double[] step) {
+        Arrays.setAll(units, i -> run.iterate().sizes().generous(i));
         double[] gradient = new double[step.length];
         Vectors.multiply(gradient, model.gradient(), units);
-        StoredHessian hessian = StoredHessian.of(model.hessian(), model.size()).scaled(units);
-        double value =
-                scaled.solve(new Model(gradient, hessian, 0, model.steps().dividedBy(units)), radius, step);
+        Box steps = model.steps().dividedBy(units);
+        QuadraticModel relative =
+                new QuadraticModel(gradient, model.entries().scaled(units), 0, steps, model.checkTime());
+        double value = scaled.solve(relative, radius, step);
         Vectors.multiply(step, step, units);
         return value;
     }

@@ -5,7 +5,7 @@ import org.adjoint4j.optim.internal.vector.Vectors;
 /** Minimizes a model, exactly or roughly, within a radius. */
 public interface Subproblem {
     /** Overwrites {@code step}, and returns the model's value there. */
-    double solve(Model model, double radius, double[] step);
+    double solve(QuadraticModel model, double radius, double[] step);
 
     /** Returns the radius to start from, given a fair Euclidean length for the first step. */
     default double firstRadius(double euclidean) {

@@ -3,8 +3,7 @@ package org.adjoint4j.optim.internal.trust;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.adjoint4j.optim.internal.model.DenseCholesky;
-import org.adjoint4j.optim.internal.model.DenseHessian;
+import org.adjoint4j.optim.internal.matrix.DenseHessian;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
 /**
@@ -12,15 +11,10 @@ import org.adjoint4j.optim.internal.vector.Vectors;
  * (2006), eqs. (4.17) and (4.18).
  */
 public final class Subspace implements Subproblem {
-    private final Runnable beforeFactoring;
-
-    public Subspace(Runnable beforeFactoring) {
-        this.beforeFactoring = beforeFactoring;
-    }
 
     @Override
-    public double solve(Model model, double radius, double[] step) {
-        double[][] basis = orthonormal(Dogleg.newtonPoint(model, beforeFactoring), model.gradient());
+    public double solve(QuadraticModel model, double radius, double[] step) {
+        double[][] basis = orthonormal(Dogleg.newtonPoint(model), model.gradient());
         DenseHessian small = new DenseHessian(basis.length);
         double[] smallGradient = new double[basis.length];
         for (int j = 0; j < basis.length; j++) {
@@ -31,8 +25,7 @@ public final class Subspace implements Subproblem {
             }
         }
         double[] weights = new double[basis.length];
-        double value = new MoreSorensen(() -> {}, 1e-8)
-                .solve(new DenseCholesky(small, () -> {}), smallGradient, radius, weights);
+        double value = new MoreSorensen(1e-8).solve(small.system(() -> {}), smallGradient, radius, weights);
         Arrays.fill(step, 0);
         Vectors.addAll(step, weights, basis, basis.length, 0, step.length);
         return value;

@@ -1,8 +1,7 @@
 package org.adjoint4j.optim.internal.trust;
 
-import org.adjoint4j.optim.TruncatedNewton.Forcing;
-import org.adjoint4j.optim.internal.model.Curvature;
 import org.adjoint4j.optim.internal.model.ForcingSequence;
+import org.adjoint4j.optim.internal.model.HessianSource;
 import org.adjoint4j.optim.internal.run.Box;
 import org.adjoint4j.optim.internal.run.Line;
 import org.adjoint4j.optim.internal.run.Method;
@@ -13,22 +12,22 @@ import org.adjoint4j.optim.internal.vector.Vectors;
 
 /** A model and a subproblem solver in a trust region: Nocedal and Wright (2006), algorithm 4.1. */
 public final class TrustRegionMethod implements Method {
-    private static final int MOST_TRIALS = 100;
-    private static final double ACCEPTABLE = 1e-4;
-    private static final double POOR = 0.25;
-    private static final double GOOD = 0.75;
+    private static final int MOST_TRIALS = 100; // each failure at least halves the radius
+    private static final double ACCEPTABLE = 1e-4; // their η; small, so that a paid decrease is kept
+    private static final double POOR = 0.25; // theirs, for shrinking the radius
+    private static final double GOOD = 0.75; // theirs, for widening it
 
     private final Run run;
-    private final Curvature curvature;
+    private final HessianSource source;
     private final Subproblem subproblem;
-    private final ForcingSequence forcing = new ForcingSequence(Forcing.SUPERLINEAR);
+    private final ForcingSequence forcing = new ForcingSequence(ForcingSequence.Rule.SUPERLINEAR);
     private final double[] step;
     private double radius = Double.NaN;
 
     /** With bounds, the subproblem must keep to them, as a {@link BoxSubproblem} does. */
-    public TrustRegionMethod(Run run, Curvature curvature, Subproblem subproblem) {
+    public TrustRegionMethod(Run run, HessianSource source, Subproblem subproblem) {
         this.run = run;
-        this.curvature = curvature;
+        this.source = source;
         this.subproblem = subproblem;
         step = new double[run.size()];
     }
@@ -39,7 +38,7 @@ public final class TrustRegionMethod implements Method {
             return true;
         }
         radius = Double.NaN;
-        return curvature.restart() && tryRadii();
+        return source.restart() && tryRadii();
     }
 
     private boolean tryRadii() {
@@ -51,13 +50,17 @@ public final class TrustRegionMethod implements Method {
         double norm = Vectors.norm(step);
         double tolerance = Math.max(forcing.next(norm), 0.5 * run.gradientTolerance());
         if (Double.isNaN(radius)) {
-            radius = subproblem.firstRadius(norm > 0 ? norm * run.firstStep(step, -norm * norm) : run.firstLength());
+            radius = subproblem.firstRadius(
+                    norm > 0
+                            ? norm * new Line(run, step, -norm * norm).firstStep()
+                            : run.iterate().firstLength());
         }
         int failures = 0;
         boolean shrunk = false;
         for (int count = 0; count < MOST_TRIALS && radius > 0; count++) {
             run.budget().requireTime();
-            double predicted = subproblem.solve(new Model(g, curvature.hessian(), tolerance, steps), radius, step);
+            QuadraticModel model = new QuadraticModel(g, source.hessian(), tolerance, steps, run.budget()::requireTime);
+            double predicted = subproblem.solve(model, radius, step);
             if (!(predicted < 0)) {
                 return false;
             }
@@ -77,7 +80,7 @@ public final class TrustRegionMethod implements Method {
                     : length * Interpolation.retreat(++failures);
             boolean accepted = ratio > ACCEPTABLE && line.accept(trial);
             if (trial.isFinite()) {
-                curvature.learn();
+                source.learn();
             }
             if (accepted) {
                 return true;

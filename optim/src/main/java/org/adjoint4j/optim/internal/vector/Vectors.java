@@ -8,7 +8,7 @@ public final class Vectors {
     /** Until it is compiled the Vector API is far slower than scalar code, and short vectors never earn that back. */
     private static final int SHORTEST_FOR_SIMD = 32_768;
 
-    private static final Kernels SCALAR = new ScalarKernels();
+    private static final Kernels SCALAR = new Kernels();
 
     private Vectors() {}
 

@@ -11,7 +11,7 @@ import jdk.incubator.vector.VectorSpecies;
  * {@code reduceLanes(ADD)} differs between the interpreter and compiled code. No vector is passed to a helper: one
  * call that is not inlined would box it in the loop.
  */
-final class SimdKernels implements Kernels {
+final class SimdKernels extends Kernels {
     private static final VectorSpecies<Double> FOUR = DoubleVector.SPECIES_256;
 
     SimdKernels() {
@@ -68,7 +68,7 @@ final class SimdKernels implements Kernels {
         for (int lane = 0; lane < lanes.length; lane += 2) {
             sums[first + lane / 4] += lanes[lane] + lanes[lane + 1];
         }
-        ScalarKernels.addTail(vectors, first, u, i, to, sums);
+        addTail(vectors, first, u, i, to, sums);
     }
 
     @Override
@@ -88,10 +88,7 @@ final class SimdKernels implements Kernels {
         sumS.intoArray(lanes, 4);
         sums[0] += total(lanes, 0);
         sums[1] += total(lanes, 4);
-        for (; i < to; i++) {
-            sums[0] += d[i] * y[i] * y[i];
-            sums[1] += s[i] / d[i] * s[i];
-        }
+        super.weightedSquares(d, y, s, i, to, sums);
     }
 
     @Override
@@ -104,10 +101,7 @@ final class SimdKernels implements Kernels {
             high = high.max(fromArray(FOUR, a, i + 4).abs());
         }
         double largest = low.max(high).reduceLanes(VectorOperators.MAX); // a maximum does not depend on the order
-        for (; i < to; i++) {
-            largest = Math.max(largest, Math.abs(a[i]));
-        }
-        return largest;
+        return Math.max(largest, super.maxAbs(a, i, to));
     }
 
     @Override
@@ -132,9 +126,7 @@ final class SimdKernels implements Kernels {
                     .add(fromArray(FOUR, e, i).mul(we))
                     .intoArray(target, i);
         }
-        for (; i < to; i++) {
-            target[i] = target[i] + wa * a[i] + wb * b[i] + wc * c[i] + wd * d[i] + we * e[i];
-        }
+        super.addGroup(target, weights, vectors, first, i, to);
     }
 
     private static double total(double[] lanes, int at) {

@@ -11,6 +11,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.adjoint4j.internal.structure.Couplings;
 import org.adjoint4j.internal.structure.IntList;
 import org.adjoint4j.internal.structure.Pattern;
+import org.adjoint4j.optim.internal.Heap;
 import org.junit.jupiter.api.Test;
 
 class FactorsTest {
@@ -58,7 +59,7 @@ class FactorsTest {
         }
         Pattern pattern = finish(couplings);
         double[] values = laplacian(pattern);
-        Factors factors = new SparseCholesky(Elimination.of(pattern, Double.POSITIVE_INFINITY));
+        Factors factors = new SparseCholesky(SymbolicFactorization.of(pattern, Double.POSITIVE_INFINITY, new Heap()));
         assertThat(factors.factor(values, -1e-6)).isFalse();
         assertThat(factors.factor(values, 0.5)).isTrue();
         double[] solution = random.doubles(n, -1, 1).toArray();
@@ -76,14 +77,16 @@ class FactorsTest {
         for (int k = 1; k < 5000; k++) {
             couple(couplings, k, random.nextInt(k));
         }
-        assertThat(Elimination.of(finish(couplings), 1e9).entries()).isEqualTo(2 * 5000 - 1);
+        assertThat(SymbolicFactorization.of(finish(couplings), 1e9, new Heap()).entries())
+                .isEqualTo(2 * 5000 - 1);
     }
 
     /** Its band holds a million entries, and nested dissection leaves about 31/4 n log₂(side) / 2. */
     @Test
     void aGridFillsFarLessThanItsBand() {
-        assertThat(Elimination.of(grid(100), 1e9).entries()).isLessThan(250_000);
-        assertThat(Elimination.of(grid(100), 1e6)).isNull();
+        assertThat(SymbolicFactorization.of(grid(100), 1e9, new Heap()).entries())
+                .isLessThan(250_000);
+        assertThat(SymbolicFactorization.of(grid(100), 1e6, new Heap())).isNull();
     }
 
     @Test
@@ -93,7 +96,7 @@ class FactorsTest {
             couple(couplings, k - 1, k);
         }
         Pattern pattern = finish(couplings);
-        Factors factors = new IncompleteFactors(pattern);
+        Factors factors = new IncompleteCholesky(pattern);
         assertThat(factors.factor(laplacian(pattern), 0.25)).isTrue();
         double[] v = new double[50];
         Arrays.fill(v, 0.25);

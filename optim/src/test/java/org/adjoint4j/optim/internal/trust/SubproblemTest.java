@@ -9,7 +9,7 @@ import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import org.adjoint4j.optim.internal.model.DenseHessian;
+import org.adjoint4j.optim.internal.matrix.DenseHessian;
 import org.adjoint4j.optim.internal.run.Box;
 import org.adjoint4j.optim.internal.vector.Vectors;
 import org.junit.jupiter.api.Test;
@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 class SubproblemTest {
 
     /** A problem built around its solution: (H + λI)s = −g, with H + λI positive semidefinite and ‖s‖ the radius. */
-    private record Known(Model model, double radius, double least) {
+    private record Known(QuadraticModel model, double radius, double least) {
         static Known of(long seed, int n, boolean hard) {
             SplittableRandom random = new SplittableRandom(seed);
             double[] eigenvalues = random.doubles(n, -3, 5).toArray();
@@ -41,12 +41,12 @@ class SubproblemTest {
             double[] gradient = new double[n];
             hessian.times(solution, gradient);
             Arrays.setAll(gradient, i -> -gradient[i] - shift * solution[i]);
-            Model model = new Model(gradient, hessian, 1e-10, Box.NONE);
+            QuadraticModel model = new QuadraticModel(gradient, hessian, 1e-10, Box.NONE, () -> {});
             return new Known(model, Vectors.norm(solution), model.at(solution));
         }
 
         double solvedBy(Subproblem subproblem) {
-            double[] step = new double[model.size()];
+            double[] step = new double[model.gradient().length];
             double value = subproblem.solve(model, radius, step);
             assertThat(Vectors.norm(step)).isLessThanOrEqualTo(radius * (1 + 1e-6));
             assertThat(value).isCloseTo(model.at(step), within(-1e-6 * least));
@@ -54,7 +54,7 @@ class SubproblemTest {
         }
 
         double cauchy() {
-            double[] step = new double[model.size()];
+            double[] step = new double[model.gradient().length];
             double lowest = 0;
             for (int k = 1; k <= 100; k++) {
                 Vectors.scale(step, -0.01 * k * radius / Vectors.norm(model.gradient()), model.gradient());
@@ -68,15 +68,13 @@ class SubproblemTest {
     void moreSorensenFindsTheGlobalMinimumAlsoInTheHardCase(
             @ForAll long seed, @ForAll @IntRange(min = 2, max = 12) int n, @ForAll boolean hard) {
         Known known = Known.of(seed, n, hard);
-        assertThat(known.solvedBy(new MoreSorensen(() -> {}, 1e-7)) / known.least)
-                .isCloseTo(1, within(1e-5));
+        assertThat(known.solvedBy(new MoreSorensen(1e-7)) / known.least).isCloseTo(1, within(1e-5));
     }
 
     @Property(tries = 200, seed = "8")
     void everySolverDoesAsWellAsTheCauchyPoint(@ForAll long seed, @ForAll @IntRange(min = 1, max = 12) int n) {
         Known known = Known.of(seed, n, false);
-        for (Subproblem subproblem :
-                List.of(new Dogleg(() -> {}), new Subspace(() -> {}), new Steihaug(1), new Gltr(1000))) {
+        for (Subproblem subproblem : List.of(new Dogleg(), new Subspace(), new Steihaug(1), new Gltr(1000))) {
             assertThat(known.solvedBy(subproblem)).isBetween(known.least * (1 + 1e-5), known.cauchy() * (1 - 1e-5));
         }
     }
@@ -84,7 +82,7 @@ class SubproblemTest {
     @Property(tries = 100, seed = "9")
     void theSubspaceAndLanczosAreExactInThePlane(@ForAll long seed) {
         Known known = Known.of(seed, 2, false);
-        assertThat(known.solvedBy(new Subspace(() -> {})) / known.least).isCloseTo(1, within(1e-5));
+        assertThat(known.solvedBy(new Subspace()) / known.least).isCloseTo(1, within(1e-5));
         assertThat(known.solvedBy(new Gltr(1000)) / known.least).isCloseTo(1, within(1e-5));
     }
 

@@ -16,8 +16,8 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 
 class KernelsTest {
-    private static final List<Kernels> ALL = Stream.concat(Stream.of(new ScalarKernels()), Kernels.simd().stream())
-            .toList();
+    private static final List<Kernels> ALL =
+            Stream.concat(Stream.of(new Kernels()), Kernels.simd().stream()).toList();
 
     private static double[][] vectors(long seed, int n) {
         SplittableRandom random = new SplittableRandom(seed);

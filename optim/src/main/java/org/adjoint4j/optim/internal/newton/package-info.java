@@ -1,0 +1,2 @@
+/** Newton's direction, factored or truncated, and the escape from a saddle. */
+package org.adjoint4j.optim.internal.newton;

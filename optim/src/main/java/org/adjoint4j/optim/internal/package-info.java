@@ -1,0 +1,2 @@
+/** What several parts of the solvers share. */
+package org.adjoint4j.optim.internal;

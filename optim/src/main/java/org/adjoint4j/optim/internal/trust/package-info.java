@@ -1,0 +1,2 @@
+/** The trust-region method, and the solvers of its subproblem. */
+package org.adjoint4j.optim.internal.trust;
