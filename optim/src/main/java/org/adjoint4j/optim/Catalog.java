@@ -47,7 +47,7 @@ final class Catalog {
     private static final long BASIS_ENTRIES = 1 << 24;
 
     private static final Recipe TRUST_CG = trust(
-                    "trust-cg", CheapestHessian::new, run -> new BoxSubproblem(new Steihaug(1)))
+                    "trust-cg", CheapestHessian::new, () -> new BoxSubproblem(new Steihaug(1)))
             .withBounds(true);
 
     private static final List<Solver> SOLVERS = List.of(
@@ -75,13 +75,14 @@ final class Catalog {
             dense(line("dfp", DenseInverseDirection::dfp, ACCURATE)),
             updated("sr1", SecantUpdate.SR1),
             updated("psb", SecantUpdate.PSB),
-            factoring(new Recipe("newton", Catalog::newton, LineSearch.curvilinear(), false, Recipe.Setup.NONE)),
+            denseUnlessStructured(
+                    new Recipe("newton", Catalog::newton, LineSearch.curvilinear(), false, Recipe.Setup.NONE)),
             TruncatedNewton.DEFAULT,
             factored("trust-dogleg", Dogleg::new),
             factored("trust-subspace", Subspace::new),
             factored("trust-exact", () -> new MoreSorensen(MoreSorensen.ROUGH)),
             TRUST_CG,
-            trust("trust-lanczos", CheapestHessian::new, run -> new Gltr(BASIS_ENTRIES)),
+            trust("trust-lanczos", CheapestHessian::new, () -> new Gltr(BASIS_ENTRIES)),
             Recipe.whole("pqn", run -> PartitionedMethod.start(run, new Work()))
                     .withBounds(true)
                     .withSetup(PartitionedMethod::prepare));
@@ -119,21 +120,18 @@ final class Catalog {
         return line(name, run -> new ConjugateGradientDirection(run, beta), search);
     }
 
-    private static Recipe trust(String name, Function<Run, HessianSource> model, Function<Run, Subproblem> subproblem) {
-        return Recipe.whole(name, run -> new TrustRegionMethod(run, model.apply(run), subproblem.apply(run)));
+    private static Recipe trust(String name, Function<Run, HessianSource> model, Supplier<Subproblem> subproblem) {
+        return Recipe.whole(name, run -> new TrustRegionMethod(run, model.apply(run), subproblem.get()));
     }
 
     /** An update that may leave the matrix indefinite needs a trust region. CG keeps its steps at O(n²). */
     private static Recipe updated(String name, SecantUpdate update) {
-        return dense(trust(name, run -> new UpdatedHessian(run, update), run -> new Steihaug(1e-3)));
+        return dense(trust(name, run -> new UpdatedHessian(run, update), () -> new Steihaug(1e-3)));
     }
 
     private static Recipe factored(String name, Supplier<Subproblem> subproblem) {
-        return factoring(Recipe.whole(name, run -> {
-            WholeHessian hessian = new WholeHessian(run);
-            Method method = new TrustRegionMethod(run, hessian, subproblem.get());
-            return SaddleEscape.guarding(method, run, hessian);
-        }));
+        return denseUnlessStructured(Recipe.whole(
+                name, run -> SaddleEscape.guarding(run, whole -> new TrustRegionMethod(run, whole, subproblem.get()))));
     }
 
     /** For a method that holds one n by n matrix. */
@@ -142,7 +140,7 @@ final class Catalog {
     }
 
     /** For a method that factors the Hessian, which is dense unless f has structure. */
-    private static Recipe factoring(Recipe recipe) {
+    private static Recipe denseUnlessStructured(Recipe recipe) {
         return recipe.withSetup((oracle, size) -> {
             if (!ElementSource.isAvailable(oracle)) {
                 WholeHessian.requireRoom(recipe.name(), WholeHessian.DENSE_MATRICES, size, oracle);
@@ -151,9 +149,8 @@ final class Catalog {
     }
 
     private static Method newton(Run run, Supplier<Search> search) {
-        WholeHessian hessian = new WholeHessian(run);
-        Method method = new LineSearchMethod(new ModifiedNewtonDirection(run, hessian), search.get());
-        return SaddleEscape.guarding(method, run, hessian);
+        return SaddleEscape.guarding(
+                run, whole -> new LineSearchMethod(new ModifiedNewtonDirection(run, whole), search.get()));
     }
 
     private static Method auto(Run run) {
@@ -163,9 +160,6 @@ final class Catalog {
                 .memory(run.size() <= Race.SMALL ? 30 : 10)
                 .recipe();
         Recipe byProducts = run.box().restricts() ? TRUST_CG : TruncatedNewton.DEFAULT.recipe();
-        return new Race(
-                run,
-                new Race.Entrant(lbfgs.name(), lbfgs::start),
-                new Race.Entrant(byProducts.name(), byProducts::start));
+        return new Race(run, lbfgs::start, byProducts::start, byProducts.name());
     }
 }

@@ -47,20 +47,22 @@ final class Driver {
 
     /** Returns a driver at the start, or where the settings' saved run left off. */
     static Driver of(Settings settings, Objective objective, boolean keepsArguments, double[] start) {
-        Driver driver = StateFiles.resume(settings, start.length, saved -> {
-            SavedRun.requireSameBounds(saved, settings.box);
-            SavedRun.requireSameSpace(saved, settings.innerProduct != null);
-            return new Driver(settings, objective, keepsArguments, SavedRun.point(saved, false), saved);
-        });
-        if (driver == null) {
-            driver = StateFiles.warmStart(settings, start.length, memory -> {
-                SavedRun.requireSameSpace(memory, settings.innerProduct != null);
-                Driver warm = new Driver(settings, objective, keepsArguments, start, null);
-                warm.method.warmStart(memory, warm.iterate.scale() / SavedRun.scale(memory));
-                return warm;
+        if (StateFiles.isToBeRead(settings.resumeFrom, settings)) {
+            return StateFiles.resume(settings, start.length, saved -> {
+                SavedRun.requireSameBounds(saved, settings.box);
+                SavedRun.requireSameSpace(saved, settings.innerProduct != null);
+                return new Driver(settings, objective, keepsArguments, SavedRun.point(saved, false), saved);
             });
         }
-        return driver != null ? driver : new Driver(settings, objective, keepsArguments, start, null);
+        if (settings.warmMemory == null && !StateFiles.isToBeRead(settings.warmStart, settings)) {
+            return new Driver(settings, objective, keepsArguments, start, null);
+        }
+        return StateFiles.warmStart(settings, start.length, memory -> {
+            SavedRun.requireSameSpace(memory, settings.innerProduct != null);
+            Driver warm = new Driver(settings, objective, keepsArguments, start, null);
+            warm.method.warmStart(memory, warm.iterate.scale() / SavedRun.scale(memory));
+            return warm;
+        });
     }
 
     private Driver(

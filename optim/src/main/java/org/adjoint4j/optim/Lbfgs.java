@@ -21,7 +21,7 @@ public final class Lbfgs implements Solver {
     private final int memory;
 
     Lbfgs(String name, Scaling scaling, LineSearch search) {
-        this(name, scaling, search, 10);
+        this(name, scaling, search, 10); // 3 to 20 are usual: Nocedal and Wright (2006), §7.2
     }
 
     private Lbfgs(String name, Scaling scaling, LineSearch search, int memory) {

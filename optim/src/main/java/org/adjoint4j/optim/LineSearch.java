@@ -49,7 +49,7 @@ public final class LineSearch {
 
     /** The search of Hager and Zhang (2005), which takes secant steps on the slope, with the constants 0.1 and 0.9. */
     public static LineSearch approximateWolfe() {
-        return new LineSearch("approximate Wolfe", ApproximateWolfeSearch::new);
+        return new LineSearch("approximate Wolfe", () -> ApproximateWolfeSearch::search);
     }
 
     /**

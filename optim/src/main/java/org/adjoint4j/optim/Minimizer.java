@@ -115,7 +115,7 @@ public final class Minimizer {
      * ends or f throws. The file is replaced atomically. A write that fails does not end the run: see {@link
      * #onSaveFailure} and {@link Result#saveFailure()}.
      *
-     * <p>A run refuses to start if the file exists, unless it is also that of {@link #resumeFrom} or {@link #warmStart(Path)}.
+     * <p>A run refuses to start if the file exists, unless it is also that of {@link #resumeFrom} or of a warm start.
      */
     public Minimizer saveTo(Path file, Duration interval) {
         requireNonNull(file, "file");

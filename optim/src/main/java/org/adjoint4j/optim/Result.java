@@ -114,8 +114,7 @@ public final class Result {
             throw new IllegalArgumentException(
                     Catalog.isLbfgs(outcome.solver)
                             ? "this result's L-BFGS memory was too large to keep; hand it on through a file, with saveTo and warmStart"
-                            : "this result is of " + outcome.solver
-                                    + ", while a warm start needs the memory of lbfgs or an m1qn solver");
+                            : "this result is of " + outcome.solver + StateFiles.NEEDS_LBFGS);
         }
         return outcome.memory;
     }

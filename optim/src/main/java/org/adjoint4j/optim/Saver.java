@@ -93,7 +93,7 @@ final class Saver {
         return failure;
     }
 
-    /** Returns the state of a run that has ended, for a warm start, or null if it has no L-BFGS memory or a large one. */
+    /** Returns an ended run's state for a warm start, or null if it has no L-BFGS memory or a large one. */
     @Nullable
     Snapshot memory() {
         if (!Catalog.isLbfgs(settings.solver.name())) {

@@ -57,7 +57,7 @@ final class Settings implements Cloneable {
         }
     }
 
-    /** A run always has some limit: the user's, or else a generous one on evaluations. */
+    /** A run always has some limit: the user's, or else one on evaluations that only a stuck run should meet. */
     long evaluationLimit(int size) {
         if (maxEvaluations != NO_LIMIT) {
             return maxEvaluations;

@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.adjoint4j.optim.internal.run.SavedRun;
 import org.adjoint4j.optim.internal.state.AtomicFile;
 import org.adjoint4j.optim.internal.state.SavedFile;
@@ -13,37 +15,28 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides which files a run reads and writes, and refuses the wrong ones before f is called. */
 final class StateFiles {
+    static final String NEEDS_LBFGS = ", while a warm start needs the memory of lbfgs or an m1qn solver";
+
     private StateFiles() {}
 
-    /** Returns what {@code reader} makes of the file to resume from, or null if the run is a new one. */
-    static @Nullable Driver resume(Settings settings, int size, Function<SavedFile, Driver> reader) {
-        if (settings.resumeFrom == null || isYetToBeWritten(settings.resumeFrom, settings)) {
-            return null;
-        }
+    /** Returns what {@code reader} makes of the file to resume from. */
+    static <T> T resume(Settings settings, int size, Function<SavedFile, T> reader) {
         String solver = settings.solver.name();
-        Consumer<SavedFile> check = file -> {
-            requireSize(file, size);
-            if (!file.solver().equals(solver)) {
-                throw file.refusal("is for another solver: " + file.solver() + ", not " + solver + SavedRun.WAY_OUT);
-            }
-        };
-        return SavedFile.read(settings.resumeFrom, check, reader);
+        Consumer<SavedFile> check = headerCheck(size, solver::equals, ", not " + solver + SavedRun.WAY_OUT);
+        return SavedFile.read(Objects.requireNonNull(settings.resumeFrom), check, reader);
     }
 
-    /** Returns what {@code reader} makes of the L-BFGS memory that a new run starts with, or null if there is none. */
-    static @Nullable Driver warmStart(Settings settings, int size, Function<SavedFile, Driver> reader) {
-        Consumer<SavedFile> check = file -> {
-            requireSize(file, size);
-            if (!Catalog.isLbfgs(file.solver())) {
-                throw file.refusal("is for another solver: " + file.solver()
-                        + ", while a warm start needs the memory of lbfgs or an m1qn solver");
-            }
-        };
-        if (settings.warmMemory != null) {
-            return reader.apply(SavedFile.of("the earlier result", settings.warmMemory, check));
-        }
-        Path path = settings.warmStart;
-        return path == null || isYetToBeWritten(path, settings) ? null : SavedFile.read(path, check, reader);
+    /** Returns what {@code reader} makes of the L-BFGS memory that a new run starts with. */
+    static <T> T warmStart(Settings settings, int size, Function<SavedFile, T> reader) {
+        Consumer<SavedFile> check = headerCheck(size, Catalog::isLbfgs, NEEDS_LBFGS);
+        return settings.warmMemory != null
+                ? reader.apply(SavedFile.of("the earlier result", settings.warmMemory, check))
+                : SavedFile.read(Objects.requireNonNull(settings.warmStart), check, reader);
+    }
+
+    /** Returns whether a file is to be read. On a program's first launch, the one that it saves to is not there yet. */
+    static boolean isToBeRead(@Nullable Path source, Settings settings) {
+        return source != null && !(Files.notExists(source) && isSame(source, settings.saveTo));
     }
 
     static void checkSettings(Settings settings) {
@@ -71,15 +64,16 @@ final class StateFiles {
         }
     }
 
-    private static void requireSize(SavedFile file, int size) {
-        if (file.size() != size) {
-            throw file.refusal("is for another n: it has " + file.size() + " variables, and the start has " + size);
-        }
-    }
-
-    /** On a program's first launch, the file that it saves to and reads from is not there yet. */
-    private static boolean isYetToBeWritten(Path source, Settings settings) {
-        return Files.notExists(source) && isSame(source, settings.saveTo);
+    /** {@code complaint} goes on from the name of a solver that does not suit. */
+    private static Consumer<SavedFile> headerCheck(int size, Predicate<String> suits, String complaint) {
+        return file -> {
+            if (file.size() != size) {
+                throw file.refusal("is for another n: it has " + file.size() + " variables, and the start has " + size);
+            }
+            if (!suits.test(file.solver())) {
+                throw file.refusal("is for another solver: " + file.solver() + complaint);
+            }
+        };
     }
 
     private static boolean isSame(Path file, @Nullable Path other) {

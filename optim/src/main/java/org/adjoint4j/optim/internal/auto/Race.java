@@ -42,22 +42,25 @@ public final class Race implements Method {
     /** In laps. A rival that has lost often may yet suit a later part of the run. */
     private static final int LONGEST_WAIT = 32;
 
-    /** A method under the name by which the result reports it. */
-    public record Entrant(String name, Function<Run, Method> start) {}
+    private enum Entrant {
+        LBFGS,
+        BY_PRODUCTS,
+        DENSE,
+        PARTITIONED
+    }
 
     private final Run run;
-    private final Entrant firstOrder;
-    private final Entrant byProducts;
-    private final Entrant dense = new Entrant("trust-exact", unused -> denseNewton());
+    private final Function<Run, Method> lbfgs;
+    private final Function<Run, Method> newton;
+    private final String newtonName;
     private final Work work = new Work();
-    private final Entrant partitioned = new Entrant("pqn", any -> PartitionedMethod.start(any, work));
 
     /** Null if the partitioned method does not take part. */
     private final @Nullable Scout scout;
 
     private @Nullable WholeHessian whole;
-    private Entrant leader;
-    private Entrant running;
+    private Entrant leader = Entrant.LBFGS;
+    private Entrant running = Entrant.LBFGS;
 
     /** Null between turns: only one method holds memory at a time. */
     private @Nullable Method method;
@@ -73,24 +76,24 @@ public final class Race implements Method {
     private int lapsToWait;
     private int challenges;
 
-    public Race(Run run, Entrant firstOrder, Entrant byProducts) {
+    /** {@code newton} starts a method that needs only products, which the result reports by the given name. */
+    public Race(Run run, Function<Run, Method> lbfgs, Function<Run, Method> newton, String newtonName) {
         this.run = run;
-        this.firstOrder = firstOrder;
-        this.byProducts = byProducts;
+        this.lbfgs = lbfgs;
+        this.newton = newton;
+        this.newtonName = newtonName;
         scout = run.size() > SMALL && ElementSource.isAvailable(run.oracle()) ? new Scout(run) : null;
-        leader = firstOrder;
-        running = firstOrder;
         lap = new Lap(run);
         leadersLap = new Lap(run);
         relayLap = new Lap(run);
         startAgain();
-        run.choices().add(firstOrder.name());
+        run.choices().add(nameOf(Entrant.LBFGS));
     }
 
     /** Gives L-BFGS the lead and the rivals a clean record, as at the start and after the partitioned method. */
     private void startAgain() {
         wait = 1;
-        lead(firstOrder);
+        lead(Entrant.LBFGS);
         lapsToWait = 2;
         challenges = 0;
         whole = null;
@@ -102,7 +105,7 @@ public final class Race implements Method {
         if (scout != null) {
             judgePartitioned(scout);
         }
-        if (running.equals(partitioned)) {
+        if (running == Entrant.PARTITIONED) {
             if (step()) {
                 return true;
             }
@@ -123,9 +126,7 @@ public final class Race implements Method {
 
     private boolean stepByRival() {
         for (Entrant rival : rivalsOf(running)) {
-            Entrant challenged = leader;
             lead(rival);
-            leader = challenged.equals(partitioned) ? partitioned : rival; // a relay goes on
             if (step()) {
                 return true;
             }
@@ -137,12 +138,12 @@ public final class Race implements Method {
     @Override
     public boolean improveStationaryPoint() {
         retirePartitioned(0);
-        if (run.size() > SMALL && !running.equals(dense)) {
+        if (run.size() > SMALL && running != Entrant.DENSE) {
             method = null;
             return SaddleEscape.byProducts(run, SADDLE_PRODUCTS);
         }
-        if (!running.equals(dense)) {
-            lead(dense);
+        if (running != Entrant.DENSE) {
+            lead(Entrant.DENSE);
             if (step()) {
                 return true;
             }
@@ -156,7 +157,7 @@ public final class Race implements Method {
             return method().advance();
         } finally {
             if (run.budget().iterations() > before) { // a step that meets the goal does not return
-                run.choices().add(running.name());
+                run.choices().add(nameOf(running));
                 lap.extend();
             }
         }
@@ -172,7 +173,7 @@ public final class Race implements Method {
         lap = new Lap(run);
         boolean fast = ended.lowestNorm() < 0.01 * lowestNorm;
         lowestNorm = Math.min(lowestNorm, ended.lowestNorm());
-        if (running.equals(leader)) {
+        if (running == leader) {
             leadersLap = ended;
             lapsToWait--;
             if (!fast) {
@@ -191,8 +192,8 @@ public final class Race implements Method {
 
     private void challenge() {
         List<Entrant> rivals = rivalsOf(leader);
-        if (run.size() > SMALL && whole == null && rivals.contains(dense)) {
-            handTo(dense); // it has just become affordable, and has waited long enough
+        if (run.size() > SMALL && whole == null && rivals.contains(Entrant.DENSE)) {
+            handTo(Entrant.DENSE); // it has just become affordable, and has waited long enough
         } else if (lapsToWait <= 0) {
             handTo(rivals.get(challenges++ % rivals.size()));
         }
@@ -200,13 +201,13 @@ public final class Race implements Method {
 
     /** The partitioned method keeps the lead while it gains a digit in each lap, and otherwise has to beat a relay. */
     private void judgePartitioned(Scout scout) {
-        if (!leader.equals(partitioned)) {
+        if (leader != Entrant.PARTITIONED) {
             if (scout.hasFoundStructure()) {
                 whole = null;
-                work.take();
-                lead(partitioned);
+                work.take(); // that of an earlier turn
+                lead(Entrant.PARTITIONED);
             }
-        } else if (!running.equals(partitioned)) {
+        } else if (running != Entrant.PARTITIONED) {
             if (relayLap.cost() >= Scout.SHORTEST_LAP) {
                 leader = running;
                 scout.afterChallenge(leadersLap, relayLap);
@@ -217,7 +218,7 @@ public final class Race implements Method {
             scout.weigh(ended, work.take());
             if (ended.digitsGained() < 1) {
                 retirePartitioned(0);
-                leader = partitioned;
+                leader = Entrant.PARTITIONED;
                 leadersLap = ended;
                 relayLap = new Lap(run);
             }
@@ -226,34 +227,35 @@ public final class Race implements Method {
 
     /** Goes on without the elements, for at least so many calls of the whole run. */
     private void retirePartitioned(long calls) {
-        if (running.equals(partitioned)) {
+        if (running == Entrant.PARTITIONED) {
             startAgain();
         }
-        leader = leader.equals(partitioned) ? running : leader;
+        leader = leader == Entrant.PARTITIONED ? running : leader;
         if (scout != null) {
             scout.restUntil(calls);
         }
     }
 
     private List<Entrant> rivalsOf(Entrant entrant) {
-        List<Entrant> rivals = new ArrayList<>(List.of(firstOrder));
+        List<Entrant> rivals = new ArrayList<>(List.of(Entrant.LBFGS));
         long size = run.size();
         if (size > SMALL) {
-            rivals.add(byProducts);
+            rivals.add(Entrant.BY_PRODUCTS);
         }
         // After n² / 50 steps of L-BFGS, its arithmetic has cost about as much as a few factorizations will.
         boolean earned = size <= LARGEST_DENSE && run.budget().cost() >= size * size / 50;
         // Four matrices may take a third of the heap.
         if (size <= SMALL || (earned && run.budget().heap().holds(100.0 * size * size))) {
-            rivals.add(dense);
+            rivals.add(Entrant.DENSE);
         }
         rivals.remove(entrant);
         return rivals;
     }
 
+    /** The partitioned method loses the lead only by a verdict, so a relay against it goes on. */
     private void lead(Entrant entrant) {
         handTo(entrant);
-        leader = entrant;
+        leader = leader == Entrant.PARTITIONED ? leader : entrant;
         lapsToWait = wait;
     }
 
@@ -265,9 +267,23 @@ public final class Race implements Method {
 
     private Method method() {
         if (method == null) {
-            method = running.start().apply(run);
+            method = switch (running) {
+                case LBFGS -> lbfgs.apply(run);
+                case BY_PRODUCTS -> newton.apply(run);
+                case DENSE -> denseNewton();
+                case PARTITIONED -> PartitionedMethod.start(run, work);
+            };
         }
         return method;
+    }
+
+    private String nameOf(Entrant entrant) {
+        return switch (entrant) {
+            case LBFGS -> "lbfgs";
+            case BY_PRODUCTS -> newtonName;
+            case DENSE -> "trust-exact";
+            case PARTITIONED -> "pqn";
+        };
     }
 
     private Method denseNewton() {
@@ -285,14 +301,14 @@ public final class Race implements Method {
     /** Exchanges the standings, and the memory of L-BFGS if that is running. The others build their models again. */
     @Override
     public void exchange(Fields fields) {
-        boolean leads = leader.equals(partitioned);
-        boolean runs = running.equals(partitioned);
+        boolean leads = leader == Entrant.PARTITIONED;
+        boolean runs = running == Entrant.PARTITIONED;
         if (!runs && fields.has("auto.leader")) {
             exchangeStandings(fields, leads ? running : leader);
         }
         if (scout != null && fields.has("race.stage")) {
             boolean challenged = scout.exchange(fields, leads, runs);
-            leader = challenged ? partitioned : leader;
+            leader = challenged ? Entrant.PARTITIONED : leader;
             fields.flag("race.plainStarted", !runs); // format 1 asks for it
             relayLap.exchange("race.lap", fields);
             (challenged ? leadersLap : new Lap(run)).exchange("race.partitionedLap", fields);
@@ -300,7 +316,7 @@ public final class Race implements Method {
     }
 
     private void exchangeStandings(Fields fields, Entrant ahead) {
-        List<Entrant> entrants = List.of(firstOrder, byProducts, dense);
+        List<Entrant> entrants = List.of(Entrant.LBFGS, Entrant.BY_PRODUCTS, Entrant.DENSE);
         leader = entrants.get(fields.upTo("auto.leader", entrants.indexOf(ahead), 2));
         running = entrants.get(fields.upTo("auto.running", entrants.indexOf(running), 2));
         lowestNorm = fields.number("auto.lowestNorm", lowestNorm);

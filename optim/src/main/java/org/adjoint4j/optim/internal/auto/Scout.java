@@ -17,7 +17,7 @@ final class Scout {
     /** In calls. Where the partitioned method suits it converges in fewer, and is never challenged. */
     static final int SHORTEST_LAP = 30;
 
-    /** The steps from which the rate of progress is first judged. */
+    /** The steps from which the rate of progress is first judged. Before, L-BFGS is still finding its scale. */
     private static final int FIRST_STEPS = 8;
 
     /** Finding the elements and converging with them usually costs as much as this many steps of L-BFGS. */

@@ -37,7 +37,7 @@ public final class Chart {
     private static final int TOP = 10;
     private static final int BOTTOM = HEIGHT - 42;
 
-    /** Beyond this ratio of largest to smallest, an axis is logarithmic. */
+    /** Beyond this ratio of largest to smallest, an axis is logarithmic, or the small values would vanish. */
     private static final double WIDE_RANGE = 100;
 
     private final Axis across;

@@ -9,18 +9,14 @@ import org.adjoint4j.optim.internal.vector.Vectors;
  * Nonlinear conjugate gradients. It restarts from −g when the direction is not downhill, and after 6n steps.
  * Fletcher-Reeves, which alone does not recover from a poor step, also restarts by Powell's test.
  */
-public final class ConjugateGradientDirection implements Direction {
-    private final Run run;
+public final class ConjugateGradientDirection extends Direction {
     private final Beta formula;
-    private final double[] direction;
     private final double[] y;
     private long sinceRestart;
-    private boolean informed;
 
     public ConjugateGradientDirection(Run run, Beta formula) {
-        this.run = run;
+        super(run);
         this.formula = formula;
-        direction = new double[run.size()];
         y = new double[run.size()];
     }
 
@@ -48,10 +44,5 @@ public final class ConjugateGradientDirection implements Direction {
         Vectors.add(direction, direction, -1, g);
         double slope = Vectors.dot(g, direction);
         return slope < -1e-3 * Vectors.dot(g, g) && Double.isFinite(slope);
-    }
-
-    @Override
-    public boolean restart() {
-        return informed;
     }
 }

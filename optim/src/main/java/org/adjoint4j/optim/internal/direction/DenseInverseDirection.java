@@ -8,22 +8,18 @@ import org.adjoint4j.optim.internal.search.Search.Proposal;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
 /** The direction −Hg, with a full inverse Hessian H. It starts as (y·s / y·y) I: Gilbert and Lemaréchal (1989), §2.5. */
-public final class DenseInverseDirection implements Direction {
-    private final Run run;
+public final class DenseInverseDirection extends Direction {
     private final SecantUpdate update;
     private final DenseHessian inverse;
     private final double[] s;
     private final double[] y;
-    private final double[] direction;
-    private boolean started;
 
     private DenseInverseDirection(Run run, SecantUpdate update) {
-        this.run = run;
+        super(run);
         this.update = update;
         inverse = new DenseHessian(run.size());
         s = new double[run.size()];
         y = new double[run.size()];
-        direction = new double[run.size()];
     }
 
     // BFGS and DFP are dual: each updates the inverse as the other updates the Hessian, with s and y exchanged.
@@ -41,8 +37,8 @@ public final class DenseInverseDirection implements Direction {
         if (stepped) {
             learn();
         }
-        if (!started) {
-            return Proposal.steepest(run, direction);
+        if (!informed) {
+            return steepestDescent();
         }
         inverse.times(run.current().g(), direction);
         Vectors.scale(direction, -1, direction);
@@ -53,18 +49,11 @@ public final class DenseInverseDirection implements Direction {
         run.iterate().secant().write(s, y);
         double sy = Vectors.dot(s, y);
         if (sy > 1e-15 * Vectors.norm(s) * Vectors.norm(y)) {
-            if (!started) {
+            if (!informed) {
                 inverse.setIdentity(sy / Vectors.dot(y, y));
-                started = true;
+                informed = true;
             }
             update.apply(inverse, y, s);
         }
-    }
-
-    @Override
-    public boolean restart() {
-        boolean hadMatrix = started;
-        started = false;
-        return hadMatrix;
     }
 }

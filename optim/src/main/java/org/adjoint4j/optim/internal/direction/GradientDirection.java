@@ -7,16 +7,12 @@ import org.adjoint4j.optim.internal.search.Search.Proposal;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
 /** The direction −g, with the first step of steepest descent or that of Barzilai and Borwein (1988). */
-public final class GradientDirection implements Direction {
-    private final Run run;
+public final class GradientDirection extends Direction {
     private final boolean spectral;
-    private final double[] direction;
-    private boolean informed;
 
     private GradientDirection(Run run, boolean spectral) {
-        this.run = run;
+        super(run);
         this.spectral = spectral;
-        direction = new double[run.size()];
     }
 
     public static Direction steepest(Run run) {
@@ -39,10 +35,5 @@ public final class GradientDirection implements Direction {
     private double stepFromLast(double slope) {
         Secant last = run.iterate().secant();
         return spectral ? last.squaredLength() / last.curvature() : last.stepOfEqualPromise(direction, slope);
-    }
-
-    @Override
-    public boolean restart() {
-        return informed;
     }
 }

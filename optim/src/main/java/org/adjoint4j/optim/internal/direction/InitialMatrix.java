@@ -7,7 +7,7 @@ import org.adjoint4j.optim.internal.vector.Vectors;
 
 /** The scalar or diagonal H₀ of a limited-memory matrix, kept up to date by one of the rules of {@link Scaling}. */
 final class InitialMatrix {
-    /** The weight that the diagonal's past advantage keeps at each new pair. */
+    /** The weight that the diagonal's past advantage keeps at each new pair, so that it spans about ten of them. */
     private static final double DECAY = 0.9;
 
     /**

@@ -6,18 +6,15 @@ import org.adjoint4j.optim.internal.search.Search.Proposal;
 import org.adjoint4j.optim.internal.state.Fields;
 
 /** What L-BFGS has with bounds and without: a matrix that is all of its state, and that it can hand to another run. */
-abstract class LimitedMemoryDirection implements Direction {
+abstract class LimitedMemoryDirection extends Direction {
     /** A first step from a seed changes no variable by more than this share of its size. 0.02 to 0.2 do equally well. */
     private static final double FIRST_SHARE = 0.1;
 
-    final Run run;
     final LimitedMemoryMatrix matrix;
-    final double[] direction;
 
     LimitedMemoryDirection(Run run, int memory, Scaling scaling) {
-        this.run = run;
+        super(run);
         matrix = new LimitedMemoryMatrix(run.size(), memory, scaling);
-        direction = new double[run.size()];
         if (scaling == Scaling.FROM_SIZES && !run.goals().setsFirstStep()) {
             matrix.initial.seed(run.iterate().sizes()::generous);
         }
@@ -39,7 +36,7 @@ abstract class LimitedMemoryDirection implements Direction {
     }
 
     @Override
-    public final boolean isRepeatable() {
+    final boolean isRepeatable() {
         return true;
     }
 

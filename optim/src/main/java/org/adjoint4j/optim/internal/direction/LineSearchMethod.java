@@ -39,7 +39,7 @@ public final class LineSearchMethod implements Method {
     private boolean follow(Proposal proposal) {
         stepped = false; // the direction has learnt from the last step, and trials will overwrite its start
         if (direction.isRepeatable()) {
-            proposal.line().run().sampler().beginSearch();
+            direction.run.sampler().beginSearch();
         }
         double slope = proposal.line().slope();
         boolean downhill = slope < 0 && Double.isFinite(slope);

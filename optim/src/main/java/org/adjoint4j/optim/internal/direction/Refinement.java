@@ -14,7 +14,7 @@ import org.adjoint4j.optim.internal.vector.Vectors;
  * then leaves the last secant equation intact, as it would after an exact line search.
  */
 final class Refinement {
-    /** The factor by which y may be scaled, either way. */
+    /** The factor by which y may be scaled, either way. Further off, the cubic fits f too poorly to be trusted. */
     private static final double MOST_SCALING = 10;
 
     /**

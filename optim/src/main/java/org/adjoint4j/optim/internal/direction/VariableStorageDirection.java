@@ -10,20 +10,17 @@ import org.adjoint4j.optim.internal.search.Search.Proposal;
  * Lemaréchal (1989) give them in §2.2 and §2.3. A cycle gathers pairs until the storage is full. From then on each new
  * pair replaces the newest, which is conjugate gradients preconditioned by the others, until Powell's test fails.
  */
-public final class VariableStorageDirection implements Direction {
-    private final Run run;
+public final class VariableStorageDirection extends Direction {
     private final int memory;
     private final boolean shanno;
     private final LimitedMemoryMatrix matrix;
-    private final double[] direction;
     private long sinceRestart;
 
     private VariableStorageDirection(Run run, int memory, boolean shanno) {
-        this.run = run;
+        super(run);
         this.memory = memory;
         this.shanno = shanno;
         matrix = new LimitedMemoryMatrix(run.size(), memory, Scaling.OLDEST_SHORT);
-        direction = new double[run.size()];
     }
 
     /** Two pairs, with Beale's restart every n steps, and the first steps and accurate searches of a CG method. */

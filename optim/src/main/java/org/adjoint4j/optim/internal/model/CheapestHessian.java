@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CheapestHessian implements HessianSource {
     private final Run run;
-    private final HessianProducts products;
     private final ColouredHessian coloured;
     private @Nullable Hessian entries;
     private long iteration = -1;
@@ -19,8 +18,7 @@ public final class CheapestHessian implements HessianSource {
 
     public CheapestHessian(Run run) {
         this.run = run;
-        products = new HessianProducts(run);
-        coloured = new ColouredHessian(run, products);
+        coloured = new ColouredHessian(run);
     }
 
     @Override
@@ -40,7 +38,7 @@ public final class CheapestHessian implements HessianSource {
             entries = coloured.read((double) expected);
         }
         if (entries == null) {
-            products.times(v, product);
+            coloured.products.times(v, product);
         } else {
             run.budget().requireTime();
             entries.times(v, product);

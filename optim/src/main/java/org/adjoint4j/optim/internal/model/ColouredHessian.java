@@ -26,7 +26,7 @@ final class ColouredHessian {
     private static final long BYTES_PER_ENTRY = 128;
 
     private final Run run;
-    private final HessianProducts products;
+    final HessianProducts products;
     private boolean hopeless;
     private @Nullable ElementSource source;
     private @Nullable Partition partition;
@@ -47,9 +47,9 @@ final class ColouredHessian {
         }
     }
 
-    ColouredHessian(Run run, HessianProducts products) {
+    ColouredHessian(Run run) {
         this.run = run;
-        this.products = products;
+        products = new HessianProducts(run);
         hopeless = run.size() <= SMALL || !ElementSource.isAvailable(run.oracle());
     }
 

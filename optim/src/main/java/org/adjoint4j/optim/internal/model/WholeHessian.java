@@ -16,7 +16,6 @@ public final class WholeHessian implements HessianSource {
     public static final int DENSE_MATRICES = 3;
 
     private final Run run;
-    private final HessianProducts products;
     private final ColouredHessian coloured;
     private @Nullable DenseHessian dense;
     private @Nullable StoredHessian matrix;
@@ -25,8 +24,7 @@ public final class WholeHessian implements HessianSource {
 
     public WholeHessian(Run run) {
         this.run = run;
-        products = new HessianProducts(run);
-        coloured = new ColouredHessian(run, products);
+        coloured = new ColouredHessian(run);
     }
 
     /** Refuses a number of variables for which a method's dense matrices cannot fit. */
@@ -61,11 +59,11 @@ public final class WholeHessian implements HessianSource {
             requireRoom("this Hessian is not sparse, so the solver", DENSE_MATRICES, run.size(), run.oracle());
             dense = new DenseHessian(run.size());
         }
-        dense.read(products);
+        dense.read(coloured.products);
         return dense;
     }
 
     public double accuracy() {
-        return products.accuracy();
+        return coloured.products.accuracy();
     }
 }

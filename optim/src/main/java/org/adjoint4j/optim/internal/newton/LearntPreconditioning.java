@@ -31,7 +31,7 @@ public final class LearntPreconditioning implements Preconditioning {
     }
 
     @Override
-    public void apply(double[] r, double[] z) {
+    public void times(double[] r, double[] z) {
         if (diagonalOnly && inUse.pairs() > 0) {
             Arrays.setAll(z, i -> inUse.initialEntry(i) * r[i]);
         } else {

@@ -16,25 +16,22 @@ import org.jspecify.annotations.Nullable;
  * positive definite: Nocedal and Wright (2006), algorithm 3.3. The Hessian is balanced first, so that the shift means
  * the same to every variable.
  */
-public final class ModifiedNewtonDirection implements Direction {
+public final class ModifiedNewtonDirection extends Direction {
     private static final double LEAST_SHIFT = 1e-10; // well above the rounding of a diagonal of ±1
 
-    private final Run run;
     private final WholeHessian source;
-    private final double[] direction;
     private double lastShift = 1e-3;
-    private boolean steepest;
 
     public ModifiedNewtonDirection(Run run, WholeHessian source) {
-        this.run = run;
+        super(run);
+        informed = true;
         this.source = source;
-        direction = new double[run.size()];
     }
 
     @Override
     public Proposal propose(boolean stepped) {
-        steepest &= !stepped;
-        if (!steepest) {
+        informed |= stepped;
+        if (informed) {
             StoredHessian hessian = source.hessian();
             double[] factors = hessian.balancingFactors();
             ShiftedSystem cholesky = hessian.scaled(factors).system(run.budget()::requireTime);
@@ -48,9 +45,9 @@ public final class ModifiedNewtonDirection implements Direction {
                 Line line = new Line(run, direction);
                 return new Proposal(line, 1, false, shift > 0 ? bend(cholesky, shift, factors, line) : null);
             }
-            steepest = true;
+            informed = false;
         }
-        return Proposal.steepest(run, direction);
+        return steepestDescent();
     }
 
     /** Returns a direction of negative curvature that promises about as much as the Newton direction does. */
@@ -64,12 +61,5 @@ public final class ModifiedNewtonDirection implements Direction {
         double length = Math.sqrt(-line.slope() / shift);
         Vectors.scale(u, Vectors.dot(run.current().g(), u) > 0 ? -length : length, u);
         return new NegativeCurvature(u, curvature * length * length);
-    }
-
-    @Override
-    public boolean restart() {
-        boolean wasNewton = !steepest;
-        steepest = true;
-        return wasNewton;
     }
 }

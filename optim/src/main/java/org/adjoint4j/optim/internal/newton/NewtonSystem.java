@@ -1,5 +1,6 @@
 package org.adjoint4j.optim.internal.newton;
 
+import java.util.Arrays;
 import org.adjoint4j.optim.internal.matrix.Hessian;
 import org.adjoint4j.optim.internal.matrix.Lanczos;
 import org.adjoint4j.optim.internal.run.Line;
@@ -37,13 +38,15 @@ public final class NewtonSystem {
             Hessian hessian,
             Preconditioning preconditioning,
             double tolerance,
-            double entryTolerance) {
+            double entryTolerance,
+            double[] direction) {
         this.gradient = gradient;
         this.hessian = hessian;
         this.preconditioning = preconditioning;
         this.tolerance = tolerance;
         this.entryTolerance = entryTolerance;
-        direction = new double[gradient.length];
+        this.direction = direction;
+        Arrays.fill(direction, 0);
     }
 
     /** Conjugate gradients, which end at the first curvature that is not positive: Dembo and Steihaug (1983). */
@@ -53,7 +56,7 @@ public final class NewtonSystem {
         double[] p = new double[n];
         double[] work = new double[n];
         Vectors.scale(residual, -1, gradient);
-        preconditioning.apply(residual, p);
+        preconditioning.times(residual, p);
         double size = Vectors.dot(residual, p);
         for (long k = 0; k < Lanczos.mostIterations(gradient.length) && size > 0; k++) {
             hessian.times(p, work);
@@ -71,7 +74,7 @@ public final class NewtonSystem {
             if (isSolved(1, residual)) {
                 return;
             }
-            preconditioning.apply(residual, work);
+            preconditioning.times(residual, work);
             double nextSize = Vectors.dot(residual, work);
             Vectors.add(p, work, nextSize / size, p);
             size = nextSize;
@@ -95,7 +98,7 @@ public final class NewtonSystem {
         Vectors.scale(residual, -1, gradient);
         long limit = Lanczos.mostIterations(gradient.length);
         for (long k = 0; k < limit; k++) {
-            preconditioning.apply(residual, p);
+            preconditioning.times(residual, p);
             Vectors.add(p, p, -Vectors.dot(lastProduct, p), lastStep);
             hessian.times(p, hp);
             double pp = Vectors.dot(p, hp);
@@ -108,7 +111,7 @@ public final class NewtonSystem {
                 Vectors.copy(hp, lastProduct);
                 Vectors.scale(lastStep, 1 / pp, p);
             } else {
-                preconditioning.apply(hp, q);
+                preconditioning.times(hp, q);
                 Vectors.add(q, q, -Vectors.dot(lastProduct, q), lastStep);
                 Vectors.scale(q, Vectors.norm(p) / Vectors.norm(q), q);
                 hessian.times(q, hq);
@@ -141,7 +144,7 @@ public final class NewtonSystem {
      * is not safely positive is replaced, so the direction is that of a positive definite model.
      */
     public void lanczos() {
-        Lanczos lanczos = new Lanczos(hessian, preconditioning::apply, gradient);
+        Lanczos lanczos = new Lanczos(hessian, preconditioning, gradient);
         double[] p = new double[gradient.length];
         double[] hp = new double[gradient.length];
         double pivot = Double.POSITIVE_INFINITY;

@@ -2,6 +2,7 @@ package org.adjoint4j.optim.internal.newton;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import org.adjoint4j.optim.internal.matrix.Hessian;
 import org.adjoint4j.optim.internal.matrix.ShiftedSystem;
 import org.adjoint4j.optim.internal.matrix.StoredHessian;
@@ -17,8 +18,10 @@ import org.adjoint4j.optim.internal.vector.Vectors;
 public final class SaddleEscape {
     private SaddleEscape() {}
 
-    /** Returns the method, made to check each stationary point against the whole Hessian. */
-    public static Method guarding(Method method, Run run, WholeHessian source) {
+    /** Returns a method on the whole Hessian, made to check each stationary point against that. */
+    public static Method guarding(Run run, Function<WholeHessian, Method> start) {
+        WholeHessian source = new WholeHessian(run);
+        Method method = start.apply(source);
         return new Method() {
             @Override
             public boolean advance() {

@@ -9,17 +9,16 @@ import org.adjoint4j.optim.internal.search.Search.Proposal;
 import org.adjoint4j.optim.internal.vector.Vectors;
 
 /** A rough solution of Newton's equation, from Hessian-vector products: Gilbert (1991), §4.2. */
-public final class TruncatedNewtonDirection implements Direction {
-    private final Run run;
+public final class TruncatedNewtonDirection extends Direction {
     private final Consumer<NewtonSystem> inner;
     private final ForcingSequence forcing;
     private final Preconditioning preconditioning;
     private final HessianProducts products;
-    private boolean steepest;
 
     public TruncatedNewtonDirection(
             Run run, Consumer<NewtonSystem> inner, ForcingSequence.Rule forcing, Preconditioning preconditioning) {
-        this.run = run;
+        super(run);
+        informed = true;
         this.inner = inner;
         this.forcing = new ForcingSequence(forcing);
         this.preconditioning = preconditioning;
@@ -28,24 +27,22 @@ public final class TruncatedNewtonDirection implements Direction {
 
     @Override
     public Proposal propose(boolean stepped) {
-        steepest &= !stepped;
+        informed |= stepped;
         double[] g = run.current().g();
-        if (steepest) {
-            return Proposal.steepest(run, new double[g.length]);
+        if (!informed) {
+            return steepestDescent();
         }
         preconditioning.prepare(stepped);
         // The residual is the model's next gradient, so there is no use in going far below the user's tolerance.
         NewtonSystem system = new NewtonSystem(
-                g, products, preconditioning, forcing.next(Vectors.norm(g)), 0.5 * run.gradientTolerance());
+                g, products, preconditioning, forcing.next(Vectors.norm(g)), 0.5 * run.gradientTolerance(), direction);
         inner.accept(system);
         return system.proposal(run);
     }
 
     @Override
     public boolean restart() {
-        boolean wasNewton = !steepest;
-        steepest = true;
         preconditioning.restart();
-        return wasNewton;
+        return super.restart();
     }
 }

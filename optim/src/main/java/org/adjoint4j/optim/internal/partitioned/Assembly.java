@@ -13,7 +13,7 @@ import org.adjoint4j.optim.internal.Heap;
  * matrix. A wide one, such as g(Σ x), would fill it, and so stays apart and is known by its products.
  */
 final class Assembly {
-    /** The most entries that the forms of a narrow element have between them. */
+    /** The most entries that the forms of a narrow element have between them. It fills up to their square. */
     static final int WIDEST = 128;
 
     /** So few wide directions cost conjugate gradients a step each, which is better than a spoilt preconditioner. */

@@ -9,10 +9,10 @@ import org.adjoint4j.optim.internal.Heap;
 
 /** A quasi-Newton matrix for each element, in its internal variables: Griewank and Toint (1982). */
 final class ElementMatrices {
-    /** An element with more internal variables keeps a few pairs in place of a matrix. */
+    /** An element with more internal variables keeps a few pairs in place of a matrix, whose cost is their square. */
     static final int LARGEST_DENSE = 100;
 
-    /** A change below this share of what it was computed from is rounding. */
+    /** A change below this share of what it was computed from, 64 rounding units, is rounding. */
     private static final double ROUNDING = 0x1p-46;
 
     final Partition partition;

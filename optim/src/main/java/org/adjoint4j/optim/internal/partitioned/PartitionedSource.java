@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The partitioned quasi-Newton model at the current point. It follows the structure when that changes. */
 final class PartitionedSource implements HessianSource {
-    /** A probe moves each variable by about this share of its size. */
+    /** A probe moves each variable by about this share of its size: local, yet far above rounding. */
     private static final double PROBE = 1e-6;
 
     private final Run run;

@@ -17,7 +17,7 @@ final class PreconditionedSubproblem implements Subproblem {
 
     private static final int MOST_FACTORIZATIONS = 60; // only a matrix that is not finite needs them all
 
-    /** Factors that cost fewer steps than this are always made afresh. */
+    /** Factors that cost fewer steps than this are always made afresh, since old ones would soon lose as many. */
     private static final double CHEAP = 3;
 
     /** The model is only a quasi-Newton one, and gains little from a step whose relative error is below these. */

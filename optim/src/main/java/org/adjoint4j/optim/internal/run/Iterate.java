@@ -155,7 +155,7 @@ public final class Iterate {
         return lowest == null && isFarOut(current);
     }
 
-    /** The limits are near enough to those of a double to be no minimum, and far enough that a step does not overflow. */
+    /** No real problem has its minimum beyond these limits, and a step to them does not yet overflow. */
     boolean isFarOut(Point point) {
         return (point.userF < -1e300 && userStartValue > -1e280)
                 || (point.largestX > 1e50 * Math.max(1, sizes.largestAtStart()));

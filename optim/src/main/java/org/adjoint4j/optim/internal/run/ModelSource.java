@@ -4,8 +4,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A way to evaluate f that also gives what one method builds its model from, such as the elements' gradients, or
- * residuals with their Jacobian. The run counts each call as one evaluation and keeps the reading with its {@link Point},
- * but never looks inside. It must be the same f as the plain objective, which the stopping tests still call.
+ * residuals with their Jacobian. The run counts a call as one evaluation and keeps its reading with the {@link Point},
+ * but never looks inside. The plain objective must be the same f, since the stopping tests still call that.
  */
 public interface ModelSource {
     /** What one evaluation gave beside the gradient, in the user's variables. */

@@ -22,7 +22,7 @@ final class Noise {
     /** Returns whether a change of f is too large for its slopes and yet small enough to be rounding. */
     boolean suspects(double change, double steepestLinear, double f, double decreaseSoFar) {
         double size = Math.abs(change);
-        // 1e-6 leaves room for objectives that compute in float.
+        // A smooth f changes by about its steeper slope at most. 1e-6 leaves room for objectives that compute in float.
         return size > at(f) && size > 4 * steepestLinear && size <= 1e-6 * Math.abs(f) + 1e-12 * decreaseSoFar;
     }
 

@@ -99,7 +99,7 @@ public final class Oracle {
         }
     }
 
-    /** Reads a source once more at a point that has been evaluated. That is part of a Hessian, and counts as a product. */
+    /** Reads a source at a point that has been evaluated. That is part of a Hessian, and counts as a product. */
     public ModelSource.@Nullable Reading readAt(Point point, ModelSource other) {
         budget.spendProduct();
         long before = System.nanoTime();

@@ -2,9 +2,9 @@ package org.adjoint4j.optim.internal.run;
 
 import org.adjoint4j.optim.internal.state.Fields;
 
-/** What counts as a large change of each variable: its present magnitude, with a floor so that it may converge to zero. */
+/** What counts as a large change of each variable: its magnitude, with a floor so that it may converge to zero. */
 public final class TypicalSizes {
-    /** The floor of {@link #of}, as a fraction of the variable's unit. */
+    /** The floor of {@link #of}, as a fraction of the variable's unit. Without it, no x would be near enough to 0. */
     private static final double FLOOR = 1e-3;
 
     /** Magnitudes at the start, at most 1. A float is precise enough, and takes half the room. */

@@ -1,9 +1,7 @@
 package org.adjoint4j.optim.internal.search;
 
 import org.adjoint4j.optim.internal.run.Line;
-import org.adjoint4j.optim.internal.run.Run;
 import org.adjoint4j.optim.internal.state.Stateful;
-import org.adjoint4j.optim.internal.vector.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** A line search, with whatever it remembers during one run. */
@@ -32,13 +30,6 @@ public interface Search extends Stateful {
             @Nullable NegativeCurvature negativeCurvature) {
         public Proposal(Line line, double step) {
             this(line, step, false, null);
-        }
-
-        /** Returns steepest descent with nothing known of the step's length. It overwrites {@code direction}. */
-        public static Proposal steepest(Run run, double[] direction) {
-            Vectors.scale(direction, -1, run.current().g());
-            Line line = new Line(run, direction);
-            return new Proposal(line, line.firstStep());
         }
     }
 

@@ -8,7 +8,7 @@ import org.adjoint4j.optim.internal.run.Trial;
  * and Lemaréchal (1989), eqs. (2.5), (2.6) and §2.6.
  */
 public final class WolfeSearch implements Search {
-    /** The share of the bracket, at each end, that a new trial avoids. It triples for as long as it is needed. */
+    /** The share of the bracket, at each end, that a new trial avoids, so that it shrinks. It triples while needed. */
     private static final double FIRST_MARGIN = 0.01;
 
     private static final double LARGEST_MARGIN = 0.3; // at a half, the search would only bisect

@@ -4,6 +4,7 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
@@ -57,20 +58,14 @@ public final class AtomicFile {
     private static void write(Path file, Content content) throws IOException {
         removeOldDrafts(file);
         Path draft = draftOf(file);
-        try {
+        Closeable litter = () -> Files.deleteIfExists(draft);
+        try (litter) {
             try (FileChannel channel = FileChannel.open(draft, CREATE_NEW, WRITE)) {
                 keepPermissions(file, draft);
                 content.writeTo(channel);
                 channel.force(true);
             }
             Files.move(draft, file, ATOMIC_MOVE);
-        } catch (IOException failure) {
-            try {
-                Files.deleteIfExists(draft);
-            } catch (IOException second) {
-                failure.addSuppressed(second);
-            }
-            throw failure;
         }
         try (FileChannel folder = FileChannel.open(folderOf(file))) {
             folder.force(true);

@@ -32,17 +32,6 @@ public final class SavedFile implements Fields {
         int read(ByteBuffer into, long at) throws IOException;
     }
 
-    /** Its failures are unchecked, so that they are never confused with those of the reader, which may call f. */
-    private record Opened(String origin, FileChannel channel) implements AutoCloseable {
-        @Override
-        public void close() {
-            unchecked(origin, () -> {
-                channel.close();
-                return channel;
-            });
-        }
-    }
-
     private interface Io<T> {
         T run() throws IOException;
     }
@@ -78,15 +67,19 @@ public final class SavedFile implements Fields {
         if (!Files.isRegularFile(path) && (Files.exists(path) || Files.notExists(path))) {
             throw new IllegalArgumentException(path + (Files.exists(path) ? " is not a file" : " does not exist"));
         }
-        boolean interrupted = Thread.interrupted(); // it would close the channel, and so has to wait
         String origin = path.toString();
-        try (Opened file = new Opened(origin, unchecked(origin, () -> FileChannel.open(path)))) {
-            long length = unchecked(origin, file.channel::size);
-            return reader.apply(new SavedFile(origin, file.channel::read, length, checkHeader));
+        FileChannel channel = unchecked(origin, () -> FileChannel.open(path));
+        boolean interrupted = Thread.interrupted(); // it would close the channel, and so has to wait
+        try { // with no catch, since the reader may call f, whose exceptions must pass unchanged
+            return reader.apply(new SavedFile(origin, channel::read, unchecked(origin, channel::size), checkHeader));
         } finally {
             if (interrupted) {
                 Thread.currentThread().interrupt();
             }
+            unchecked(origin, () -> {
+                channel.close();
+                return channel;
+            });
         }
     }
 

@@ -7,8 +7,8 @@ import java.util.Optional;
  * {@link Vectors#BLOCK} entries, so that memory is read once. They are unrolled so that one addition does not wait
  * for the last.
  *
- * <p>Their subclass on the Vector API gives the same bits. A sum is split by index into a fixed number of partial sums, which are
- * then added in a fixed order, and no multiply-add is fused.
+ * <p>Their subclass on the Vector API gives the same bits. A sum is split by index into a fixed number of partial sums,
+ * which are then added in a fixed order, and no multiply-add is fused.
  */
 public class Kernels {
     /** Vectors that are read side by side. Several streams keep the memory busier than one; five divide the usual ten. */
