@@ -9,12 +9,18 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyP
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.adjoint4j.DoubleVar;
 import org.adjoint4j.ElementSum;
 import org.adjoint4j.Tape;
@@ -45,6 +51,9 @@ class ArchitectureTest {
      */
     private static final DescribedPredicate<JavaClass> FRONTS_OF_THE_CORE =
             belongToAnyOf(Tape.class, DoubleVar.class, TapedObjective.class, ElementSum.class, TapeReport.class);
+
+    /** The folder "simd" adds to a package of the folder "java". */
+    private static final String PRODUCT_SOURCE = "([a-z-]+/){1,2}src/(main|build)/(?!simd/)\\w+/org/.*\\.java";
 
     private static void assertNoCycle(DescribedPredicate<JavaClass> module, DescribedPredicate<JavaClass> exempt) {
         slices().matching("org.(**)")
@@ -132,5 +141,28 @@ class ArchitectureTest {
     @Test
     void thePackagesOfTheExamplesFormNoCycle() {
         assertNoCycle(EXAMPLES, alwaysFalse());
+    }
+
+    @Test
+    void thePackagesOfTheSolversFormNoCycle() {
+        assertNoCycle(OPTIM, alwaysFalse());
+    }
+
+    /** By the sources of every module, since javac writes no class for a package-info that holds only a comment. */
+    @Test
+    void everyPackageSaysWhatItIsFor() throws IOException {
+        Path root = Path.of("..");
+        List<Path> packages;
+        try (Stream<Path> files = Files.walk(root)) {
+            packages = files.map(root::relativize)
+                    .filter(file -> file.toString().replace('\\', '/').matches(PRODUCT_SOURCE))
+                    .map(Path::getParent)
+                    .distinct()
+                    .toList();
+        }
+        assertThat(packages).contains(Path.of("integrations/spark/src/main/java/org/adjoint4j/spark"));
+        assertThat(packages)
+                .filteredOn(folder -> !Files.exists(root.resolve(folder).resolve("package-info.java")))
+                .isEmpty();
     }
 }
