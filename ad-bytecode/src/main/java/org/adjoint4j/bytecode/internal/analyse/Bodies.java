@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.lift.Catching;
 import org.adjoint4j.bytecode.internal.lift.Lifter;
@@ -90,10 +91,8 @@ public final class Bodies {
         } else if (meaning instanceof Meaning.Bytecode own) {
             return lift(own.method(), callee, catching);
         } else if (meaning instanceof Meaning.Modelled modelled) {
-            return new Body(
-                    lifter.lift(modelled.model(), catching),
-                    Author.of(modelled.model().getDeclaringClass()),
-                    null);
+            Method model = modelled.model();
+            return new Body(lifter.lift(model, catching), Author.of(model.getDeclaringClass()), null);
         } else if (meaning instanceof Meaning.Adopted adopted) {
             return new Body(lifter.adapting(adopted.adopter(), callee, catching), Author.LAST_RESORT, null);
         } else if (meaning instanceof Meaning.Ruled ruled) {
@@ -123,8 +122,7 @@ public final class Bodies {
     /** The bytecode of a method that has rules, if it can be read. */
     @Nullable
     Body behindRules(Callee callee, Class<?> receiver) {
-        Executable method =
-                callee.kind() == Callee.Kind.VIRTUAL ? Members.select(callee, receiver) : Members.resolve(callee);
+        Executable method = Meanings.methodOf(callee, receiver);
         try {
             return Meanings.isRead(method.getDeclaringClass(), callee.name())
                     ? new Body(lifter.lift(method, Catching.NO), Author.USER, null)
@@ -140,27 +138,22 @@ public final class Bodies {
 
     /** The methods of a class that the JDK can call. */
     List<Body> callbacksOf(Class<?> type) {
-        return overridesOf(type).stream()
-                .filter(body ->
-                        !Set.of("equals", "hashCode").contains(body.function().name()))
-                .toList();
+        return overridesOf(type, name -> !name.equals("equals") && !name.equals("hashCode"));
     }
 
     /** The methods by which a collection compares and hashes, if they could remember a number in the object. */
     List<Body> comparisonsOf(Class<?> type) {
-        return type.isRecord() || type.isHidden() || type.isEnum()
-                ? List.of()
-                : overridesOf(type).stream()
-                        .filter(body -> Set.of("equals", "hashCode", "compareTo")
-                                .contains(body.function().name()))
-                        .toList();
+        boolean remembers = !type.isRecord() && !type.isHidden() && !type.isEnum();
+        return remembers ? overridesOf(type, Set.of("equals", "hashCode", "compareTo")::contains) : List.of();
     }
 
-    private List<Body> overridesOf(Class<?> type) {
-        List<Body> found = callbacks.get(type);
-        if (found != null) {
-            return found;
-        }
+    private List<Body> overridesOf(Class<?> type, Predicate<String> named) {
+        return callbacks.computeIfAbsent(type, this::findOverrides).stream()
+                .filter(body -> named.test(body.function().name()))
+                .toList();
+    }
+
+    private List<Body> findOverrides(Class<?> type) {
         Map<Function, Body> bodies = new LinkedHashMap<>();
         if (!Members.isJdk(type) || type.isHidden()) {
             for (Class<?> supertype : JdkTypes.supertypesOf(type)) {
@@ -172,7 +165,7 @@ public final class Bodies {
                 }
             }
         }
-        callbacks.put(type, List.copyOf(bodies.values()));
+
         return List.copyOf(bodies.values());
     }
 

@@ -104,9 +104,8 @@ final class Constraints {
             graph.flow(in.node(loop.start()), in.node(loop.counter()));
         }
         op.forEachMerge((from, to) -> copy(in, from, in.node(to)));
-
         if (isSpin(op)) {
-            dispatch.waitIn(at);
+            dispatch.library.spin(at);
         }
         op.regions().forEach(region -> constrain(in, region, condition));
     }

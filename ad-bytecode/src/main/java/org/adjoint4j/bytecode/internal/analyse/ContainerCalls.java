@@ -26,7 +26,7 @@ final class ContainerCalls {
     private final Set<Trait> traits;
 
     /** The containers that the call works on. */
-    final Node containers = new Node();
+    private final Node containers = new Node();
     /** What they hold. */
     private final Node held = new Node();
     /** What the call is given to put in. */
@@ -34,18 +34,18 @@ final class ContainerCalls {
     /** What the methods of a user's own collection return: its elements, or something that holds them. */
     private final Node returned = new Node();
 
-    ContainerCalls(Constraints constraints, Dispatch dispatch, Effects at, Callee callee, Set<Trait> traits) {
+    ContainerCalls(Constraints constraints, Dispatch dispatch, Effects at, Set<Trait> traits) {
         this.constraints = constraints;
         this.graph = constraints.graph;
         this.heap = constraints.heap;
         this.dispatch = dispatch;
         this.at = at;
-        this.callee = callee;
+        this.callee = at.callee();
         this.traits = traits;
     }
 
-    void constrain() {
-
+    /** Returns the node for the containers. */
+    Node constrain() {
         boolean isStatic = callee.kind() == Callee.Kind.STATIC;
         boolean makes = callee.kind() == Callee.Kind.NEW || (isStatic && !traits.contains(Trait.CHANGES));
         boolean writes = isStatic || !traits.contains(Trait.READS);
@@ -91,6 +91,7 @@ final class ContainerCalls {
         if (callee.resultType() != void.class) {
             result(at.result(), callee.resultType());
         }
+        return containers;
     }
 
     /** The JDK's code for a collection of a user's class runs the methods that this class overrides. */
@@ -102,7 +103,6 @@ final class ContainerCalls {
     }
 
     private void argument(Node argument, Class<?> type) {
-
         if (type == Object.class || type == Comparable.class) {
             graph.copy(argument, given);
             graph.copy(argument, traits.contains(Trait.DEFAULTS) ? held : given);

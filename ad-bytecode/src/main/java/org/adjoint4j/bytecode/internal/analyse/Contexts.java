@@ -53,7 +53,6 @@ final class Contexts {
                             || (receiver != null
                                     && receiver.from == Place.From.SITE
                                     && link.context.receivers().contains(receiver)))) {
-
                 return link.context;
             }
         }

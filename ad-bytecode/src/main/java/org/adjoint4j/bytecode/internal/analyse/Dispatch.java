@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
@@ -22,11 +23,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the bodies that a call may run, and connects each to it. */
 final class Dispatch {
-
     private final Constraints constraints;
     private final Graph graph;
     private final Bodies bodies;
-    private final LibraryCalls library;
+    final LibraryCalls library;
     private final Contexts contexts;
     private final Set<List<Object>> calledBack = new HashSet<>();
 
@@ -56,72 +56,59 @@ final class Dispatch {
             at.opaque = true;
             graph.add(at.result(), constraints.allocate(at, Place.From.LIBRARY, Throwable.class));
         } else if (callee.kind() == Callee.Kind.VIRTUAL || Meanings.isClone(callee, callee.owner())) {
-            graph.watch(constraints.argument(at, 0), place -> virtual(at, callee, place));
+            graph.watch(constraints.argument(at, 0), place -> attempt(at, () -> virtual(at, callee, place)));
         } else {
-            bound(at, callee);
+            attempt(at, () -> bound(at, callee));
         }
-    }
-
-    void waitIn(Effects loop) {
-        library.spin(loop);
     }
 
     private void bound(Effects at, Callee callee) {
-        try {
-            Bodies.Body body = bodyOf(at, callee, bodies.meanings.ofBound(callee), null, callee.owner());
-            if (body == null) {
-                return;
-            }
-
-            Context context = contexts.of(at, body, null);
-            at.targets.put(body.function(), new Effects.Choice(context, Set.of(), body.initializes()));
-            if (callee.kind() == Callee.Kind.NEW) {
-                Place object = constraints.allocate(at, Place.From.SITE, callee.owner());
-                graph.add(at.result(), object);
-                graph.add(context.param(0), object);
-                context.inlinable = Bodies.canConstruct(callee.owner());
-                connect(at, context, 0, 1);
-            } else {
-                context.inlinable = !callee.name().equals("<init>") || Bodies.canConstruct(callee.owner());
-                connect(at, context, 0, 0);
-            }
-        } catch (Unsupported e) {
-            library.unreadable(at, callee, e);
+        Bodies.Body body = bodyOf(at, callee, bodies.meanings.ofBound(callee), null, callee.owner());
+        if (body == null) {
+            return;
         }
+        Context context = contexts.of(at, body, null);
+        at.targets.put(body.function(), new Effects.Choice(context, Set.of(), body.initializes()));
+        context.inlinable = !callee.name().equals("<init>") || Bodies.canConstruct(callee.owner());
+        boolean makes = callee.kind() == Callee.Kind.NEW;
+        if (makes) {
+            Place object = constraints.allocate(at, Place.From.SITE, callee.owner());
+            graph.add(at.result(), object);
+            graph.add(context.param(0), object);
+        }
+        connect(at, context, 0, makes ? 1 : 0);
     }
 
     private void virtual(Effects at, Callee callee, Place receiver) {
-        if (!receiver.mayBe(callee.owner())) {
+        Class<?> owner = callee.owner();
+        if (!receiver.mayBe(owner)) {
             return;
         }
-        try {
-            if (LibraryCalls.isConsole(receiver)) {
-                // Test runners and IDEs put classes of their own there, which queue and wait.
-                library.call(at, callee, Meanings.opaque(callee, callee.owner()), receiver);
-            } else if (Members.isStaticallyBound(callee)
-                    && !callee.owner().isArray()
-                    && !Meanings.isClone(callee, callee.owner())) {
-                receive(at, callee, receiver, callee.owner(), true);
-            } else if (receiver.from == Place.From.PLANTED) {
-                if (callee.owner() == Number.class
-                        || (JdkTypes.isContainer(callee.owner()) && Members.isJdk(callee.owner()))) {
-                    library.call(at, callee, Meanings.opaque(callee, callee.owner()), receiver);
-                }
-            } else if (receiver.from == Place.From.UNKNOWN || constraints.heap.isHidden(receiver)) {
-                undecided(at, callee, receiver);
-            } else {
-                constraints.heap.watchClasses(receiver, type -> receive(at, callee, receiver, type, false));
+        if (LibraryCalls.isConsole(receiver)) {
+            // Test runners and IDEs put classes of their own there, which queue and wait.
+            library.call(at, Meanings.opaque(callee, owner), receiver);
+        } else if (Members.isStaticallyBound(callee) && !owner.isArray() && !Meanings.isClone(callee, owner)) {
+            receive(at, callee, receiver, owner, true);
+        } else if (receiver.from == Place.From.PLANTED) {
+            if (owner == Number.class || (JdkTypes.isContainer(owner) && Members.isJdk(owner))) {
+                library.call(at, Meanings.opaque(callee, owner), receiver);
             }
-        } catch (Unsupported e) {
-            library.unreadable(at, callee, e);
+        } else if (receiver.from != Place.From.UNKNOWN && !constraints.heap.isHidden(receiver)) {
+            constraints.heap.watchClasses(
+                    receiver, type -> attempt(at, () -> receive(at, callee, receiver, type, false)));
+        } else if (Members.isJdk(owner) && !JdkTypes.isCallback(owner)) {
+            library.call(at, Meanings.opaque(callee, owner), receiver);
+        } else {
+            library.unreadable(at, LibraryCalls.unknownReceiver());
         }
     }
 
-    private void undecided(Effects at, Callee callee, Place receiver) {
-        if (Members.isJdk(callee.owner()) && !JdkTypes.isCallback(callee.owner())) {
-            library.call(at, callee, Meanings.opaque(callee, callee.owner()), receiver);
-        } else {
-            library.unreadable(at, callee, LibraryCalls.unknownReceiver());
+    /** A call whose code turns out to be unreadable counts as unknown code. */
+    private void attempt(Effects at, Runnable reading) {
+        try {
+            reading.run();
+        } catch (Unsupported e) {
+            library.unreadable(at, e);
         }
     }
 
@@ -136,38 +123,34 @@ final class Dispatch {
                 || !(inexact || view || callee.owner().isAssignableFrom(type))) {
             return;
         }
-        try {
-            if (inexact && !Members.isJdk(callee.owner())) {
-                return; // the JDK makes no object of the user's; one that it passes on has its own place
-            }
-            Meaning meaning = inexact || view
-                    ? Meanings.ofInexact(callee, view || callee.owner().isAssignableFrom(type) ? type : callee.owner())
-                    : bodies.meanings.ofVirtual(callee, type);
-            Bodies.Body body = bodyOf(at, callee, meaning, receiver, type);
-            if (body == null) {
-                return;
-            }
-
-            Effects.Choice target = at.targets.get(body.function());
-            if (target == null) {
-                target = new Effects.Choice(contexts.of(at, body, receiver), new LinkedHashSet<>(), null);
-                at.targets.put(body.function(), target);
-                connect(at, target.context(), 1, 0);
-            }
-            if (!bound && !inexact && !view) {
-                target.classes().add(type);
-            }
-            graph.add(target.context().param(0), receiver);
-        } catch (Unsupported e) {
-            library.unreadable(at, callee, e);
+        if (inexact && !Members.isJdk(callee.owner())) {
+            return; // the JDK makes no object of the user's; one that it passes on has its own place
         }
+        Meaning meaning = inexact || view
+                ? Meanings.ofInexact(callee, view || callee.owner().isAssignableFrom(type) ? type : callee.owner())
+                : bodies.meanings.ofVirtual(callee, type);
+        Bodies.Body body = bodyOf(at, callee, meaning, receiver, type);
+        if (body == null) {
+            return;
+        }
+
+        Effects.Choice target = at.targets.get(body.function());
+        if (target == null) {
+            target = new Effects.Choice(contexts.of(at, body, receiver), new LinkedHashSet<>(), null);
+            at.targets.put(body.function(), target);
+            connect(at, target.context(), 1, 0);
+        }
+        if (!bound && !inexact && !view) {
+            target.classes().add(type);
+        }
+        graph.add(target.context().param(0), receiver);
     }
 
     /** Returns the body to connect the call to. If there is none, it constrains the call as one that is not read. */
     private Bodies.@Nullable Body bodyOf(
             Effects at, Callee callee, Meaning meaning, @Nullable Place receiver, Class<?> type) {
         if (meaning instanceof Meaning.Opaque opaque) {
-            library.call(at, callee, opaque, receiver);
+            library.call(at, opaque, receiver);
             auditRules(at, callee, receiver, type);
             return null;
         }
@@ -202,63 +185,51 @@ final class Dispatch {
         }
         if (!at.context.generated) {
             graph.flow(leftOut, at.context.node(at.context.yields().get(0)));
-            at.crossings.add(
-                    0,
-                    new Effects.Crossing(
-                            leftOut,
-                            new Refusal(
-                                    "the call to " + callee,
-                                    "it also depends on the inputs through a field or an argument that its rules do not cover",
-                                    "pass that value as an argument and give it a rule, or hold it with Ad.constant(...)")));
+            Refusal refusal = new Refusal(
+                    "the call to " + callee,
+                    "it also depends on the inputs through a field or an argument that its rules do not cover",
+                    "pass that value as an argument and give it a rule, or hold it with Ad.constant(...)");
+            at.crossings.add(0, new Effects.Crossing(leftOut, refusal));
         }
     }
 
     /** Lets code that is not read call the methods by which a user's object implements the JDK's types. */
     void callBack(Effects at, Place object, Node arguments, Node results) {
-        callBack(at, object, arguments, results, bodies::callbacksOf);
+        watchUsersClasses(at, object, type -> callBack(at, object, arguments, results, bodies.callbacksOf(type)));
     }
 
     /** Lets a collection compare and hash a user's object. */
     void compare(Effects at, Place object, Node others) {
-        callBack(at, object, others, new Node(), bodies::comparisonsOf);
+        Node ignored = new Node();
+        watchUsersClasses(at, object, type -> callBack(at, object, others, ignored, bodies.comparisonsOf(type)));
     }
 
-    private void callBack(
-            Effects at,
-            Place object,
-            Node arguments,
-            Node results,
-            java.util.function.Function<Class<?>, List<Bodies.Body>> methods) {
-        if (object.from == Place.From.LIBRARY || object.type.isArray() || LibraryCalls.isConsole(object)) {
-            return;
+    private void watchUsersClasses(Effects at, Place object, Consumer<Class<?>> watcher) {
+        if (object.from != Place.From.LIBRARY && !object.type.isArray() && !LibraryCalls.isConsole(object)) {
+            constraints.heap.watchClasses(object, type -> attempt(at, () -> watcher.accept(type)));
         }
-        constraints.heap.watchClasses(object, type -> {
-            try {
-                for (Bodies.Body body : methods.apply(type)) {
-                    Context context = at.callbacks.get(body.function());
-                    List<Value> params = body.function().params();
-                    if (context == null) {
-                        // Nearly every call of the JDK's may turn an object into text, and a context for each would be
-                        // many.
-                        context = isIncidental(at) ? contexts.shared(at, body) : contexts.of(at, body, object);
-                        context.callers.add(at);
-                        at.callbacks.put(body.function(), context);
-                        graph.inform(at.control, context.control);
-                    }
-                    if (calledBack.add(List.of(at, context, arguments, results))) {
-                        for (Value param : params.subList(1, params.size())) {
-                            graph.copy(arguments, context.node(param));
-                        }
-                        for (Value result : context.yields()) {
-                            constraints.copy(context, result, results);
-                        }
-                    }
-                    graph.add(context.node(params.get(0)), object);
-                }
-            } catch (Unsupported e) {
-                library.unreadable(at, at.callee(), e);
+    }
+
+    private void callBack(Effects at, Place object, Node arguments, Node results, List<Bodies.Body> methods) {
+        for (Bodies.Body body : methods) {
+            Context context = at.callbacks.get(body.function());
+            if (context == null) {
+                // Nearly every call of the JDK's may turn an object into text, and a context for each would be many.
+                context = isIncidental(at) ? contexts.shared(at, body) : contexts.of(at, body, object);
+                context.callers.add(at);
+                at.callbacks.put(body.function(), context);
+                graph.inform(at.control, context.control);
             }
-        });
+            if (calledBack.add(List.of(at, context, arguments, results))) {
+                for (int i = 1; i < body.function().params().size(); i++) {
+                    graph.copy(arguments, context.param(i));
+                }
+                for (Value result : context.yields()) {
+                    constraints.copy(context, result, results);
+                }
+            }
+            graph.add(context.param(0), object);
+        }
     }
 
     private static boolean isIncidental(Effects at) {

@@ -128,7 +128,9 @@ public final class Guard {
         containers.or(views);
         accessedObjects.walk(function, (object, index) -> {
             BitSet sharing = objects.size() > SHORT_LIST || holds(objects, object) ? writers.get(object) : null;
-            report(sharing, index, newAlias);
+            if (sharing != null) {
+                report(sharing, index, newAlias);
+            }
             // A view hides which collection is behind it.
             if (!containers.isEmpty() && JdkTypes.isContainer(object.getClass())) {
                 report(JdkTypes.isView(object.getClass()) ? containers : views, index, newAlias);
@@ -136,10 +138,8 @@ public final class Guard {
         });
     }
 
-    private void report(@Nullable BitSet writers, int reader, Consumer<List<Path>> newAlias) {
-        for (int i = writers == null ? -1 : writers.nextSetBit(0);
-                writers != null && i >= 0;
-                i = writers.nextSetBit(i + 1)) {
+    private void report(BitSet writers, int reader, Consumer<List<Path>> newAlias) {
+        for (int i = writers.nextSetBit(0); i >= 0; i = writers.nextSetBit(i + 1)) {
             List<Path> pair = List.of(written.get(i), accessed.get(reader));
             if (!pair.get(0).equals(pair.get(1)) && !aliases.contains(pair)) {
                 newAlias.accept(pair);

@@ -36,7 +36,6 @@ final class Heap {
     private final Facts facts;
     private final Map<Path, Place> externals = new LinkedHashMap<>();
     private final Map<Field, Cell> sharedFields = new HashMap<>();
-
     private final Map<Path, List<Consumer<Class<?>>>> classWatchers = new LinkedHashMap<>();
     private final List<Consumer<Cell>> externalWatchers = new ArrayList<>();
 

@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
+import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.Members;
 import org.adjoint4j.bytecode.internal.link.Unsupported;
@@ -45,16 +46,10 @@ final class LibraryCalls {
     }
 
     /** Takes one possible receiver of a virtual call, or none for any other call. */
-    void call(Effects at, Callee callee, Meaning.Opaque meaning, @Nullable Place receiver) {
+    void call(Effects at, Meaning.Opaque meaning, @Nullable Place receiver) {
         Behaviour behaviour = isConsole(receiver) ? Behaviour.SINK : meaning.behaviour();
-        Node known =
-                receiversOf(at, callee, behaviour, meaning.traits(), refusalOf(callee, behaviour, meaning.traits()));
         at.taintsMuch |= behaviour == Behaviour.UNKNOWN;
-        if (receiver != null) {
-            graph.add(known, receiver);
-        } else if (callee.hasReceiver()) {
-            graph.copy(constraints.argument(at, 0), known);
-        }
+        call(at, behaviour, meaning.traits(), receiver, refusalOf(at.callee(), behaviour, meaning.traits()));
     }
 
     private static Refusal refusalOf(Callee callee, Behaviour behaviour, Set<Trait> traits) {
@@ -80,13 +75,10 @@ final class LibraryCalls {
         return new Refusal("the call to " + callee, cause.why(), cause.fix() + "; or " + WAYS_OUT);
     }
 
-    void unreadable(Effects at, Callee callee, Unsupported cause) {
+    void unreadable(Effects at, Unsupported cause) {
         at.taintsMuch |= !cause.why().equals(unknownReceiver().why());
-        Set<Trait> traits = Meanings.opaque(callee, callee.owner()).traits();
-        Node known = receiversOf(at, callee, Behaviour.UNKNOWN, traits, refusalOf(callee, cause));
-        if (callee.hasReceiver()) {
-            graph.copy(constraints.argument(at, 0), known);
-        }
+        Set<Trait> traits = Meanings.opaque(at.callee(), at.callee().owner()).traits();
+        call(at, Behaviour.UNKNOWN, traits, null, refusalOf(at.callee(), cause));
     }
 
     /** A loop that waits for another thread counts as a call that does. */
@@ -106,32 +98,36 @@ final class LibraryCalls {
                 && !field.getName().equals("in");
     }
 
-    private Node receiversOf(Effects at, Callee callee, Behaviour declared, Set<Trait> traits, Refusal refusal) {
-        // A rule vouches for its method, so that native or reflective code within it is taken to use only its
-        // arguments.
-        Behaviour behaviour =
-                declared.compareTo(Behaviour.WORLDLY) >= 0 && at.isUnderRule() ? Behaviour.STATEFUL : declared;
-        Node known = receivers.get(List.of(at, behaviour, traits));
-        if (known != null) {
-            return known;
+    private void call(Effects at, Behaviour declared, Set<Trait> traits, @Nullable Place receiver, Refusal refusal) {
+        // A rule vouches for its method, so native or reflective code within it is taken to use only its arguments.
+        boolean vouched = declared.compareTo(Behaviour.WORLDLY) >= 0 && at.isUnderRule();
+        Behaviour behaviour = vouched ? Behaviour.STATEFUL : declared;
+        List<Object> key = List.of(at, behaviour, traits);
+        Node known = receivers.get(key);
+        if (known == null) {
+            known = constrain(at, behaviour, traits, refusal);
+            receivers.put(key, known);
         }
+        if (receiver != null) {
+            graph.add(known, receiver);
+        } else if (at.callee().hasReceiver()) {
+            graph.copy(constraints.argument(at, 0), known);
+        }
+    }
+
+    /** Returns the node for the receivers. */
+    private Node constrain(Effects at, Behaviour behaviour, Set<Trait> traits, Refusal refusal) {
         at.opaque = true;
         if (at.op.is(Flag.CATCHES)) {
-            graph.copy(
-                    constraints.thrown,
-                    at.context.node(at.op.results().get(at.op.results().size() - 1)));
+            List<Value> results = at.op.results();
+            graph.copy(constraints.thrown, at.context.node(results.get(results.size() - 1)));
         }
         if (behaviour == Behaviour.CONTAINER) {
-            ContainerCalls call = new ContainerCalls(constraints, dispatch, at, callee, traits);
-            call.constrain();
-            known = call.containers;
-        } else {
-            BlackBox box = new BlackBox(at, callee, behaviour, traits);
-            at.crossings.add(new Effects.Crossing(box.through, refusal));
-            known = box.constrain();
+            return new ContainerCalls(constraints, dispatch, at, traits).constrain();
         }
-        receivers.put(List.of(at, behaviour, traits), known);
-        return known;
+        BlackBox box = new BlackBox(at, at.callee(), behaviour, traits);
+        at.crossings.add(new Effects.Crossing(box.through, refusal));
+        return box.constrain();
     }
 
     /** One call, in which whatever it can reach may turn into whatever it can write. */
@@ -147,10 +143,10 @@ final class LibraryCalls {
         private @Nullable Place planted;
 
         BlackBox(Effects at, Callee callee, Behaviour behaviour, Set<Trait> traits) {
-            this.traits = traits;
             this.at = at;
             this.callee = callee;
             this.behaviour = behaviour;
+            this.traits = traits;
             boolean makesException = callee.name().equals("<init>") && Throwable.class.isAssignableFrom(callee.owner());
             // Unknown code is taken to read and write all that it reaches, which covers whatever it may call back.
             callsBack = !reachesAll()
@@ -175,10 +171,9 @@ final class LibraryCalls {
                 graph.flow(argument, through);
                 if (i > 0 || !callee.hasReceiver()) {
                     graph.copy(argument, reached);
-                    if (behaviour != Behaviour.VALUE && Appendable.class.isAssignableFrom(types.get(i))) {
-                        graph.watch(argument, place -> overwrite(heap.contents(place)));
-                    }
-                    if (traits.contains(Trait.FILLS) && (types.get(i).isArray() || types.get(i) == Object.class)) {
+                    Class<?> type = types.get(i);
+                    if ((behaviour != Behaviour.VALUE && Appendable.class.isAssignableFrom(type))
+                            || (traits.contains(Trait.FILLS) && (type.isArray() || type == Object.class))) {
                         graph.watch(argument, place -> overwrite(heap.contents(place)));
                     }
                 }
@@ -187,16 +182,18 @@ final class LibraryCalls {
                 graph.watch(reached, this::reach);
             }
             at.repeatable &= behaviour == Behaviour.VALUE && callee.resultType().isPrimitive();
-            switch (behaviour) {
-                case SINK -> at.writes.set(heap.world.id);
-                case WORLDLY -> share(heap.world);
-                case UNKNOWN, WAITS -> heap.watchExternalCells(this::expose);
-                default -> {}
+            boolean changesReceiver = switch (behaviour) {
+                case VALUE, CONTAINER, SINK, UNKNOWN -> callee.name().equals("<init>");
+                case STATEFUL, WORLDLY, WAITS -> true;
+            };
+            if (behaviour == Behaviour.SINK) {
+                at.writes.set(heap.world.id);
+            } else if (behaviour == Behaviour.WORLDLY) {
+                share(heap.world);
+            } else if (reachesAll()) {
+                heap.watchExternalCells(this::expose);
             }
-            if (behaviour == Behaviour.STATEFUL
-                    || behaviour == Behaviour.WORLDLY
-                    || behaviour == Behaviour.WAITS
-                    || callee.name().equals("<init>")) {
+            if (changesReceiver) {
                 graph.watch(receiver, this::change);
             }
             if (callee.resultType() != void.class) {
@@ -235,7 +232,6 @@ final class LibraryCalls {
             }
             constraints.read(at, heap.contents(place), reached);
             if (callsBack) {
-
                 dispatch.callBack(at, place, arguments, reached);
             }
         }
@@ -301,11 +297,7 @@ final class LibraryCalls {
 
         private void result(Node result, Class<?> type) {
             graph.inform(through, result);
-            if (traits.contains(Trait.DECIDES) || callee.isHeld()) {
-                if (type.isPrimitive()) {
-                    return;
-                }
-            } else {
+            if (!traits.contains(Trait.DECIDES) && !callee.isHeld()) {
                 graph.flow(through, result);
             }
             if (type.isPrimitive()) {
@@ -313,9 +305,8 @@ final class LibraryCalls {
             }
             if (type == String.class) {
                 at.repeatable = false;
-                graph.add(
-                        result,
-                        constraints.constantsOf(String.class)); // what a text depends on goes with its reference
+                // What a text depends on goes with its reference.
+                graph.add(result, constraints.constantsOf(String.class));
                 return;
             }
             boolean unknown = behaviour == Behaviour.UNKNOWN;

@@ -8,7 +8,6 @@ import java.util.function.Consumer;
 
 /** A value or a memory cell, as the analysis sees it: what it may point to, and what depends on it. */
 final class Node {
-
     final List<Place> places = new ArrayList<>(0);
     final BitSet placeIds = new BitSet(0);
     final List<Consumer<Place>> watchers = new ArrayList<>(0);

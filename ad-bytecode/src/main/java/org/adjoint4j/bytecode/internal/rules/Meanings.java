@@ -47,11 +47,8 @@ public final class Meanings {
             return new Meaning.LambdaMethod(lambda);
         }
         if (isClone(callee, receiver)) {
-            return Cloneable.class.isAssignableFrom(receiver)
-                            && unreadBase(receiver) == Object.class
-                            && Privileged.isAvailable()
-                    ? new Meaning.Cloning(receiver)
-                    : opaque(callee, receiver);
+            boolean copies = Cloneable.class.isAssignableFrom(receiver) && unreadBase(receiver) == Object.class;
+            return copies && Privileged.isAvailable() ? new Meaning.Cloning(receiver) : opaque(callee, receiver);
         }
         return receiver.isArray() ? opaque(callee, receiver) : of(callee, Members.select(callee, receiver), receiver);
     }
@@ -90,11 +87,10 @@ public final class Meanings {
         }
         owner = owner == Object.class ? callee.owner() : owner;
         // A collection stands for its views and iterators, so the type that the call names says more than its class.
-        Class<?> named = Members.isJdk(callee.owner()) ? callee.owner() : owner;
+        Class<?> named = Members.isJdk(callee.owner()) && JdkTypes.isContainer(callee.owner()) ? callee.owner() : owner;
         Set<Trait> traits = EnumSet.noneOf(Trait.class);
         for (TableRow row : CallTable.ROWS) {
-            if (row.says().startsWith("+")
-                    && row.fits(named, callee.name(), callee.type().parameterList())) {
+            if (row.says().startsWith("+") && row.fits(named, callee)) {
                 traits.add(Trait.valueOf(row.says().substring(1)));
             }
         }
@@ -108,11 +104,11 @@ public final class Meanings {
         if (callee.kind() == Callee.Kind.DYNAMIC) {
             return Members.isJdk(owner) ? Behaviour.VALUE : Behaviour.UNKNOWN;
         }
-        List<Class<?>> parameters = callee.type().parameterList();
+        boolean keepsOnly = callee.type().parameterList().stream().allMatch(Meanings::suitsContainer);
         for (TableRow row : CallTable.ROWS) {
             if (isBehaviour(row)
-                    && row.fits(owner, callee.name(), parameters)
-                    && (!row.says().equals("CONTAINER") || parameters.stream().allMatch(Meanings::suitsContainer))) {
+                    && row.fits(owner, callee)
+                    && (keepsOnly || !row.says().equals("CONTAINER"))) {
                 return Behaviour.valueOf(row.says());
             }
         }
@@ -156,15 +152,18 @@ public final class Meanings {
         return callee.name().equals("clone")
                 && callee.hasReceiver()
                 && !receiver.isArray()
-                && (callee.kind() == Callee.Kind.SPECIAL ? Members.resolve(callee) : Members.select(callee, receiver))
-                                .getDeclaringClass()
-                        == Object.class;
+                && methodOf(callee, receiver).getDeclaringClass() == Object.class;
+    }
+
+    /** The method that a call runs on an object of this class. */
+    public static Executable methodOf(Callee callee, Class<?> receiver) {
+        return callee.kind() == Callee.Kind.VIRTUAL ? Members.select(callee, receiver) : Members.resolve(callee);
     }
 
     private static @Nullable Meaning modelOf(Callee callee) {
         List<Class<?>> parameters = callee.type().parameterList();
         for (TableRow row : CallTable.ROWS) {
-            if (row.says().startsWith("=") && row.fits(callee.owner(), callee.name(), parameters)) {
+            if (row.says().startsWith("=") && row.fits(callee.owner(), callee)) {
                 Class<?> holder = Models.named(row.says().substring(1));
                 Method model =
                         staticMethod(holder, callee.name(), callee.hasReceiver() ? callee.owner() : null, parameters);
@@ -172,9 +171,7 @@ public final class Meanings {
                 if (model != null && callee.caller() != holder) {
                     return new Meaning.Modelled(model);
                 }
-            } else if (row.says().equals("adopt")
-                    && callee.hasReceiver()
-                    && row.fits(callee.owner(), callee.name(), parameters)) {
+            } else if (row.says().equals("adopt") && callee.hasReceiver() && row.fits(callee.owner(), callee)) {
                 Method adopter = staticMethod(Adoption.class, "adopt", null, List.of(callee.owner()));
                 if (adopter != null && parameters.stream().anyMatch(Meanings::isCodeForStream)) {
                     return new Meaning.Adopted(adopter);

@@ -18,7 +18,6 @@ import org.adjoint4j.bytecode.internal.link.Unsupported;
 
 /** Finds the {@link Derivative} rules for a method. */
 final class RuleFinder {
-
     private final List<Class<?>> given;
     private final ClassFiles files;
     private final Map<Class<?>, List<Method>> declared = new HashMap<>();

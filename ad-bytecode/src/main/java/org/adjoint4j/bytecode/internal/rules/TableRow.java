@@ -3,6 +3,7 @@ package org.adjoint4j.bytecode.internal.rules;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.Members;
 
 /** A row of the {@link CallTable}, which also gives the syntax. */
@@ -20,6 +21,10 @@ record TableRow(String says, List<String> owners, List<String> methods) {
 
     private static List<String> words(String column) {
         return List.of(column.trim().split(" ", -1));
+    }
+
+    boolean fits(Class<?> owner, Callee callee) {
+        return fits(owner, callee.name(), callee.type().parameterList());
     }
 
     boolean fits(Class<?> owner, String method, List<Class<?>> parameters) {
