@@ -284,10 +284,7 @@ class RefusalsTest {
 
     @Test
     void bitsThatAnAtomicExchangeReturns() {
-        refused(x -> {
-            AtomicLong bits = new AtomicLong(Double.doubleToLongBits(x[0]));
-            return x[1] * Double.longBitsToDouble(bits.compareAndExchange(0, 0));
-        });
+        refused(x -> Double.longBitsToDouble(new AtomicLong(Double.doubleToLongBits(x[0])).compareAndExchange(0, 0)));
         ScalarFunction passive = x -> x[1] * new AtomicLong(7).compareAndExchange(0, 0);
         assertThat(Adjoint.of(passive).gradient(new double[] {2, 3})).containsExactly(0, 7);
     }

@@ -331,7 +331,7 @@ class AnalysisTest {
         void aCallbackThatComputesIsRefusedThoughNothingIsLostInIt() {
             Analysis analysis = analyse(x -> {
                 double[] sum = {0};
-                new ArrayList<>(List.of(1, 2)).sort((a, b) -> Double.compare(sum[0] += x[0], a));
+                new ArrayList<>(List.of(1, 2)).sort((a, b) -> Double.compare(sum[0] += x[0], a - b));
                 return sum[0];
             });
             assertThat(refused(analysis)).containsExactly("the call to ArrayList.sort");

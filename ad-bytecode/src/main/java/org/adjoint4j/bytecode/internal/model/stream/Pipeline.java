@@ -200,12 +200,14 @@ abstract class Pipeline<T, S extends BaseStream<T, S>, P, C, O> implements BaseS
     }
 
     public final long count() {
-        LongSupplier size = flow.size();
-        if (size == null) {
-            return gather(new long[1], (count, element) -> count[0]++)[0];
+        Flow<T> all = take();
+        LongSupplier size = all.size();
+        if (size != null) {
+            return size.getAsLong();
         }
-        take();
-        return size.getAsLong();
+        long[] count = {0};
+        all.forEach(element -> count[0]++);
+        return count[0];
     }
 
     public final boolean anyMatch(P predicate) {
