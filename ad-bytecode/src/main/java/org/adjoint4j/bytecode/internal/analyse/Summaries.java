@@ -18,7 +18,7 @@ final class Summaries {
     /** What a loop weighs beside its body: a rough charge, so that few passive loops are inlined. */
     private static final int LOOP_WEIGHT = 20;
 
-    private static final class Summary {
+    private static final class Totals {
         final BitSet reads = new BitSet(0);
         final BitSet writes = new BitSet(0);
         final BitSet creates = new BitSet(0);
@@ -36,14 +36,14 @@ final class Summaries {
         }
     }
 
-    private final Map<Context, Summary> summaries = new HashMap<>();
+    private final Map<Context, Totals> summaries = new HashMap<>();
 
     Summaries(PointsTo pointsTo) {
-        pointsTo.contexts.forEach(in -> summaries.put(in, new Summary()));
+        pointsTo.contexts.forEach(in -> summaries.put(in, new Totals()));
         // Callees come later than their callers, but for recursion.
         for (int i = pointsTo.contexts.size() - 1; i >= 0; i--) {
             Context in = pointsTo.contexts.get(i);
-            Summary own = of(in);
+            Totals own = of(in);
             for (Effects at : in.effects.values()) {
                 own.add(at.reads, at.writes, at.repeatable);
                 own.creates.or(created(at));
@@ -55,7 +55,7 @@ final class Summaries {
         }
         Deque<Context> open = new ArrayDeque<>(pointsTo.contexts);
         while (!open.isEmpty()) {
-            Summary callee = of(open.getLast());
+            Totals callee = of(open.getLast());
             for (Effects call : open.removeLast().callers) {
                 if (of(call.context).add(callee.reads, callee.writes, callee.repeatable)) {
                     open.addFirst(call.context);
@@ -64,7 +64,7 @@ final class Summaries {
         }
     }
 
-    private Summary of(Context in) {
+    private Totals of(Context in) {
         return Objects.requireNonNull(summaries.get(in));
     }
 
@@ -78,7 +78,7 @@ final class Summaries {
     }
 
     Memory of(Effects at) {
-        Summary all = new Summary();
+        Totals all = new Totals();
         all.add(at.reads, at.writes, at.repeatable);
         at.callees().forEach(callee -> all.add(of(callee).reads, of(callee).writes, of(callee).repeatable));
         boolean reading = at.op instanceof Ops.HeapAccess access ? access.isRead() : at.op instanceof Ops.Call;

@@ -28,7 +28,7 @@ public final class Adoption {
 
     @SuppressWarnings("unchecked") // elements only come out
     static <T> Flow<T> flowOf(BaseStream<? extends T, ?> stream) {
-        return (Flow<T>) (stream instanceof Pipeline<?, ?, ?, ?, ?> model ? model.take() : read(stream));
+        return (Flow<T>) (stream instanceof BasePipeline<?, ?, ?, ?, ?> model ? model.take() : read(stream));
     }
 
     static <T> Flow<T> join(BaseStream<? extends T, ?> first, BaseStream<? extends T, ?> second) {

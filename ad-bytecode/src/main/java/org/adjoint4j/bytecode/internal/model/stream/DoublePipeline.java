@@ -30,9 +30,9 @@ import org.adjoint4j.bytecode.internal.model.Intrinsics;
 import org.jspecify.annotations.Nullable;
 
 /** The model of {@link DoubleStream}, and of the static methods that begin one. */
-final class DoublePipeline extends Pipeline<Double, DoubleStream, DoublePredicate, DoubleConsumer, OptionalDouble>
+final class DoublePipeline extends BasePipeline<Double, DoubleStream, DoublePredicate, DoubleConsumer, OptionalDouble>
         implements DoubleStream {
-    DoublePipeline(Flow<Double> flow, @Nullable Pipeline<?, ?, ?, ?, ?> upstream) {
+    DoublePipeline(Flow<Double> flow, @Nullable BasePipeline<?, ?, ?, ?, ?> upstream) {
         super(flow, upstream);
     }
 

@@ -29,9 +29,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The model of {@link IntStream}, and of the static methods that begin one. */
-final class IntPipeline extends Pipeline<Integer, IntStream, IntPredicate, IntConsumer, OptionalInt>
+final class IntPipeline extends BasePipeline<Integer, IntStream, IntPredicate, IntConsumer, OptionalInt>
         implements IntStream {
-    IntPipeline(Flow<Integer> flow, @Nullable Pipeline<?, ?, ?, ?, ?> upstream) {
+    IntPipeline(Flow<Integer> flow, @Nullable BasePipeline<?, ?, ?, ?, ?> upstream) {
         super(flow, upstream);
     }
 

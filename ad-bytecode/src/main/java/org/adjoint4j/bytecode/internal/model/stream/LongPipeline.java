@@ -29,9 +29,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The model of {@link LongStream}, and of the static methods that begin one. */
-final class LongPipeline extends Pipeline<Long, LongStream, LongPredicate, LongConsumer, OptionalLong>
+final class LongPipeline extends BasePipeline<Long, LongStream, LongPredicate, LongConsumer, OptionalLong>
         implements LongStream {
-    LongPipeline(Flow<Long> flow, @Nullable Pipeline<?, ?, ?, ?, ?> upstream) {
+    LongPipeline(Flow<Long> flow, @Nullable BasePipeline<?, ?, ?, ?, ?> upstream) {
         super(flow, upstream);
     }
 

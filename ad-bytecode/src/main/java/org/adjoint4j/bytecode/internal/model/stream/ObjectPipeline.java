@@ -29,9 +29,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The model of a {@link Stream}. */
-final class ObjectPipeline<T> extends Pipeline<T, Stream<T>, Predicate<? super T>, Consumer<? super T>, Optional<T>>
+final class ObjectPipeline<T> extends BasePipeline<T, Stream<T>, Predicate<? super T>, Consumer<? super T>, Optional<T>>
         implements Stream<T> {
-    ObjectPipeline(Flow<T> flow, @Nullable Pipeline<?, ?, ?, ?, ?> upstream) {
+    ObjectPipeline(Flow<T> flow, @Nullable BasePipeline<?, ?, ?, ?, ?> upstream) {
         super(flow, upstream);
     }
 

@@ -1,2 +1,2 @@
-/** The models of the JDK's streams. A {@link Pipeline} is one stage, and a {@link Flow} the elements that leave it. */
+/** The models of the JDK's streams. A {@link BasePipeline} is one stage, and a {@link Flow} the elements that leave it. */
 package org.adjoint4j.bytecode.internal.model.stream;

@@ -29,13 +29,13 @@ import org.jspecify.annotations.Nullable;
  * @param <C> a consumer of it
  * @param <O> an optional one
  */
-abstract class Pipeline<T, S extends BaseStream<T, S>, P, C, O> implements BaseStream<T, S> {
+abstract class BasePipeline<T, S extends BaseStream<T, S>, P, C, O> implements BaseStream<T, S> {
     private final Flow<T> flow;
     private @Nullable Runnable closer;
     private boolean parallel;
     private boolean used;
 
-    Pipeline(Flow<T> flow, @Nullable Pipeline<?, ?, ?, ?, ?> upstream) {
+    BasePipeline(Flow<T> flow, @Nullable BasePipeline<?, ?, ?, ?, ?> upstream) {
         this.flow = flow;
         if (upstream != null) {
             closer = upstream.closer;
