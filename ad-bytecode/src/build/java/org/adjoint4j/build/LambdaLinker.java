@@ -18,7 +18,8 @@ import org.objectweb.asm.tree.MethodNode;
 
 /**
  * A step of the build. A cold JVM takes most of a millisecond to link a lambda, and a first
- * adjoint runs hundreds. So the compiler's lambdas become cases of one class for each package and interface.
+ * adjoint runs hundreds. So the compiler's lambdas become cases of one class for each package and interface, and
+ * its records get plain {@link RecordMethods}.
  */
 public final class LambdaLinker {
     private static final String INTERNAL = "org/adjoint4j/bytecode/internal/";
@@ -82,6 +83,8 @@ public final class LambdaLinker {
                         && site.bsm.getName().equals("metafactory")) {
                     method.instructions.insertBefore(site, classFor(host, site).add(host, new LambdaSite(site)));
                     method.instructions.remove(site);
+                } else if (instruction instanceof InvokeDynamicInsnNode site && RecordMethods.canReplace(site)) {
+                    RecordMethods.replace(method, site);
                 }
             }
         }

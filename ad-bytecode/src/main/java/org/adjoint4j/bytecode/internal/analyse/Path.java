@@ -2,7 +2,6 @@ package org.adjoint4j.bytecode.internal.analyse;
 
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,16 +47,5 @@ record Path(@Nullable Path parent, Object step) {
 
     private static boolean isStatic(Field field) {
         return Modifier.isStatic(field.getModifiers());
-    }
-
-    // Written out, since a record's own methods are slow to link in a cold JVM.
-    @Override
-    public boolean equals(@Nullable Object other) {
-        return other instanceof Path that && Objects.equals(parent, that.parent) && Objects.equals(step, that.step);
-    }
-
-    @Override
-    public int hashCode() {
-        return Objects.hash(parent, step);
     }
 }

@@ -16,14 +16,13 @@ import static org.objectweb.asm.Opcodes.IASTORE;
 import static org.objectweb.asm.Opcodes.IFEQ;
 import static org.objectweb.asm.Opcodes.IFNULL;
 import static org.objectweb.asm.Opcodes.INSTANCEOF;
-import static org.objectweb.asm.Opcodes.INVOKESTATIC;
-import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
 import static org.objectweb.asm.Opcodes.NEWARRAY;
 import static org.objectweb.asm.Opcodes.POP;
 import static org.objectweb.asm.Opcodes.SWAP;
 import static org.objectweb.asm.Opcodes.T_BOOLEAN;
 
 import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -50,8 +49,6 @@ import org.objectweb.asm.Type;
 
 /** Emits the operations on arrays, objects, shadows and the tape. A result is left on the stack. */
 final class Accesses {
-    private static final List<Class<?>> NEW_ELEMENTS = List.of(
-            boolean.class, char.class, float.class, double.class, byte.class, short.class, int.class, long.class);
 
     private final Code code;
     private final boolean counting;
@@ -63,12 +60,13 @@ final class Accesses {
 
     /** Whether generated code can name the class. */
     static boolean isNameable(Class<?> type) {
-        return type.isArray()
-                ? isNameable(type.componentType())
-                : type.isPrimitive()
-                        || (type.getModule() == Object.class.getModule()
-                                && Modifier.isPublic(type.getModifiers())
-                                && type.getModule().isExported(type.getPackageName()));
+        if (type.isArray() || type.isPrimitive()) {
+            return type.isPrimitive() || isNameable(type.componentType());
+        }
+        Module base = Object.class.getModule();
+        return type.getModule() == base
+                && Modifier.isPublic(type.getModifiers())
+                && base.isExported(type.getPackageName());
     }
 
     void emit(Op op) {
@@ -151,7 +149,7 @@ final class Accesses {
                 op.args().forEach(code::push);
                 code.call(System.class, "arraycopy");
             }
-            case GET_FIELD, PUT_FIELD -> field(op, ((FieldAccess) op).field());
+            case GET_FIELD, PUT_FIELD -> field((FieldAccess) op);
             case RESERVE, RELEASE -> room(op, ((Room) op).block());
             case TAPE_READ, TAPE_WRITE -> {
                 op.args().subList(0, 3).forEach(code::push);
@@ -220,7 +218,7 @@ final class Accesses {
             code.call(ByteCounter.class, "countShadow");
         }
         if (element.isPrimitive()) {
-            code.visitor.visitIntInsn(NEWARRAY, T_BOOLEAN + NEW_ELEMENTS.indexOf(element));
+            code.visitor.visitIntInsn(NEWARRAY, T_BOOLEAN + Types.NEW_ELEMENTS.indexOf(element));
         } else if (isNameable(element)) {
             code.visitor.visitTypeInsn(ANEWARRAY, Type.getInternalName(element));
         } else {
@@ -230,24 +228,15 @@ final class Accesses {
     }
 
     private void newInstance() {
-        code.visitor.visitMethodInsn(
-                INVOKESTATIC,
-                "java/lang/reflect/Array",
-                "newInstance",
-                "(Ljava/lang/Class;I)Ljava/lang/Object;",
-                false);
+        code.call(Array.class, "newInstance", MethodType.methodType(Object.class, Class.class, int.class), false);
     }
 
-    private void field(Op op, Field field) {
-        boolean reads = op.code() == Opcode.GET_FIELD;
+    private void field(FieldAccess op) {
+        Field field = op.field();
+        boolean reads = op.isRead();
         MethodHandle handle =
                 code.pool.handle(List.of(field, reads), () -> reads ? Access.getter(field) : Access.setter(field));
-        invoke(
-                handle,
-                op.args()
-                        .subList(
-                                Modifier.isStatic(field.getModifiers()) ? 1 : 0,
-                                op.args().size()));
+        invoke(handle, op.args().subList(op.isStatic() ? 1 : 0, op.args().size()));
     }
 
     void invoke(MethodHandle handle, List<Value> args) {
@@ -255,12 +244,7 @@ final class Accesses {
         for (int i = 0; i < args.size(); i++) {
             code.push(args.get(i), handle.type().parameterType(i));
         }
-        code.visitor.visitMethodInsn(
-                INVOKEVIRTUAL,
-                "java/lang/invoke/MethodHandle",
-                "invokeExact",
-                handle.type().toMethodDescriptorString(),
-                false);
+        code.call(MethodHandle.class, "invokeExact", handle.type(), true);
     }
 
     /** Leaves the array, and on top of it the first index. */

@@ -26,8 +26,6 @@ import static org.objectweb.asm.Opcodes.IXOR;
 import static org.objectweb.asm.Opcodes.LCMP;
 
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
@@ -44,19 +42,6 @@ import org.objectweb.asm.Label;
 /** Emits the operations on numbers. Each leaves its result on the stack. */
 final class Arithmetic {
     private static final List<Class<?>> NUMBERS = List.of(int.class, long.class, float.class, double.class);
-    private static final Map<Opcode, Integer> SIMPLE = Map.ofEntries(
-            Map.entry(Opcode.ADD, IADD),
-            Map.entry(Opcode.SUB, ISUB),
-            Map.entry(Opcode.MUL, IMUL),
-            Map.entry(Opcode.DIV, IDIV),
-            Map.entry(Opcode.REM, IREM),
-            Map.entry(Opcode.NEG, INEG),
-            Map.entry(Opcode.SHL, ISHL),
-            Map.entry(Opcode.SHR, ISHR),
-            Map.entry(Opcode.USHR, IUSHR),
-            Map.entry(Opcode.AND, IAND),
-            Map.entry(Opcode.OR, IOR),
-            Map.entry(Opcode.XOR, IXOR));
 
     private Arithmetic() {}
 
@@ -67,16 +52,29 @@ final class Arithmetic {
             case CONVERT -> convert(code, op.arg(0), ((Typed) op).type());
             default -> {
                 op.args().forEach(code::push);
-                switch (op.code()) {
-                    case COMPARE -> compare(code, op.arg(0).type(), ((Compare) op).ifUnordered() > 0);
-                    case TIMES -> code.call(ChainRule.class, "times");
-                    case MATH -> code.call(((MathCall) op).method());
-                    default ->
-                        code.op(
-                                Objects.requireNonNull(SIMPLE.get(op.code())),
-                                op.result().type());
-                }
+                apply(code, op, op.result().type());
             }
+        }
+    }
+
+    private static void apply(Code code, Op op, Class<?> type) {
+        switch (op.code()) {
+            case ADD -> code.op(IADD, type);
+            case SUB -> code.op(ISUB, type);
+            case MUL -> code.op(IMUL, type);
+            case DIV -> code.op(IDIV, type);
+            case REM -> code.op(IREM, type);
+            case NEG -> code.op(INEG, type);
+            case SHL -> code.op(ISHL, type);
+            case SHR -> code.op(ISHR, type);
+            case USHR -> code.op(IUSHR, type);
+            case AND -> code.op(IAND, type);
+            case OR -> code.op(IOR, type);
+            case XOR -> code.op(IXOR, type);
+            case COMPARE -> compare(code, op.arg(0).type(), ((Compare) op).ifUnordered() > 0);
+            case TIMES -> code.call(ChainRule.class, "times");
+            case MATH -> code.call(((MathCall) op).method());
+            default -> throw new IllegalStateException(op.code() + " cannot be emitted");
         }
     }
 
@@ -118,8 +116,7 @@ final class Arithmetic {
     }
 
     private static int offsetOf(Relation relation) {
-        return List.of(Relation.EQ, Relation.NE, Relation.LT, Relation.GE, Relation.GT, Relation.LE)
-                .indexOf(relation.whenUnordered(false));
+        return Relation.JUMPS.indexOf(relation.whenUnordered(false));
     }
 
     private static void compare(Code code, Class<?> type, boolean nanIsGreater) {

@@ -22,6 +22,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Lanes;
+import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.ir.TapeBlock;
 import org.adjoint4j.bytecode.internal.runtime.Compiled;
@@ -93,14 +94,10 @@ public final class ClassEmitter {
             Kernel kernel = new Loader(emitter.pool.objects.toArray()).instantiate(emitter.writer.toByteArray());
             return new Compiled(kernel, emitter.pool.lines, blocks, results, lanes);
         } catch (ClassTooLargeException | MethodTooLargeException e) {
-            throw new Refusal(
-                            "this function",
-                            "its derivative does not fit in one class",
-                            "write repeated statements as loops over arrays")
-                    .exception(program.body()
-                            .ops()
-                            .get(program.body().ops().size() / 2)
-                            .location());
+            List<Op> ops = program.body().ops();
+            String fix = "write repeated statements as loops over arrays";
+            throw new Refusal("this function", "its derivative does not fit in one class", fix)
+                    .exception(ops.get(ops.size() / 2).location());
         }
     }
 
@@ -139,22 +136,16 @@ public final class ClassEmitter {
     String nameOf(Function function) {
         return declare(function, function.name(), name -> {
             Segments segments = new Segments(function, limit);
-            Schedule schedule =
-                    new Schedule(segments, segments.root.items, function.body().yields());
+            Schedule schedule = new Schedule(segments, segments.root.items, function.yields());
             method(name, descriptorOf(function), segments, schedule, emitter -> emitter.function(function));
         });
     }
 
     String nameOf(Segments.Segment segment, Segments segments) {
-        return declare(
-                segment,
-                "part",
-                name -> method(
-                        name,
-                        SEGMENT,
-                        segments,
-                        new Schedule(segments, segment.items, List.of()),
-                        emitter -> emitter.segment(segment)));
+        return declare(segment, "part", name -> {
+            Schedule schedule = new Schedule(segments, segment.items, List.of());
+            method(name, SEGMENT, segments, schedule, emitter -> emitter.segment(segment));
+        });
     }
 
     private String declare(Object key, String stem, Consumer<String> write) {

@@ -28,6 +28,7 @@ import static org.objectweb.asm.Opcodes.NOP;
 import static org.objectweb.asm.Opcodes.SIPUSH;
 import static org.objectweb.asm.Opcodes.T_LONG;
 
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.BitSet;
@@ -121,21 +122,24 @@ final class Code {
     }
 
     void call(Method method) {
-        Class<?> owner = method.getDeclaringClass();
-        int opcode = Modifier.isStatic(method.getModifiers())
-                ? INVOKESTATIC
-                : owner.isInterface() ? INVOKEINTERFACE : INVOKEVIRTUAL;
-        visitor.visitMethodInsn(
-                opcode,
-                Type.getInternalName(owner),
-                method.getName(),
-                Type.getMethodDescriptor(method),
-                owner.isInterface());
+        MethodType type = MethodType.methodType(method.getReturnType(), method.getParameterTypes());
+        call(method.getDeclaringClass(), method.getName(), type, !Modifier.isStatic(method.getModifiers()));
+    }
+
+    void call(Class<?> owner, String name, MethodType type, boolean hasReceiver) {
+        int opcode = !hasReceiver ? INVOKESTATIC : owner.isInterface() ? INVOKEINTERFACE : INVOKEVIRTUAL;
+        String descriptor = type.toMethodDescriptorString();
+        visitor.visitMethodInsn(opcode, Type.getInternalName(owner), name, descriptor, owner.isInterface());
+    }
+
+    /** Calls a static method of the class being written. */
+    void callOwn(String name, String descriptor) {
+        visitor.visitMethodInsn(INVOKESTATIC, pool.className, name, descriptor, false);
     }
 
     /** Calls the only method of that name. */
     void call(Class<?> owner, String name) {
-        call(Helper.effect(owner, name).method());
+        call(Helper.find(owner, name));
     }
 
     void frameField(String name, Class<?> type) {
@@ -198,7 +202,7 @@ final class Code {
         if (type == int.class) {
             op(L2I);
         } else if (Types.isFloating(type)) {
-            visitor.visitMethodInsn(INVOKESTATIC, "java/lang/Double", "longBitsToDouble", "(J)D", false);
+            call(Double.class, "longBitsToDouble");
             op(type == float.class ? D2F : NOP);
         }
     }
@@ -211,7 +215,7 @@ final class Code {
             op(I2L);
         } else if (value.isFloating()) {
             op(value.type() == float.class ? F2D : NOP);
-            visitor.visitMethodInsn(INVOKESTATIC, "java/lang/Double", "doubleToRawLongBits", "(D)J", false);
+            call(Double.class, "doubleToRawLongBits");
         }
         op(value.isReference() ? AASTORE : LASTORE);
     }

@@ -8,10 +8,7 @@ import static org.objectweb.asm.Opcodes.IADD;
 import static org.objectweb.asm.Opcodes.IFNE;
 import static org.objectweb.asm.Opcodes.IF_ICMPGE;
 import static org.objectweb.asm.Opcodes.IF_ICMPLE;
-import static org.objectweb.asm.Opcodes.INVOKEINTERFACE;
 import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
-import static org.objectweb.asm.Opcodes.INVOKESTATIC;
-import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
 import static org.objectweb.asm.Opcodes.IRETURN;
 import static org.objectweb.asm.Opcodes.MONITORENTER;
 import static org.objectweb.asm.Opcodes.MONITOREXIT;
@@ -71,7 +68,7 @@ final class MethodEmitter {
             code.place(function.params().get(i), slots.get(i));
         }
         items(segments.root.items);
-        List<Value> yields = function.body().yields();
+        List<Value> yields = function.yields();
         for (int i = 1; i < yields.size(); i++) {
             returned(function.resultTypes().get(i));
             code.writeElement(i, yields.get(i));
@@ -104,12 +101,7 @@ final class MethodEmitter {
                 code.at(Location.NONE);
                 code.load(Code.FRAME, Object.class);
                 code.pushSpills();
-                code.visitor.visitMethodInsn(
-                        INVOKESTATIC,
-                        code.pool.className,
-                        owner.nameOf(segment, segments),
-                        ClassEmitter.SEGMENT,
-                        false);
+                code.callOwn(owner.nameOf(segment, segments), ClassEmitter.SEGMENT);
             } else if (item instanceof Segments.Plain plain && !code.schedule.deferred.contains(plain.op())) {
                 try {
                     emit(plain.op());
@@ -137,7 +129,7 @@ final class MethodEmitter {
                     simple(op);
                 }
                 for (int i = op.results().size() - 1; i >= 0; i--) {
-                    code.define(op.results().get(i));
+                    code.define(op.result(i));
                 }
             }
         }
@@ -213,13 +205,7 @@ final class MethodEmitter {
                 && Modifier.isPublic(Members.resolve(callee).getModifiers());
         if (direct) {
             push(op.args(), callee.argumentTypes());
-            int opcode = !callee.hasReceiver() ? INVOKESTATIC : type.isInterface() ? INVOKEINTERFACE : INVOKEVIRTUAL;
-            code.visitor.visitMethodInsn(
-                    opcode,
-                    Type.getInternalName(type),
-                    callee.name(),
-                    callee.type().toMethodDescriptorString(),
-                    type.isInterface());
+            code.call(type, callee.name(), callee.type(), callee.hasReceiver());
         } else {
             accesses.invoke(code.pool.handle(callee, () -> Access.handle(callee)), op.args());
         }
@@ -229,10 +215,9 @@ final class MethodEmitter {
         Function callee = op.function();
         code.load(Code.FRAME, Object.class);
         push(op.args(), Op.typesOf(callee.params()));
-        code.visitor.visitMethodInsn(
-                INVOKESTATIC, code.pool.className, owner.nameOf(callee), ClassEmitter.descriptorOf(callee), false);
+        code.callOwn(owner.nameOf(callee), ClassEmitter.descriptorOf(callee));
         for (int i = 0; i < op.results().size(); i++) {
-            Value result = op.results().get(i);
+            Value result = op.result(i);
             if (i > 0) {
                 returned(result.type());
                 code.readElement(i, result.type());
@@ -306,7 +291,7 @@ final class MethodEmitter {
     private void loop(Loop op) {
         List<Integer> slots = new ArrayList<>();
         for (int i = 0; i < op.results().size(); i++) {
-            slots.add(keep(op.initial().get(i), op.results().get(i).type()));
+            slots.add(keep(op.initial().get(i), op.result(i).type()));
         }
         int mark = owner.counting && (op.is(Flag.JOINT) || op.is(Flag.REVERSE)) ? code.allocate(long.class) : -1;
         if (mark >= 0) {

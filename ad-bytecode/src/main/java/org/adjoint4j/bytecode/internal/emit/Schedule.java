@@ -109,11 +109,10 @@ final class Schedule {
                 || segments.spills.containsKey(op.result())) {
             return false;
         }
-        int depth = 1
-                + op.args().stream()
-                        .mapToInt(arg -> depths.getOrDefault(arg, 0))
-                        .max()
-                        .orElse(0);
+        int depth = 1;
+        for (Value arg : op.args()) {
+            depth = Math.max(depth, 1 + depths.getOrDefault(arg, 0));
+        }
         if (depth <= MAX_TREE_DEPTH) {
             depths.put(op.result(), depth);
             deferred.add(op);

@@ -48,7 +48,7 @@ final class Segments {
         root.items.addAll(itemsOf(function.body()));
         function.params().forEach(param -> homes.put(param, root));
         findSpills(root.items, root);
-        function.body().yields().forEach(value -> use(value, root));
+        function.yields().forEach(value -> use(value, root));
     }
 
     List<Item> itemsOf(Region region) {

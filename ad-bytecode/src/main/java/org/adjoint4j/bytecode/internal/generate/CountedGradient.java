@@ -3,6 +3,7 @@ package org.adjoint4j.bytecode.internal.generate;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.adjoint4j.TapeReport;
+import org.adjoint4j.bytecode.internal.plan.Strategy;
 import org.adjoint4j.bytecode.internal.runtime.ByteCounter;
 import org.adjoint4j.bytecode.internal.runtime.Compiled;
 import org.adjoint4j.bytecode.internal.runtime.Frame;
@@ -27,7 +28,8 @@ public final class CountedGradient extends Gradient {
 
     @Override
     protected Compiled compile(Program program, Variant variant) {
-        return lowered(program, true, variant.speculative()).tune(false).emit(true);
+        Pipeline reversed = program.pipeline().reverse(Strategy.gradient(variant.speculative()));
+        return reversed.lower(true).tune(false).emit(true);
     }
 
     @Override

@@ -36,11 +36,7 @@ public final class DirectionalDerivatives extends Mode {
 
     @Override
     protected Compiled compile(Program program, Variant variant) {
-        return program.pipeline()
-                .tangent(lanes, false)
-                .lower(variant.careful())
-                .tune(false)
-                .emit(false);
+        return program.pipeline().tangent(lanes, false).finish(variant);
     }
 
     @Override

@@ -45,15 +45,9 @@ public final class GeneratedTracer extends Mode implements Tracer {
 
     @Override
     protected Compiled compile(Program program, Variant variant) {
-        Compiled code = program.pipeline()
-                .trace(lanesOf(program))
-                .lower(true)
-                .tune(false)
-                .emit(false);
-        Hooks.class
-                .getModule()
-                .addExports(
-                        Hooks.class.getPackageName(), code.kernel().getClass().getModule());
+        Compiled code = program.pipeline().trace(lanesOf(program)).finish(variant);
+        Module generated = code.kernel().getClass().getModule();
+        Hooks.class.getModule().addExports(Hooks.class.getPackageName(), generated);
         return code;
     }
 

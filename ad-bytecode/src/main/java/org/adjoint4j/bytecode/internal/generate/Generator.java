@@ -108,11 +108,8 @@ public final class Generator {
         try {
             return generation.get();
         } catch (StackOverflowError tooDeep) {
-            throw new Refusal(
-                            "this function",
-                            "its branches, loops and calls nest too deeply to compile",
-                            "run on a thread with a larger stack")
-                    .exception(Location.NONE);
+            String why = "its branches, loops and calls nest too deeply to compile";
+            throw new Refusal("this function", why, "run on a thread with a larger stack").exception(Location.NONE);
         }
     }
 

@@ -20,15 +20,9 @@ public class Gradient extends Mode {
 
     @Override
     protected Compiled compile(Program program, Variant variant) {
-        return lowered(program, variant.careful(), variant.speculative())
-                .tune(false)
-                .emit(false);
-    }
-
-    static Pipeline lowered(Program program, boolean careful, boolean speculative) {
         return program.pipeline()
-                .reverse(program.activeCells(), new Strategy(speculative, false, false))
-                .lower(careful);
+                .reverse(Strategy.gradient(variant.speculative()))
+                .finish(variant);
     }
 
     @Override

@@ -42,12 +42,8 @@ public final class HessianProducts extends Mode {
 
     @Override
     protected Compiled compile(Program program, Variant variant) {
-        return program.pipeline()
-                .reverse(program.activeCells(), new Strategy(variant.speculative(), false, true))
-                .tangent(lanes, splitsInput(program))
-                .lower(variant.careful())
-                .tune(false)
-                .emit(false);
+        Pipeline reversed = program.pipeline().reverse(new Strategy(variant.speculative(), false, true));
+        return reversed.tangent(lanes, splitsInput(program)).finish(variant);
     }
 
     @Override

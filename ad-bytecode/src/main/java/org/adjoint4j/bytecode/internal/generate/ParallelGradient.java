@@ -17,11 +17,8 @@ final class ParallelGradient extends Gradient {
     }
 
     private static Pipeline parallelized(Program program) {
-        return program.pipeline()
-                .reverse(program.activeCells(), new Strategy(true, true, false))
-                .lower(false)
-                .thread()
-                .vectorize();
+        Pipeline reversed = program.pipeline().reverse(new Strategy(true, true, false));
+        return reversed.lower(false).thread().vectorize();
     }
 
     /** What becomes of each loop. */

@@ -3,12 +3,14 @@ package org.adjoint4j.bytecode.internal.generate;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.adjoint4j.bytecode.internal.analyse.Analysis;
 import org.adjoint4j.bytecode.internal.emit.ClassEmitter;
 import org.adjoint4j.bytecode.internal.emit.Lowering;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Lanes;
+import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.TapeBlock;
 import org.adjoint4j.bytecode.internal.lift.Lifter;
@@ -44,11 +46,13 @@ public final class Pipeline {
     private static final int MAX_ROUNDS = 48;
 
     private final PassManager passes;
+    private final BitSet activeCells;
     private Function program;
     private List<TapeBlock> blocks = List.of();
     private Lanes lanes = Lanes.GRADIENT;
 
-    Pipeline(Function program, PassManager passes) {
+    Pipeline(Function program, BitSet activeCells, PassManager passes) {
+        this.activeCells = activeCells;
         this.program = program;
         this.passes = passes;
     }
@@ -81,7 +85,7 @@ public final class Pipeline {
                 .clean();
     }
 
-    public Pipeline reverse(BitSet activeCells, Strategy strategy) {
+    public Pipeline reverse(Strategy strategy) {
         rewrite(Pass.DECIDING_ROUNDS, (builder, source) -> new DecidingRounds(builder, passes));
         rewrite(Pass.ROUND_COUNTING, (builder, source) -> new RoundCounting(builder));
         return run(Pass.REVERSE, counted -> {
@@ -103,9 +107,8 @@ public final class Pipeline {
 
     /** The second cleaning flattens the branches that the first has emptied. */
     public Pipeline lower(boolean careful) {
-        return rewrite(Pass.LOWERING, (builder, source) -> new Lowering(builder, careful))
-                .clean()
-                .clean();
+        rewrite(Pass.LOWERING, (builder, source) -> new Lowering(builder, careful));
+        return clean().clean();
     }
 
     Pipeline thread() {
@@ -113,13 +116,18 @@ public final class Pipeline {
     }
 
     private Compiled compileTask(Function task) {
-        Pipeline inner = new Pipeline(passes.verified(task, Pass.THREADS), passes);
+        Pipeline inner = new Pipeline(passes.verified(task, Pass.THREADS), activeCells, passes);
         inner.blocks = blocks;
         return inner.vectorize().tune(true).emit(false);
     }
 
     Pipeline vectorize() {
         return rewrite(Pass.VECTORS, (builder, source) -> new Vectorizing(builder, passes));
+    }
+
+    /** Lowers and tunes a variant that keeps the value bit for bit, and makes its class. */
+    Compiled finish(Variant variant) {
+        return lower(variant.careful()).tune(false).emit(false);
     }
 
     Pipeline tune(boolean reordersValues) {
@@ -159,12 +167,9 @@ public final class Pipeline {
 
     private int fingerprint() {
         int[] hash = {0};
-        for (Function function : program.program()) {
-            function.body()
-                    .walk(op -> hash[0] = 31 * hash[0]
-                            + op.code().name().hashCode()
-                            + op.results().size());
-        }
+        Consumer<Op> mix = op -> hash[0] =
+                31 * hash[0] + op.code().name().hashCode() + op.results().size();
+        program.program().forEach(function -> function.body().walk(mix));
         return hash[0];
     }
 }

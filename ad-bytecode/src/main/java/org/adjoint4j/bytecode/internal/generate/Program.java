@@ -24,6 +24,7 @@ import org.adjoint4j.bytecode.internal.lift.Lifter;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.pass.PassManager;
 import org.adjoint4j.bytecode.internal.pass.Switches;
+import org.adjoint4j.bytecode.internal.plan.Strategy;
 import org.adjoint4j.bytecode.internal.rules.Partials;
 import org.adjoint4j.bytecode.internal.rules.RuleBodies;
 import org.adjoint4j.bytecode.internal.runtime.Compiled;
@@ -59,7 +60,7 @@ public final class Program {
         RuleBodies rules = new RuleBodies(ruleHolders, secondOrder, lifter);
         Bodies bodies = new Bodies(lifter, rules);
         List<Guard> guards = new ArrayList<>();
-        Pipeline pipeline = new Pipeline(root(vector), new PassManager(switches, Stage.PRIMAL));
+        Pipeline pipeline = new Pipeline(root(vector), new BitSet(), new PassManager(switches, Stage.PRIMAL));
         Analysis analysis = Analysis.of(pipeline.program(), function, facts, bodies);
         do {
             if (guards.size() == MAX_INLINING_ROUNDS) {
@@ -121,13 +122,9 @@ public final class Program {
         return keepsInputToItself;
     }
 
-    public BitSet activeCells() {
-        return activeCells;
-    }
-
     /** The passes that are still to run, from the linearized program on. */
     public Pipeline pipeline() {
-        return new Pipeline(linearized, new PassManager(switches, Stage.LINEARIZED));
+        return new Pipeline(linearized, activeCells, new PassManager(switches, Stage.LINEARIZED));
     }
 
     Compiled cached(Variant variant, Mode mode) {
@@ -146,6 +143,6 @@ public final class Program {
 
     /** The IR of a gradient that assumes nothing, before it is shaped for the JIT. */
     public Function readableGradient() {
-        return Gradient.lowered(this, false, false).program();
+        return pipeline().reverse(Strategy.gradient(false)).lower(false).program();
     }
 }

@@ -1,7 +1,6 @@
 package org.adjoint4j.bytecode.internal.generate;
 
 import org.adjoint4j.bytecode.internal.runtime.Assumptions;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One of the classes that are generated from a program.
@@ -12,20 +11,5 @@ import org.jspecify.annotations.Nullable;
 public record Variant(Class<? extends Mode> mode, int directions, boolean careful, boolean speculative) {
     Variant with(boolean isCareful, boolean isSpeculative) {
         return new Variant(mode, directions, isCareful, isSpeculative);
-    }
-
-    // Written out, since a record's own methods are slow to link in a cold JVM.
-    @Override
-    public boolean equals(@Nullable Object other) {
-        return other instanceof Variant that
-                && mode == that.mode
-                && directions == that.directions
-                && careful == that.careful
-                && speculative == that.speculative;
-    }
-
-    @Override
-    public int hashCode() {
-        return mode.hashCode() + 4 * directions + (careful ? 2 : 0) + (speculative ? 1 : 0);
     }
 }

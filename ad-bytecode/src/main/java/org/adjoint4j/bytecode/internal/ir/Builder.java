@@ -77,6 +77,36 @@ public final class Builder {
         return value(Spec.of(code), args[0].type(), args);
     }
 
+    public Value add(Value a, Value b) {
+        return apply(Opcode.ADD, a, b);
+    }
+
+    public Value add(Value a, int b) {
+        return add(a, Value.of(b));
+    }
+
+    public Value sub(Value a, Value b) {
+        return apply(Opcode.SUB, a, b);
+    }
+
+    public Value mul(Value a, Value b) {
+        return apply(Opcode.MUL, a, b);
+    }
+
+    public Value mul(Value a, int b) {
+        return mul(a, Value.of(b));
+    }
+
+    /** Reads an element of an array of doubles or objects that only generated code knows. */
+    public Value load(Value array, int index) {
+        Class<?> type = array.type().componentType();
+        return value(Spec.of(Opcode.LOAD, type), type, array, Value.of(index));
+    }
+
+    public void store(Value array, int index, Value value) {
+        effect(Spec.of(Opcode.STORE, array.type().componentType()), array, Value.of(index), value);
+    }
+
     public Value test(Relation relation, Value a, Value b) {
         return value(Spec.test(relation), int.class, a, b);
     }
@@ -96,9 +126,7 @@ public final class Builder {
 
     /** How many rounds a FOR makes on the way from one count to another. */
     public Value rounds(Value from, Value to, int step) {
-        return step > 0
-                ? apply(Opcode.DIV, apply(Opcode.SUB, to, from), Value.of(step))
-                : apply(Opcode.DIV, apply(Opcode.SUB, from, to), Value.of(-step));
+        return apply(Opcode.DIV, step > 0 ? sub(to, from) : sub(from, to), Value.of(Math.abs(step)));
     }
 
     public Value convert(Value value, Class<?> target) {
@@ -134,6 +162,10 @@ public final class Builder {
 
     public List<Value> branch(Value condition, Region then, Region otherwise) {
         return branch(Spec.of(Opcode.IF), List.of(condition), then, otherwise);
+    }
+
+    public List<Value> choose(Value condition, Supplier<List<Value>> then, Supplier<List<Value>> otherwise) {
+        return branch(condition, region(then), region(otherwise));
     }
 
     /** Appends an IF. A result that is the same on both paths does not pass through it. */
@@ -174,24 +206,26 @@ public final class Builder {
         return a.isUndefined() && b.owner() != otherwise ? b : null;
     }
 
+    /** A region of an IF, and what it is to yield, by key. */
+    public record Arm<K>(Region region, Map<K, Value> values) {}
+
+    public <K> Arm<K> arm(Supplier<Map<K, Value>> body) {
+        Region inner = new Region();
+        return new Arm<>(inner, within(inner, body));
+    }
+
     /** Appends an IF whose regions yield by key. {@code missing} gives one side's stand-in for the other's value. */
     public <K> Map<K, Value> merge(
-            Spec spec,
-            List<Value> args,
-            Region then,
-            Map<K, Value> first,
-            Region otherwise,
-            Map<K, Value> second,
-            UnaryOperator<Value> missing) {
-        Set<K> keys = new LinkedHashSet<>(first.keySet());
-        keys.addAll(second.keySet());
+            Spec spec, List<Value> args, Arm<K> first, Arm<K> second, UnaryOperator<Value> missing) {
+        Set<K> keys = new LinkedHashSet<>(first.values().keySet());
+        keys.addAll(second.values().keySet());
         for (K key : keys) {
-            Value a = first.get(key);
-            Value b = second.get(key);
-            then.yields().add(a != null ? a : missing.apply(Objects.requireNonNull(b)));
-            otherwise.yields().add(b != null ? b : missing.apply(Objects.requireNonNull(a)));
+            Value a = first.values().get(key);
+            Value b = second.values().get(key);
+            first.region().yields().add(a != null ? a : missing.apply(Objects.requireNonNull(b)));
+            second.region().yields().add(b != null ? b : missing.apply(Objects.requireNonNull(a)));
         }
-        List<Value> results = branch(spec, args, then, otherwise);
+        List<Value> results = branch(spec, args, first.region(), second.region());
         Map<K, Value> merged = new LinkedHashMap<>();
         for (K key : keys) {
             merged.put(key, results.get(merged.size()));

@@ -26,10 +26,8 @@ public abstract class CompanionRewriter extends Rewriter {
     /** A rewritten function, and the positions of the parameters and results whose companions follow. */
     public record Signature(Function target, BitSet params, BitSet results) {
         public static Signature of(Function source, BitSet params, BitSet results, CompanionTypes types) {
-            Function target = new Function(
-                    source.name(),
-                    types.after(Op.typesOf(source.params()), params),
-                    types.after(source.resultTypes(), results));
+            List<Class<?>> taken = types.after(Op.typesOf(source.params()), params);
+            Function target = new Function(source.name(), taken, types.after(source.resultTypes(), results));
             target.activeParams().or(source.activeParams());
             target.activeResults().or(source.activeResults());
             return new Signature(target, params, results);
@@ -145,11 +143,7 @@ public abstract class CompanionRewriter extends Rewriter {
 
     /** Copies the body of a function that has been entered. */
     protected final void finish(Function source) {
-        signature
-                .target()
-                .body()
-                .yields()
-                .addAll(copyAndSend(source.body(), source.body().yields(), signature.results()));
+        signature.target().yields().addAll(copyAndSend(source.body(), source.yields(), signature.results()));
     }
 
     private List<Value> copyAndSend(Region region, List<Value> values, BitSet positions) {
@@ -176,11 +170,8 @@ public abstract class CompanionRewriter extends Rewriter {
     private void invoke(Invoke call) {
         Signature callee = calleeOf(call);
         Spec spec = Spec.invoke(callee.target()).like(specOf(call));
-        List<Value> args = send(call.args(), callee.params());
-        receive(
-                call.results(),
-                callee.results(),
-                builder.emit(spec, args, callee.target().resultTypes()));
+        List<Class<?>> given = callee.target().resultTypes();
+        receive(call.results(), callee.results(), builder.emit(spec, send(call.args(), callee.params()), given));
     }
 
     private void branch(Branch branch) {
@@ -191,12 +182,10 @@ public abstract class CompanionRewriter extends Rewriter {
     private void loop(Loop loop) {
         BitSet positions = accompanied(loop);
         List<Value> initial = send(loop.initial(), positions);
-        receive(
-                loop.results(),
-                positions,
-                reshape(loop, initial, types.after(loop.resultTypes(), positions), carried -> {
-                    receive(loop.carried(), positions, carried);
-                    return copyAndSend(loop.body(), loop.next(), positions);
-                }));
+        List<Class<?>> wider = types.after(loop.resultTypes(), positions);
+        receive(loop.results(), positions, reshape(loop, initial, wider, carried -> {
+            receive(loop.carried(), positions, carried);
+            return copyAndSend(loop.body(), loop.next(), positions);
+        }));
     }
 }

@@ -19,18 +19,15 @@ final class Folding {
         Value a = args.get(0);
         Value b = args.get(args.size() - 1);
         Value folded = switch (spec.code()) {
-            case ADD, SUB, MUL, DIV, REM ->
-                a.type() == int.class
-                        ? integer(builder, spec.code(), a, b)
-                        : a.type() == double.class ? floating(builder, spec.code(), a, b) : null;
+            case ADD, SUB, MUL, DIV, REM -> arithmetic(builder, spec.code(), a, b);
             case NEG -> negation(a);
             case TIMES -> times(builder, a, b);
-            case CONVERT -> conversion(a, spec.detail);
-            case TEST -> spec.detail instanceof Relation relation ? test(builder, relation, a, b) : null;
+            case CONVERT -> conversion(a, spec.operation().detail());
+            case TEST -> spec.operation().detail() instanceof Relation relation ? test(builder, relation, a, b) : null;
             case SELECT -> selection(builder, a, args.get(1), b);
-            case MATH -> spec.detail instanceof Method method ? math(builder, method, a, b) : null;
+            case MATH -> spec.operation().detail() instanceof Method method ? math(builder, method, a, b) : null;
             case CAST, INSTANCE_OF, HAS_CLASS ->
-                spec.detail instanceof Class<?> target ? classTest(spec.code(), a, target) : null;
+                spec.operation().detail() instanceof Class<?> target ? classTest(spec.code(), a, target) : null;
             case LENGTH -> length(a);
             default -> null;
         };
@@ -64,7 +61,10 @@ final class Folding {
         return allocation != null ? allocation.arg(0) : null;
     }
 
-    private static @Nullable Value integer(Builder builder, Opcode code, Value a, Value b) {
+    private static @Nullable Value arithmetic(Builder builder, Opcode code, Value a, Value b) {
+        if (a.type() != int.class) {
+            return a.type() == double.class ? floating(builder, code, a, b) : null;
+        }
         if (!(b.constant() instanceof Integer right)) {
             if (a.isConstant() && (code == Opcode.ADD || code == Opcode.MUL)) {
                 return builder.apply(code, b, a);
@@ -80,14 +80,12 @@ final class Folding {
             };
         }
         Op sum = a.definedBy(Opcode.ADD);
+        if (code == Opcode.ADD && right != 0 && sum != null && sum.arg(1).constant() instanceof Integer inner) {
+            return builder.add(sum.arg(0), inner + right);
+        }
         return switch (code) {
             case SUB -> builder.apply(Opcode.ADD, a, Value.of(-right));
-            case ADD ->
-                right == 0
-                        ? a
-                        : sum != null && sum.arg(1).constant() instanceof Integer inner
-                                ? builder.apply(Opcode.ADD, sum.arg(0), Value.of(inner + right))
-                                : null;
+            case ADD -> right == 0 ? a : null;
             case MUL -> right == 1 ? a : right == 0 ? b : null;
             case DIV -> right == 1 ? a : right == -1 ? builder.apply(Opcode.NEG, a) : null;
             default -> null;

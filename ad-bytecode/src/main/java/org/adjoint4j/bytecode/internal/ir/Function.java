@@ -46,6 +46,10 @@ public final class Function {
         return body.params();
     }
 
+    public List<Value> yields() {
+        return body.yields();
+    }
+
     public List<Class<?>> resultTypes() {
         return resultTypes;
     }
@@ -97,10 +101,6 @@ public final class Function {
             });
         }
         return functions;
-    }
-
-    public int programSize() {
-        return program().stream().mapToInt(function -> function.body.size()).sum();
     }
 
     @Override

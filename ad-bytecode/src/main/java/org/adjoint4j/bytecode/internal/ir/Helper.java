@@ -2,8 +2,6 @@ package org.adjoint4j.bytecode.internal.ir;
 
 import java.lang.reflect.Method;
 import java.util.Arrays;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A method of the runtime package. One that is not static is called on the evaluation's frame.
@@ -19,7 +17,8 @@ public record Helper(Method method, boolean pure) {
         return new Helper(find(owner, name), false);
     }
 
-    private static Method find(Class<?> owner, String name) {
+    /** The only method of that name. */
+    public static Method find(Class<?> owner, String name) {
         return Arrays.stream(owner.getDeclaredMethods())
                 .filter(method -> method.getName().equals(name))
                 .findFirst()
@@ -29,16 +28,5 @@ public record Helper(Method method, boolean pure) {
     @Override
     public String toString() {
         return method.getName();
-    }
-
-    // Written out, since a record's own methods are slow to link in a cold JVM.
-    @Override
-    public boolean equals(@Nullable Object other) {
-        return other instanceof Helper that && Objects.equals(method, that.method) && pure == that.pure;
-    }
-
-    @Override
-    public int hashCode() {
-        return Objects.hash(method, pure);
     }
 }

@@ -38,6 +38,6 @@ public record Lanes(boolean adjoints, int directions) {
 
     /** The same in generated code. Lane 0 of the element past the last gives the length. */
     public Value index(Builder builder, Value element, int lane) {
-        return builder.apply(Opcode.ADD, builder.apply(Opcode.MUL, element, Value.of(width())), Value.of(lane));
+        return builder.add(builder.mul(element, width()), lane);
     }
 }

@@ -2,7 +2,6 @@ package org.adjoint4j.bytecode.internal.ir;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A source line, with the chain of inlined calls that led to it. */
@@ -71,22 +70,5 @@ public record Location(
     @Override
     public String toString() {
         return line < 0 ? file : file + ":" + line;
-    }
-
-    // Written out, since a record's own methods are slow to link in a cold JVM.
-    @Override
-    public boolean equals(@Nullable Object other) {
-        return other instanceof Location that
-                && origin == that.origin
-                && line == that.line
-                && Objects.equals(className, that.className)
-                && Objects.equals(method, that.method)
-                && Objects.equals(file, that.file)
-                && Objects.equals(caller, that.caller);
-    }
-
-    @Override
-    public int hashCode() {
-        return Objects.hash(origin, line, className, method, file, caller);
     }
 }

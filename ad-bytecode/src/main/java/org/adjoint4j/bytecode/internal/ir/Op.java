@@ -48,16 +48,17 @@ public class Op {
     }
 
     /** All of an operation but its operands and results. Each kind of detail, such as a field, has its own factory. */
-    @SuppressWarnings("EnumOrdinal") // for bits and hashes that never leave this class
-public static final class Spec {
-        private final Opcode code;
-        final @Nullable Object detail;
+    @SuppressWarnings("EnumOrdinal") // for bits that never leave this class
+    public static final class Spec {
+        private final Operation operation;
         private final int flags;
         private final @Nullable Memory memory;
 
-        private Spec(Opcode code, @Nullable Object detail, int flags, @Nullable Memory memory) {
-            this.code = code;
-            this.detail = detail;
+        /** Equal for two that compute the same from the same arguments. */
+        public record Operation(Opcode code, @Nullable Object detail) {}
+
+        private Spec(Operation operation, int flags, @Nullable Memory memory) {
+            this.operation = operation;
             this.flags = flags;
             this.memory = memory;
         }
@@ -67,7 +68,7 @@ public static final class Spec {
             for (Flag flag : flags) {
                 bits |= 1 << flag.ordinal();
             }
-            return new Spec(code, detail, bits, null);
+            return new Spec(new Operation(code, detail), bits, null);
         }
 
         public static Spec of(Opcode code, Flag... flags) {
@@ -123,7 +124,11 @@ public static final class Spec {
         }
 
         public Opcode code() {
-            return code;
+            return operation.code();
+        }
+
+        public Operation operation() {
+            return operation;
         }
 
         public boolean is(Flag flag) {
@@ -131,11 +136,11 @@ public static final class Spec {
         }
 
         public Spec with(Flag flag) {
-            return new Spec(code, detail, flags | 1 << flag.ordinal(), memory);
+            return new Spec(operation, flags | 1 << flag.ordinal(), memory);
         }
 
         public Spec without(Flag flag) {
-            return new Spec(code, detail, flags & ~(1 << flag.ordinal()), memory);
+            return new Spec(operation, flags & ~(1 << flag.ordinal()), memory);
         }
 
         /** This operation, moved to where it is no longer known to be safe. */
@@ -144,22 +149,12 @@ public static final class Spec {
         }
 
         public Spec with(@Nullable Memory accesses) {
-            return new Spec(code, detail, flags, accesses);
+            return new Spec(operation, flags, accesses);
         }
 
         /** This opcode and detail, with the flags and the memory of another. */
         public Spec like(Spec other) {
-            return new Spec(code, detail, other.flags, other.memory);
-        }
-
-        /** Whether the two compute the same from the same arguments, flags and memory aside. */
-        public boolean matches(Spec other) {
-            return code == other.code && Objects.equals(detail, other.detail);
-        }
-
-        /** Equal for two that match. */
-        public int matchHash() {
-            return 31 * code.ordinal() + Objects.hashCode(detail);
+            return new Spec(operation, other.flags, other.memory);
         }
     }
 
@@ -198,7 +193,7 @@ public static final class Spec {
     }
 
     final <T> T detail(Class<T> type) {
-        return type.cast(Objects.requireNonNull(spec.detail));
+        return type.cast(Objects.requireNonNull(spec.operation().detail()));
     }
 
     public boolean is(Flag flag) {
@@ -239,6 +234,10 @@ public static final class Spec {
 
     public List<Value> results() {
         return results;
+    }
+
+    public Value result(int index) {
+        return results.get(index);
     }
 
     public Value result() {
@@ -375,10 +374,7 @@ public static final class Spec {
     /** The cells that this operation or its regions may write. Callers must not change the set. */
     public BitSet writes() {
         if (writes == null) {
-            BitSet all = new BitSet();
-            if (spec.memory != null) {
-                all.or(spec.memory.writes());
-            }
+            BitSet all = (BitSet) memory().writes().clone();
             regions.forEach(region -> region.ops().forEach(op -> all.or(op.writes())));
             writes = all;
         }

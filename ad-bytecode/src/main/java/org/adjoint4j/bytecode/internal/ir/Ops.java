@@ -85,6 +85,10 @@ public final class Ops {
         public String name() {
             return method().getName();
         }
+
+        public boolean isExtreme() {
+            return name().equals("max") || name().equals("min");
+        }
     }
 
     /** The value of an elementary function, with its partial derivatives, which {@link Linear} lists. */

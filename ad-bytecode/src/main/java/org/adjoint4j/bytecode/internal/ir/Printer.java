@@ -42,14 +42,12 @@ public final class Printer {
                     .filter(op::is)
                     .forEach(flag -> text.append('.').append(flag.name().toLowerCase(Locale.ROOT)));
             text.append(
-                    op.spec().detail == null || op instanceof ElementAccess ? "" : "[" + show(op.spec().detail) + "]");
+                    op.spec().operation().detail() == null || op instanceof ElementAccess
+                            ? ""
+                            : "[" + show(op.spec().operation().detail()) + "]");
             text.append(op.args().isEmpty() ? "" : " " + list(op.plainArgs()));
-            text.append(
-                    op.isActive()
-                            ? " shadow "
-                                    + list(op.args()
-                                            .subList(op.plainCount(), op.args().size()))
-                            : "");
+            List<Value> shadows = op.args().subList(op.plainCount(), op.args().size());
+            text.append(shadows.isEmpty() ? "" : " shadow " + list(shadows));
             int here = op.location().inUserCode().line();
             text.append(here < 0 || here == line ? "" : "  ; line " + here).append('\n');
             line = here < 0 ? line : here;

@@ -1,7 +1,6 @@
 package org.adjoint4j.bytecode.internal.ir;
 
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /** A comparison, as the set of outcomes that make it true. */
 public record Relation(boolean less, boolean equal, boolean greater, boolean unordered) {
@@ -11,6 +10,9 @@ public record Relation(boolean less, boolean equal, boolean greater, boolean uno
     public static final Relation GE = new Relation(false, true, true, false);
     public static final Relation GT = new Relation(false, false, true, false);
     public static final Relation LE = new Relation(true, true, false, false);
+
+    /** In the order of the JVM's conditional jumps. */
+    public static final List<Relation> JUMPS = List.of(EQ, NE, LT, GE, GT, LE);
 
     /** The opposite relation. Only floating operands can be unordered. */
     public Relation negated(boolean floating) {
@@ -32,20 +34,5 @@ public record Relation(boolean less, boolean equal, boolean greater, boolean uno
     @Override
     public String toString() {
         return (less ? "<" : "") + (greater ? ">" : "") + (equal ? "=" : "") + (unordered ? "?" : "");
-    }
-
-    // Written out, since a record's own methods are slow to link in a cold JVM.
-    @Override
-    public boolean equals(@Nullable Object other) {
-        return other instanceof Relation that
-                && less == that.less
-                && equal == that.equal
-                && greater == that.greater
-                && unordered == that.unordered;
-    }
-
-    @Override
-    public int hashCode() {
-        return Objects.hash(less, equal, greater, unordered);
     }
 }

@@ -38,7 +38,7 @@ public class Rewriter {
             Function target = Objects.requireNonNull(functions.get(source));
             Rewriter rewriter = factory.create(new Builder(target.body()), source);
             rewriter.functions = functions;
-            target.body().yields().addAll(rewriter.inline(source.body(), target.params()));
+            target.yields().addAll(rewriter.inline(source.body(), target.params()));
         }
         return Objects.requireNonNull(functions.get(entry));
     }

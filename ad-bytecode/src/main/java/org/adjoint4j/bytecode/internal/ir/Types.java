@@ -1,5 +1,7 @@
 package org.adjoint4j.bytecode.internal.ir;
 
+import java.util.List;
+
 /**
  * The IR's types: int, long, float, double, arrays, and Object.
  *
@@ -9,6 +11,10 @@ package org.adjoint4j.bytecode.internal.ir;
 public final class Types {
     /** The type of the null constant. */
     public static final Class<?> NULL = Void.class;
+
+    /** In the order of NEWARRAY's operand. */
+    public static final List<Class<?>> NEW_ELEMENTS = List.of(
+            boolean.class, char.class, float.class, double.class, byte.class, short.class, int.class, long.class);
 
     private Types() {}
 

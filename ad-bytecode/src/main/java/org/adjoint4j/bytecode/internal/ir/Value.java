@@ -28,20 +28,11 @@ public final class Value {
         return new Value(type, owner, definer, null, false);
     }
 
-    public static Value of(int constant) {
-        return new Value(int.class, null, null, constant, false);
-    }
-
-    public static Value of(long constant) {
-        return new Value(long.class, null, null, constant, false);
-    }
-
-    public static Value of(float constant) {
-        return new Value(float.class, null, null, constant, false);
-    }
-
-    public static Value of(double constant) {
-        return new Value(double.class, null, null, constant, false);
+    /** An Integer, a Long, a Float or a Double. */
+    public static Value of(Number constant) {
+        Class<?> floating = constant instanceof Float ? float.class : double.class;
+        Class<?> type = constant instanceof Integer ? int.class : constant instanceof Long ? long.class : floating;
+        return new Value(type, null, null, constant, false);
     }
 
     /** A constant that stands for this very object. */
@@ -126,13 +117,9 @@ public final class Value {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return this == other
-                || (other instanceof Value that
-                        && isConstant()
-                        && that.isConstant()
-                        && type == that.type
-                        && undefined == that.undefined
-                        && Objects.equals(constant, that.constant));
+        return other instanceof Value that && isConstant() && that.isConstant()
+                ? type == that.type && undefined == that.undefined && Objects.equals(constant, that.constant)
+                : this == other;
     }
 
     @Override

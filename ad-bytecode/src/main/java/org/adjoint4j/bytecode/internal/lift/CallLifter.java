@@ -126,10 +126,10 @@ final class CallLifter {
                 && callee.name().contains("NotNull")) {
             // The object is tested here, so that it does not escape into the call.
             Value isNull = builder.test(Relation.EQ, args.set(0, Value.NULL), Value.NULL);
-            return builder.branch(
+            return builder.choose(
                     isNull,
-                    builder.region(() -> plain(builder, callee, args, catching)),
-                    builder.region(() -> catching.isOn() ? List.of(Value.NULL) : List.of()));
+                    () -> plain(builder, callee, args, catching),
+                    () -> catching.isOn() ? List.of(Value.NULL) : List.of());
         }
         return plain(builder, callee, args, catching);
     }

@@ -1,10 +1,8 @@
 package org.adjoint4j.bytecode.internal.lift;
 
-import java.util.Objects;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Ops.Call;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Whether a method returns its exceptions, because a try block is around the call.
@@ -19,16 +17,5 @@ public record Catching(boolean isOn, Set<Class<?>> faults) {
         return call.is(Op.Flag.CATCHES)
                 ? new Catching(true, ((Call) call).callee().faults())
                 : NO;
-    }
-
-    // Written out, since a record's own methods are slow to link in a cold JVM.
-    @Override
-    public boolean equals(@Nullable Object other) {
-        return other instanceof Catching that && isOn == that.isOn && Objects.equals(faults, that.faults);
-    }
-
-    @Override
-    public int hashCode() {
-        return Objects.hash(isOn, faults);
     }
 }

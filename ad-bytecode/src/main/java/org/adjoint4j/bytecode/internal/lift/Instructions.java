@@ -2,6 +2,7 @@ package org.adjoint4j.bytecode.internal.lift;
 
 import static org.objectweb.asm.Opcodes.*;
 
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Map;
@@ -32,30 +33,12 @@ final class Instructions {
             List.of(Opcode.ADD, Opcode.SUB, Opcode.MUL, Opcode.DIV, Opcode.REM, Opcode.NEG);
     private static final List<Opcode> BITWISE =
             List.of(Opcode.SHL, Opcode.SHR, Opcode.USHR, Opcode.AND, Opcode.OR, Opcode.XOR);
-    private static final List<Relation> RELATIONS =
-            List.of(Relation.EQ, Relation.NE, Relation.LT, Relation.GE, Relation.GT, Relation.LE);
-    private static final Class<?>[] CONVERSIONS = {
-        long.class,
-        float.class,
-        double.class,
-        int.class,
-        float.class,
-        double.class,
-        int.class,
-        long.class,
-        double.class,
-        int.class,
-        long.class,
-        float.class,
-        byte.class,
-        char.class,
-        short.class
-    };
+
+    /** The targets of I2L to I2S, as a descriptor's parameters. */
+    private static final MethodType CONVERSIONS = MethodType.fromMethodDescriptorString("(JFDIFDIJDIJFBCS)V", null);
+
     private static final Class<?>[] ELEMENTS = {
         int.class, long.class, float.class, double.class, Object.class, byte.class, char.class, short.class
-    };
-    private static final Class<?>[] NEW_ELEMENTS = {
-        boolean.class, char.class, float.class, double.class, byte.class, short.class, int.class, long.class
     };
 
     private final Builder builder;
@@ -75,7 +58,8 @@ final class Instructions {
     /** Pops the operands of a conditional jump, and returns whether it falls through. */
     Value fallsThrough(int opcode) {
         Value right = opcode <= IFLE ? Value.of(0) : opcode >= IFNULL ? Value.NULL : stack.pop();
-        Relation jumps = RELATIONS.get(opcode >= IFNULL ? opcode - IFNULL : (opcode - IFEQ) % RELATIONS.size());
+        Relation jumps =
+                Relation.JUMPS.get(opcode >= IFNULL ? opcode - IFNULL : (opcode - IFEQ) % Relation.JUMPS.size());
         return builder.test(jumps.negated(false), stack.pop(), right);
     }
 
@@ -84,7 +68,7 @@ final class Instructions {
         if (instruction instanceof VarInsnNode access) {
             variable(access);
         } else if (instruction instanceof IincInsnNode increment) {
-            Value sum = builder.apply(Opcode.ADD, read(increment), Value.of(increment.incr));
+            Value sum = builder.add(read(increment), increment.incr);
             locals.put(Variables.written(increment), sum.named(debug.variable(increment.var, increment)));
         } else if (instruction instanceof MethodInsnNode call) {
             calls().invoke(call, Catching.NO);
@@ -130,14 +114,7 @@ final class Instructions {
         }
         if (instruction instanceof LdcInsnNode pooled) {
             Object constant = Access.constant(pooled.cst, owner);
-            if (!(constant instanceof Number number)) {
-                return Value.object(constant);
-            }
-            return number instanceof Double
-                    ? Value.of(number.doubleValue())
-                    : number instanceof Float
-                            ? Value.of(number.floatValue())
-                            : number instanceof Long ? Value.of(number.longValue()) : Value.of(number.intValue());
+            return constant instanceof Number number ? Value.of(number) : Value.object(constant);
         }
         return switch (opcode) {
             case ACONST_NULL -> Value.NULL;
@@ -151,7 +128,7 @@ final class Instructions {
     private Value arithmetic(int opcode) {
         Value right = stack.pop();
         if (opcode >= I2L && opcode <= I2S) {
-            return builder.convert(right, CONVERSIONS[opcode - I2L]);
+            return builder.convert(right, CONVERSIONS.parameterType(opcode - I2L));
         }
         if (opcode >= LCMP) {
             return builder.value(
@@ -220,7 +197,12 @@ final class Instructions {
                 stack.duplicate(1, 1);
                 stack.pop();
             }
-            case NEWARRAY -> newArray(NEW_ELEMENTS[((IntInsnNode) instruction).operand - T_BOOLEAN].arrayType(), 1);
+            case NEWARRAY ->
+                newArray(
+                        Types.NEW_ELEMENTS
+                                .get(((IntInsnNode) instruction).operand - T_BOOLEAN)
+                                .arrayType(),
+                        1);
             case ARRAYLENGTH -> stack.push(builder.value(Spec.of(Opcode.LENGTH), int.class, stack.pop()));
             default -> throw new IllegalStateException("opcode " + opcode + " ends a block");
         }

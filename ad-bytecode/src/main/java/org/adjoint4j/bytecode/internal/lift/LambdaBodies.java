@@ -40,10 +40,10 @@ final class LambdaBodies {
         List<Value> results = CallLifter.call(builder, target, args, catching);
         if (call.resultType() != void.class) {
             Class<?> wanted = lambda.instantiated().returnType();
-            function.body().yields().add(adapt(builder, results.get(0), target.resultType(), wanted));
+            function.yields().add(adapt(builder, results.get(0), target.resultType(), wanted));
         }
         if (catching.isOn()) {
-            function.body().yields().add(results.get(results.size() - 1));
+            function.yields().add(results.get(results.size() - 1));
         }
         return function;
     }

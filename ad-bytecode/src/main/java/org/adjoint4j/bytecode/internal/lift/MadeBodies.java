@@ -26,15 +26,16 @@ final class MadeBodies {
         for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {
             for (Field field : owner.getDeclaredFields()) {
                 if (!Modifier.isStatic(field.getModifiers())) {
+                    Spec read = Spec.of(Opcode.GET_FIELD, field, Flag.SAFE);
                     Value value = builder.value(
-                            Spec.of(Opcode.GET_FIELD, field, Flag.SAFE),
+                            read,
                             Types.erase(field.getType()),
                             function.params().get(0));
                     builder.effect(Spec.of(Opcode.PUT_FIELD, field), copy, value);
                 }
             }
         }
-        function.body().yields().addAll(catching.isOn() ? List.of(copy, Value.NULL) : List.of(copy));
+        function.yields().addAll(catching.isOn() ? List.of(copy, Value.NULL) : List.of(copy));
         return function;
     }
 
@@ -45,12 +46,10 @@ final class MadeBodies {
         Function function = new Function(call.name(), params, Lifter.resultTypes(call.resultType(), catching.isOn()));
         Builder builder = new Builder(function.body());
         List<Value> args = new ArrayList<>(function.params());
-        args.set(
-                0,
-                CallLifter.call(builder, Callee.of(adapter), args.subList(0, 1), Catching.NO)
-                        .get(0));
+        List<Value> adapted = CallLifter.call(builder, Callee.of(adapter), args.subList(0, 1), Catching.NO);
+        args.set(0, adapted.get(0));
         Callee same = Callee.of(call.kind(), call.owner(), call.name(), call.type(), call.owner());
-        function.body().yields().addAll(CallLifter.call(builder, same, args, catching));
+        function.yields().addAll(CallLifter.call(builder, same, args, catching));
         return function;
     }
 }

@@ -65,9 +65,9 @@ final class MethodLifter {
                 : structurer.proceed(start.get());
         for (Class<?> type : function.resultTypes()) {
             boolean exception = catching
-                    && function.body().yields().size() == function.resultTypes().size() - 1;
+                    && function.yields().size() == function.resultTypes().size() - 1;
             Value result = end.variables().get(exception ? Variables.THROWN : Variables.RESULT);
-            function.body().yields().add(result == null ? Value.undefined(type) : builder.coerce(result, type));
+            function.yields().add(result == null ? Value.undefined(type) : builder.coerce(result, type));
         }
         return !structurer.typesChanged();
     }

@@ -110,11 +110,10 @@ final class Structurer {
             if (before.pending().size() == 1) {
                 state = enter(block, before.variables());
             } else {
+                State arrived = headingFor(Map.of(block, 1), before.variables());
                 state = branch(
                         isHeadingFor(block, before),
-                        () -> enter(
-                                block,
-                                headingFor(Map.of(block, 1), before.variables()).variables()),
+                        () -> enter(block, arrived.variables()),
                         () -> without(block, before));
             }
         }
@@ -150,16 +149,9 @@ final class Structurer {
     private State merge(Spec spec, List<Value> args, Region first, State a, Region second, State b) {
         Map<Block, Integer> pending = new LinkedHashMap<>(a.pending());
         b.pending().forEach((block, edges) -> pending.merge(block, edges, Integer::sum));
-        return new State(
-                pending,
-                builder.merge(
-                        spec,
-                        args,
-                        first,
-                        a.variables(),
-                        second,
-                        b.variables(),
-                        value -> Value.undefined(value.type())));
+        Builder.Arm<Integer> then = new Builder.Arm<>(first, a.variables());
+        Builder.Arm<Integer> otherwise = new Builder.Arm<>(second, b.variables());
+        return new State(pending, builder.merge(spec, args, then, otherwise, value -> Value.undefined(value.type())));
     }
 
     private @Nullable Block pick(State state) {

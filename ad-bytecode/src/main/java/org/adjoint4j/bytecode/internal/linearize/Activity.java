@@ -44,7 +44,7 @@ public final class Activity {
     private Activity(Function function, boolean tangents) {
         List<Value> sources =
                 new ArrayList<>(tangents ? function.params() : function.activeOfParams(function.params()));
-        List<Value> sinks = function.activeOfResults(function.body().yields());
+        List<Value> sinks = function.activeOfResults(function.yields());
         function.body().walk(op -> {
             if (tangents || !op.is(Flag.UNDO)) {
                 op.forEachMerge(this::edge);

@@ -105,10 +105,8 @@ public final class Linearizer extends CompanionRewriter {
     /** Passive data that meets active data in one variable gets a shadow that nothing reads. */
     @Override
     protected List<Value> standInsFor(Value object) {
-        return List.of(
-                object.isConstant()
-                        ? Value.NULL
-                        : typed(builder.call(LOOK_UP, map(object)), Types.shadowOf(object.type())));
+        Class<?> type = Types.shadowOf(object.type());
+        return List.of(object.isConstant() ? Value.NULL : typed(builder.call(LOOK_UP, map(object)), type));
     }
 
     @Override
@@ -210,13 +208,9 @@ public final class Linearizer extends CompanionRewriter {
         }
         builder.emit(specOf(copy), args, List.of());
         if (paired) {
-            builder.effect(
-                    specOf(copy),
-                    shadowOf(copy.source()),
-                    args.get(1),
-                    shadowOf(copy.target()),
-                    args.get(3),
-                    args.get(4));
+            args.set(0, shadowOf(copy.source()));
+            args.set(2, shadowOf(copy.target()));
+            builder.emit(specOf(copy), args, List.of());
         }
     }
 

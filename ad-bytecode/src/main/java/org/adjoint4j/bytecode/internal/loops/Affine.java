@@ -2,7 +2,6 @@ package org.adjoint4j.bytecode.internal.loops;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.adjoint4j.bytecode.internal.ir.Builder;
@@ -79,24 +78,10 @@ public record Affine(int stride, Map<Value, Integer> terms, int constant) {
     public Value at(Value count, Builder builder, UnaryOperator<Value> copyOf) {
         Value fixed = Value.of(0);
         for (Map.Entry<Value, Integer> term : terms.entrySet()) {
-            Value scaled = builder.apply(Opcode.MUL, copyOf.apply(term.getKey()), Value.of(term.getValue()));
-            fixed = builder.apply(Opcode.ADD, fixed, scaled);
+            Value scaled = builder.mul(copyOf.apply(term.getKey()), term.getValue());
+            fixed = builder.add(fixed, scaled);
         }
-        Value moving = builder.apply(Opcode.MUL, count, Value.of(stride));
-        return builder.apply(Opcode.ADD, builder.apply(Opcode.ADD, moving, fixed), Value.of(constant));
-    }
-
-    // Written out, since a record's own methods are slow to link in a cold JVM.
-    @Override
-    public boolean equals(@Nullable Object other) {
-        return other instanceof Affine that
-                && stride == that.stride
-                && Objects.equals(terms, that.terms)
-                && constant == that.constant;
-    }
-
-    @Override
-    public int hashCode() {
-        return Objects.hash(stride, terms, constant);
+        Value moving = builder.mul(count, stride);
+        return builder.add(builder.add(moving, fixed), constant);
     }
 }

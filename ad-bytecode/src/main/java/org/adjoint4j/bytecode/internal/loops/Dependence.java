@@ -65,7 +65,7 @@ public enum Dependence {
     /** An end is clamped to the start, so that an empty loop has no rounds. */
     private static Value endIfItRuns(CountedLoop loop) {
         if (loop.end().definer() instanceof MathCall clamp
-                && (clamp.name().equals("max") || clamp.name().equals("min"))
+                && clamp.isExtreme()
                 && clamp.args().contains(loop.start())) {
             return clamp.arg(1 - clamp.args().indexOf(loop.start()));
         }

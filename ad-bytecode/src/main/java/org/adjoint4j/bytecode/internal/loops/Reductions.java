@@ -66,7 +66,7 @@ public final class Reductions {
         for (int i = 0; i < values.size(); i++) {
             if (values.get(i).isFloating()
                     && (control == null
-                            || matters.test(control.results().get(i))
+                            || matters.test(control.result(i))
                             || (control instanceof Loop loop
                                     && matters.test(loop.carried().get(i))))) {
                 add(values.get(i), new Use(region, op, i));
@@ -131,15 +131,13 @@ public final class Reductions {
     private @Nullable Value after(Op op, Value sum, int position) {
         if (op instanceof Branch branch) {
             int end = endOf(sum, branch.then());
-            return end >= 0 && end == endOf(sum, branch.otherwise())
-                    ? op.results().get(end)
-                    : null;
+            return end >= 0 && end == endOf(sum, branch.otherwise()) ? op.result(end) : null;
         }
         boolean goesOn = position >= 0
                 && (op instanceof Loop loop
                         ? isSum(loop, position)
                         : Linear.termsOf(op).stream()
                                 .anyMatch(term -> term.operand().equals(sum) && term.isUnit()));
-        return goesOn ? op.results().get(position) : null;
+        return goesOn ? op.result(position) : null;
     }
 }

@@ -49,17 +49,16 @@ final class ForwardWatching extends Watching {
         super.visitAll(source);
         Op owner = owners.get(source);
         // A constant has no line of its own, so the nearest operation lends one.
-        Location where = owner != null
-                ? owner.location()
-                : source.ops().isEmpty()
-                        ? Location.NONE
-                        : source.ops().get(source.ops().size() - 1).location();
+        List<Op> lenders = owner != null ? List.of(owner) : source.ops();
+        Location where = lenders.isEmpty()
+                ? Location.NONE
+                : lenders.get(lenders.size() - 1).location();
         for (int i = 0; i < source.yields().size(); i++) {
             Value yielded = source.yields().get(i);
             if (owner == null) {
                 pass(where, yielded, resultOf(function, i));
             } else if (i < owner.results().size()) {
-                pass(where, yielded, owner.results().get(i));
+                pass(where, yielded, owner.result(i));
             }
         }
     }
@@ -70,11 +69,8 @@ final class ForwardWatching extends Watching {
             // A result's slot holds what is handed to the next round, so that values may swap places.
             bind(source.params(), args);
             for (int i = 0; i < loop.results().size(); i++) {
-                pass(
-                        loop.location(),
-                        loop.results().get(i),
-                        loop.carried().get(i),
-                        loop.carried().get(i));
+                Value carried = loop.carried().get(i);
+                pass(loop.location(), loop.result(i), carried, carried);
             }
         }
         return super.inline(source, args);
@@ -84,7 +80,7 @@ final class ForwardWatching extends Watching {
     protected void visit(Op op) {
         op.regions().forEach(region -> owners.put(region, op));
         for (int i = 0; op instanceof Loop loop && i < op.results().size(); i++) {
-            pass(op.location(), loop.initial().get(i), op.results().get(i));
+            pass(op.location(), loop.initial().get(i), op.result(i));
         }
         switch (op.code()) {
             case IF, FOR, LOOP -> super.visit(op);
@@ -161,11 +157,7 @@ final class ForwardWatching extends Watching {
         }
         super.visit(op);
         for (int i = 0; i < op.results().size(); i++) {
-            pass(
-                    op.location(),
-                    resultOf(callee, i),
-                    op.results().get(i),
-                    op.results().get(i));
+            pass(op.location(), resultOf(callee, i), op.result(i), op.result(i));
         }
     }
 
@@ -176,10 +168,8 @@ final class ForwardWatching extends Watching {
             List<Value> operands = operandsOf(plain);
             Watch watch = watch(new Site(op.location(), plain, operands), operands, new Slot());
             for (int i = 2; i < args.size(); i += 2) {
-                args.set(
-                        i,
-                        report("partial", watch, join(args.get(i), map(operands)))
-                                .get(0));
+                List<Value> tagged = report("partial", watch, join(args.get(i), map(operands)));
+                args.set(i, tagged.get(0));
             }
         }
         bind(op.results(), copy(specOf(op), op, args));

@@ -75,7 +75,7 @@ public final class NaNFinder extends Gradient {
     protected Compiled compile(Program program, Variant variant) {
         return program.pipeline()
                 .instrument(this::watchForward)
-                .reverse(program.activeCells(), new Strategy(false, false, false))
+                .reverse(Strategy.gradient(false))
                 .lower(true)
                 .instrument(this::watchReverse)
                 .emit(false);

@@ -35,7 +35,7 @@ final class ReverseWatching extends Watching {
             Value old =
                     builder.value(Spec.of(Opcode.ADJOINT_GET).like(op.spec()), double.class, args.get(0), args.get(1));
             List<Value> terms = List.of(old, args.get(2));
-            report("combined", watch(op, terms), join(builder.apply(Opcode.ADD, old, args.get(2)), terms));
+            report("combined", watch(op, terms), join(builder.add(old, args.get(2)), terms));
         }
         super.visit(op);
         if (op.code() == Opcode.TIMES) {

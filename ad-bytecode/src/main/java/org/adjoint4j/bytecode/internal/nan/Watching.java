@@ -2,9 +2,9 @@ package org.adjoint4j.bytecode.internal.nan;
 
 import java.lang.reflect.Method;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.adjoint4j.bytecode.internal.ir.Builder;
+import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -18,10 +18,7 @@ abstract class Watching extends Rewriter {
 
     /** Calls one of the trail's methods, with zeros for the numbers left over, and returns its results. */
     final List<Value> report(String name, Trail.Watch watch, List<Value> values) {
-        Method method = Arrays.stream(Trail.class.getDeclaredMethods())
-                .filter(candidate -> candidate.getName().equals(name))
-                .findFirst()
-                .orElseThrow();
+        Method method = Helper.find(Trail.class, name);
         Class<?>[] types = method.getParameterTypes();
         List<Value> args = new ArrayList<>(List.of(Value.object(watch)));
         for (int i = 1; i < types.length; i++) {
@@ -37,8 +34,6 @@ abstract class Watching extends Rewriter {
     }
 
     static List<Value> join(Value first, List<Value> rest) {
-        List<Value> all = new ArrayList<>(List.of(first));
-        all.addAll(rest);
-        return all;
+        return join(List.of(first), rest);
     }
 }

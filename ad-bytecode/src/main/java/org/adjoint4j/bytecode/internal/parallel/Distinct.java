@@ -19,11 +19,8 @@ final class Distinct {
         if (write.array().equals(other.array())
                 || !facts.isInvariant(write.array())
                 || !facts.isInvariant(other.array())) {
-            throw new Obstacle(
-                    write.access(),
-                    write.isInShadow()
-                            ? "has an adjoint that another round may use"
-                            : "writes an element that another round may use");
+            String what = write.isInShadow() ? "has an adjoint" : "writes an element";
+            throw new Obstacle(write.access(), what + " that another round may use");
         }
         pairs.add(List.of(write.array(), other.array()));
     }

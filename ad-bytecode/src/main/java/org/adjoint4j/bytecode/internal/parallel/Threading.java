@@ -58,16 +58,12 @@ public final class Threading extends Rewriter {
         Value merged = Value.of(0.0);
         for (Value shadow : proof.privateShadows) {
             Value length = builder.value(Spec.of(Opcode.LENGTH, Flag.SPECULATIVE), int.class, map(shadow));
-            merged = builder.apply(Opcode.ADD, merged, builder.convert(length, double.class));
+            merged = builder.add(merged, builder.convert(length, double.class));
         }
         Value parts = proof.distinct.orZero(builder.call(PARTS, workOf(proof.loop, op), merged), builder, this::map);
         withinShared = true;
-        bind(
-                op.results(),
-                builder.branch(
-                        builder.test(Relation.GT, parts, Value.of(1)),
-                        builder.region(() -> share(proof.loop, proof, parts)),
-                        builder.region(() -> copy(op))));
+        Value pays = builder.test(Relation.GT, parts, Value.of(1));
+        bind(op.results(), builder.choose(pays, () -> share(proof.loop, proof, parts), () -> copy(op)));
         withinShared = false;
     }
 
@@ -78,7 +74,7 @@ public final class Threading extends Rewriter {
                         ? builder.convert(
                                 builder.rounds(map(counted.start()), map(counted.end()), counted.step()), double.class)
                         : Value.of(GUESS);
-        return builder.apply(Opcode.MUL, rounds, workOf(loop.body(), outermost));
+        return builder.mul(rounds, workOf(loop.body(), outermost));
     }
 
     private Value workOf(Region region, Op outermost) {
@@ -87,8 +83,7 @@ public final class Threading extends Rewriter {
                 .sum());
         for (Op op : region.ops()) {
             for (Region inner : op.regions()) {
-                work = builder.apply(
-                        Opcode.ADD, work, op instanceof Loop loop ? workOf(loop, outermost) : workOf(inner, outermost));
+                work = builder.add(work, op instanceof Loop loop ? workOf(loop, outermost) : workOf(inner, outermost));
             }
         }
         return work;
@@ -98,23 +93,19 @@ public final class Threading extends Rewriter {
         Set<Value> references = new LinkedHashSet<>(proof.privateShadows);
         List<Value> numbers = new ArrayList<>(loop.bounds());
         loop.freeValues().forEach(value -> (value.isReference() ? references : numbers).add(value));
-        Team.Job job = new Team.Job(
-                compiler.apply(taskOf(loop, List.copyOf(references), numbers)),
-                loop.step(),
-                proof.privateShadows.size(),
-                loop.results().size());
+        Compiled task = compiler.apply(taskOf(loop, List.copyOf(references), numbers));
+        Value job = Value.object(new Team.Job(
+                task, loop.step(), proof.privateShadows.size(), loop.results().size()));
+        Spec share = Spec.runtime(SHARE).with(loop.summary());
         Value sums = builder.value(
-                Spec.runtime(SHARE).with(loop.summary()),
-                double[].class,
-                Value.object(job),
-                parts,
-                pack(references, Object.class),
-                pack(numbers, double.class));
-        return IntStream.range(0, loop.results().size())
-                .mapToObj(i -> builder.apply(
-                        Opcode.ADD,
-                        map(loop.initial().get(i)),
-                        builder.value(Spec.of(Opcode.LOAD, double.class), double.class, sums, Value.of(i))))
+                share, double[].class, job, parts, pack(references, Object.class), pack(numbers, double.class));
+        return addSums(builder, map(loop.initial()), sums);
+    }
+
+    /** The initial values of a loop, each plus its sum in an array. */
+    static List<Value> addSums(Builder builder, List<Value> initial, Value sums) {
+        return IntStream.range(0, initial.size())
+                .mapToObj(i -> builder.add(initial.get(i), builder.load(sums, i)))
                 .toList();
     }
 
@@ -122,11 +113,7 @@ public final class Threading extends Rewriter {
         Value array = builder.newArray(type.arrayType(), Value.of(values.size()));
         int index = 0;
         for (Value value : values) {
-            builder.effect(
-                    Spec.of(Opcode.STORE, type),
-                    array,
-                    Value.of(index++),
-                    value.isReference() ? map(value) : builder.convert(map(value), type));
+            builder.store(array, index++, value.isReference() ? map(value) : builder.convert(map(value), type));
         }
         return array;
     }
@@ -140,31 +127,22 @@ public final class Threading extends Rewriter {
         Rewriter copier = new Rewriter(builder);
         Value objects = builder.cast(task.params().get(0), Object[].class);
         for (int i = 0; i < references.size(); i++) {
-            Value object = builder.value(Spec.of(Opcode.LOAD, Object.class), Object.class, objects, Value.of(i));
-            copier.bind(
-                    references.get(i), builder.coerce(object, references.get(i).type()));
+            Value reference = references.get(i);
+            copier.bind(reference, builder.coerce(builder.load(objects, i), reference.type()));
         }
         List<Value> unpacked = new ArrayList<>();
         for (Value number : numbers) {
-            Value read = builder.value(
-                    Spec.of(Opcode.LOAD, double.class),
-                    double.class,
-                    task.params().get(1),
-                    Value.of(unpacked.size()));
-            unpacked.add(builder.convert(read, number.type()));
+            unpacked.add(builder.convert(builder.load(task.params().get(1), unpacked.size()), number.type()));
         }
         copier.bind(numbers.subList(2, numbers.size()), unpacked.subList(2, numbers.size()));
         Region body = loop.body().blank();
         body.yields().addAll(builder.within(body, () -> copier.inline(loop.body(), body.params())));
-        List<Value> sums = builder.loop(
-                loop.spec(),
-                unpacked.subList(0, 2),
-                Collections.nCopies(loop.results().size(), Value.of(0.0)),
-                body);
+        List<Value> zeros = Collections.nCopies(loop.results().size(), Value.of(0.0));
+        List<Value> sums = builder.loop(loop.spec(), unpacked.subList(0, 2), zeros, body);
         for (int i = 0; i < sums.size(); i++) {
-            builder.effect(Spec.of(Opcode.STORE, double.class), task.params().get(2), Value.of(i), sums.get(i));
+            builder.store(task.params().get(2), i, sums.get(i));
         }
-        task.body().yields().add(Value.of(0.0));
+        task.yields().add(Value.of(0.0));
         return task;
     }
 }

@@ -101,10 +101,11 @@ final class VectorLoop {
         } else if (op.results().size() == 1 && op.result().type() == int.class && facts.affine(op.result()) != null) {
             return;
         } else if (VectorClass.methodFor(op) == null) {
+            String inexact = "`, which has no vector form that rounds the same in every run";
             throw new Obstacle(
                     op,
                     op instanceof MathCall call
-                            ? "calls `" + call.name() + "`, which has no vector form that rounds the same in every run"
+                            ? "calls `" + call.name() + inexact
                             : "does more than arithmetic on doubles");
         }
         varying.add(op);

@@ -2,7 +2,6 @@ package org.adjoint4j.bytecode.internal.parallel;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Helper;
@@ -46,13 +45,11 @@ public final class Vectorizing extends Rewriter {
         Value taken = vectors.distinct.orZero(
                 builder.apply(Opcode.AND, rounds, Value.of(-VectorClass.LANES)), builder, this::map);
         Value rest = builder.apply(step > 0 ? Opcode.ADD : Opcode.SUB, start, taken);
-        Value lowest = step > 0 ? start : builder.apply(Opcode.ADD, rest, Value.of(1));
-        List<Value> sums = builder.branch(
-                builder.test(Relation.GT, taken, Value.of(0)),
-                builder.region(() -> call(vectors, lowest, taken)),
-                builder.region(() -> map(loop.initial())));
+        Value lowest = step > 0 ? start : builder.add(rest, 1);
         // A negative count is one that overflowed; the loop then runs whole as it was.
-        Value from = builder.select(builder.test(Relation.GT, taken, Value.of(0)), rest, start);
+        Value any = builder.test(Relation.GT, taken, Value.of(0));
+        List<Value> sums = builder.choose(any, () -> call(vectors, lowest, taken), () -> map(loop.initial()));
+        Value from = builder.select(any, rest, start);
         bind(op.results(), builder.loop(op.spec(), List.of(from, map(loop.end())), sums, copyRegion(loop.body())));
     }
 
@@ -63,16 +60,11 @@ public final class Vectorizing extends Rewriter {
         List<Value> args = new ArrayList<>(List.of(buffer, count));
         vectors.indices.forEach((op, index) -> {
             Value first = index.at(lowest, builder, this::map);
-            args.add(op instanceof TapeAccess onTape ? builder.apply(Opcode.ADD, map(onTape.first()), first) : first);
+            args.add(op instanceof TapeAccess onTape ? builder.add(map(onTape.first()), first) : first);
         });
         vectors.inputs.forEach(input -> args.add(map(input)));
 
         builder.emit(Spec.call(Callee.of(VectorClass.compile(vectors))).with(loop.summary()), args, List.of());
-        return IntStream.range(0, loop.results().size())
-                .mapToObj(i -> builder.apply(
-                        Opcode.ADD,
-                        map(loop.initial().get(i)),
-                        builder.value(Spec.of(Opcode.LOAD, double.class), double.class, buffer, Value.of(i))))
-                .toList();
+        return Threading.addSums(builder, map(loop.initial()), buffer);
     }
 }

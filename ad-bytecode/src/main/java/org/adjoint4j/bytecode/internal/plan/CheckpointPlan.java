@@ -30,12 +30,11 @@ public record CheckpointPlan(Op marker, Map<Value, Value> arrays, BitSet cells, 
     }
 
     private static @Nullable Op markerOf(Op loop) {
-        return !(loop instanceof CountedLoop counted)
-                ? null
-                : counted.body().ops().stream()
-                        .filter(op -> op.code() == Opcode.CHECKPOINT)
-                        .findFirst()
-                        .orElse(null);
+        List<Op> ops = loop instanceof CountedLoop counted ? counted.body().ops() : List.of();
+        return ops.stream()
+                .filter(op -> op.code() == Opcode.CHECKPOINT)
+                .findFirst()
+                .orElse(null);
     }
 
     /** Returns null if the loop is not marked, or if its step changes more than arrays of numbers that it was given. */

@@ -3,7 +3,7 @@ package org.adjoint4j.bytecode.internal.plan;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Supplier;
+import java.util.function.Predicate;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Linear;
@@ -64,22 +64,14 @@ public final class DecidingRounds extends Rewriter {
         Obstacle.unless(loop.resultTypes().equals(List.of(double.class)), "it does not carry just one double");
         Value best = loop.carried().get(0);
         Op choice = loop.next().get(0).definer();
-        Obstacle.unless(
-                choice != null
-                        && body.ops().contains(choice)
-                        && (rivalOf(choice, best) != null || keepingArm(choice, best) >= 0),
-                "it is no search for a largest or smallest value");
+        boolean chooses = choice != null && (rivalOf(choice, best) != null || keepingArm(choice, best) >= 0);
+        Obstacle.unless(chooses && body.ops().contains(choice), "it is no search for a largest or smallest value");
         Obstacle.unless(body.size() <= MAX_SIZE, "it is too large");
-        Obstacle.unless(
-                loop.writes().isEmpty()
-                        && !body.contains(op -> op instanceof Branch ? op.is(Flag.LOCKED) : !op.isRepeatable()),
-                "its rounds cannot be run again");
-        Obstacle.unless(
-                !body.contains(op -> op != choice
-                        && (Linear.operandsOf(op).contains(best)
-                                || op.regions().stream()
-                                        .anyMatch(arm -> arm.yields().contains(best)))),
-                "it computes with the best value so far");
+        Predicate<Op> onlyOnce = op -> op instanceof Branch ? op.is(Flag.LOCKED) : !op.isRepeatable();
+        Obstacle.unless(loop.writes().isEmpty() && !body.contains(onlyOnce), "its rounds cannot be run again");
+        Predicate<Op> passesBestOn = op -> Linear.operandsOf(op).contains(best)
+                || op.regions().stream().anyMatch(arm -> arm.yields().contains(best));
+        Obstacle.unless(!body.contains(op -> op != choice && passesBestOn.test(op)), "it computes with the best value");
         Obstacle.unless(body.contains(Op::isActive), "it reads nothing active");
     }
 
@@ -87,7 +79,7 @@ public final class DecidingRounds extends Rewriter {
     private static @Nullable Value rivalOf(Op choice, Value best) {
         return choice instanceof Linearized linearized
                         && linearized.value().definer() instanceof MathCall call
-                        && (call.name().equals("max") || call.name().equals("min"))
+                        && call.isExtreme()
                         && Collections.frequency(call.args(), best) == 1
                 ? call.arg(1 - call.args().indexOf(best))
                 : null;
@@ -119,28 +111,22 @@ public final class DecidingRounds extends Rewriter {
         Value best = now.get(0);
         Value next = builder.apply(
                 Opcode.HOLD, inline(loop.body(), List.of(counter, best)).get(0));
-        Value end = builder.apply(Opcode.ADD, counter, Value.of(loop.step()));
+        Value end = builder.add(counter, loop.step());
         Op choice = Objects.requireNonNull(loop.next().get(0).definer());
         Value rival = rivalOf(choice, loop.carried().get(0));
         if (rival == null) {
             Relation keeps = keepingArm(choice, loop.carried().get(0)) == 0 ? Relation.NE : Relation.EQ;
-            return choose(
-                    builder.test(keeps, map(choice.arg(0)), Value.of(0)),
-                    () -> now,
-                    () -> List.of(next, best, counter, end));
+            Value kept = builder.test(keeps, map(choice.arg(0)), Value.of(0));
+            return builder.choose(kept, () -> now, () -> List.of(next, best, counter, end));
         }
         Relation beats = ((Linearized) choice).function().equals("max") ? Relation.GT : Relation.LT;
         Op call = Objects.requireNonNull(choice.arg(0).definer());
-        return choose(builder.test(beats, best, map(rival)), () -> now, () -> {
+        return builder.choose(builder.test(beats, best, map(rival)), () -> now, () -> {
             Value winner = builder.apply(Opcode.HOLD, copy(call).get(0));
-            return choose(
+            return builder.choose(
                     builder.test(beats, map(rival), best),
                     () -> List.of(winner, best, counter, end),
                     () -> List.of(winner, now.get(1), now.get(2), end));
         });
-    }
-
-    private List<Value> choose(Value condition, Supplier<List<Value>> then, Supplier<List<Value>> otherwise) {
-        return builder.branch(condition, builder.region(then), builder.region(otherwise));
     }
 }

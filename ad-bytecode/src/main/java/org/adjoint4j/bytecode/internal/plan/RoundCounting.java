@@ -28,7 +28,7 @@ public final class RoundCounting extends Rewriter {
         // A long, so that a count never wraps round in silence.
         extend(loop, List.of(Value.of(0L)), List.of(long.class), rounds -> {
             visitAll(loop.body());
-            return List.of(builder.apply(Opcode.ADD, rounds.get(0).named("rounds"), Value.of(1L)));
+            return List.of(builder.add(rounds.get(0).named("rounds"), Value.of(1L)));
         });
     }
 }

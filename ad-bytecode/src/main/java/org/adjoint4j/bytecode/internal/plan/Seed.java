@@ -2,7 +2,6 @@ package org.adjoint4j.bytecode.internal.plan;
 
 import java.util.function.Predicate;
 import org.adjoint4j.bytecode.internal.ir.Value;
-import org.jspecify.annotations.Nullable;
 
 /** An adjoint as a formula, worked out before any code is written. */
 public sealed interface Seed {
@@ -17,18 +16,7 @@ public sealed interface Seed {
     }
 
     /** The adjoint of what the region yields at this position. */
-    record Given(int position) implements Seed {
-        // Written out, since a record's own methods are slow to link in a cold JVM.
-        @Override
-        public boolean equals(@Nullable Object other) {
-            return other instanceof Given that && position == that.position;
-        }
-
-        @Override
-        public int hashCode() {
-            return position;
-        }
-    }
+    record Given(int position) implements Seed {}
 
     /** An adjoint times a value. */
     record Scaled(Seed seed, Value factor) implements Seed {}

@@ -1,15 +1,14 @@
 package org.adjoint4j.bytecode.internal.plan;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
-import java.util.stream.Stream;
 import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
 import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
 import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
+import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.TapeBlock;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.loops.Affine;
@@ -83,12 +82,9 @@ public record Slice(List<CountedLoop> nest, LoopFacts.Group reads, List<Op> haza
     }
 
     private boolean isFixed() {
-        return Stream.of(
-                        List.of(array(), shadow()),
-                        bounds(),
-                        reads.index().terms().keySet())
-                .flatMap(Collection::stream)
-                .allMatch(home()::isPrecededBy);
+        List<Value> needed = Rewriter.join(List.of(array(), shadow()), bounds());
+        needed.addAll(reads.index().terms().keySet());
+        return needed.stream().allMatch(home()::isPrecededBy);
     }
 
     /** Returns false if a write is likely to hit, or if the reverse sweep might push over the copy. */

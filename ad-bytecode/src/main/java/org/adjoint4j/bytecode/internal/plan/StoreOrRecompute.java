@@ -25,24 +25,14 @@ import org.adjoint4j.bytecode.internal.ir.Ops.RuntimeCall;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.link.Members;
+import org.adjoint4j.bytecode.internal.pass.Pass;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses, for one region, which of the values that its reverse needs are stored and which are computed again. */
 final class StoreOrRecompute {
     /** The functions that take an instruction or two, and so less than a trip to the tape. */
-    private static final Set<String> CHEAP = Set.of(
-            "abs",
-            "max",
-            "min",
-            "signum",
-            "copySign",
-            "floor",
-            "ceil",
-            "rint",
-            "round",
-            "fma",
-            "toRadians",
-            "toDegrees");
+    private static final Set<String> CHEAP =
+            Set.of("abs max min signum copySign floor ceil rint round fma toRadians toDegrees".split(" "));
 
     private final Region region;
     private final @Nullable Value counter;
@@ -70,24 +60,16 @@ final class StoreOrRecompute {
 
     /** {@code owner} is the region's operation, or null for a function, whose caller gives the parameters again. */
     StoreOrRecompute(
-            Region region,
-            @Nullable Op owner,
-            BitSet writtenAfter,
-            Map<Value, Op> needs,
-            List<Slice> slices,
-            Set<Op> lateShadows,
-            boolean recomputes) {
+            Region region, @Nullable Op owner, BitSet lost, Map<Value, Op> needs, List<Slice> slices, TapePlan plan) {
         this.region = region;
         this.counter = owner instanceof CountedLoop loop ? loop.counter() : null;
         this.paramsAreGiven = owner == null;
-        BitSet overwritten = (BitSet) writtenAfter.clone();
+        BitSet overwritten = (BitSet) lost.clone();
         for (int i = region.ops().size() - 1; i >= 0; i--) {
             Op op = region.ops().get(i);
-            if (lateShadows.contains(op)
-                    || (recomputes
-                            && isWorthRepeating(op)
-                            && ((op instanceof FieldAccess read && read.readsFinal())
-                                    || !op.reads().intersects(overwritten)))) {
+            boolean intact = (op instanceof FieldAccess read && read.readsFinal())
+                    || !op.reads().intersects(overwritten);
+            if (plan.lateShadows.contains(op) || (intact && isWorthRepeating(op) && plan.isOn(Pass.RECOMPUTATION))) {
                 repeatable.addAll(op.results());
             }
             overwritten.or(op.writes());

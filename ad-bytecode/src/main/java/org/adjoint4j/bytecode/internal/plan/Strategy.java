@@ -9,4 +9,8 @@ import org.adjoint4j.bytecode.internal.runtime.Assumptions;
  * @param planar whether an inner loop keeps each of its values in a row of its own, as vectors want it
  * @param tangents whether the tangent pass follows, whose forward sweep uses shadows too
  */
-public record Strategy(boolean speculative, boolean planar, boolean tangents) {}
+public record Strategy(boolean speculative, boolean planar, boolean tangents) {
+    public static Strategy gradient(boolean speculative) {
+        return new Strategy(speculative, false, false);
+    }
+}

@@ -16,9 +16,9 @@ import org.adjoint4j.bytecode.internal.ir.Linear;
 import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
 import org.adjoint4j.bytecode.internal.ir.Ops.Copy;
+import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
 import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
 import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
 import org.adjoint4j.bytecode.internal.ir.Ops.Output;
@@ -27,6 +27,7 @@ import org.adjoint4j.bytecode.internal.ir.TapeBlock;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.linearize.Activity;
 import org.adjoint4j.bytecode.internal.pass.Pass;
+import org.adjoint4j.bytecode.internal.pass.PassManager;
 import org.jspecify.annotations.Nullable;
 
 /** For one function: what is fused, what is reversed from snapshots, and what each region keeps on the tape. */
@@ -52,7 +53,7 @@ public final class TapePlan {
 
     private final Map<Region, Layout> layouts = new HashMap<>();
     private final Map<Op, List<Slice.Kept>> slices = new HashMap<>();
-    private final Set<Op> lateShadows;
+    final Set<Op> lateShadows;
     private final Fusion fusion;
     private final Planning planning;
     private int failedCheckpoints;
@@ -90,7 +91,7 @@ public final class TapePlan {
     /** The new shadows that only accesses use. The reverse sweep can make them itself, just when it needs them. */
     private static Set<Op> shadowsForAdjointsAlone(Function function) {
         Set<Op> allocations = new HashSet<>();
-        Set<Value> passedOn = new HashSet<>(function.body().yields());
+        Set<Value> passedOn = new HashSet<>(function.yields());
         function.body().walk(op -> {
             if (op.allocatesLanes()) {
                 allocations.add(op);
@@ -144,19 +145,15 @@ public final class TapePlan {
                 ? Stream.concat(Stream.of(loop), around.stream().limit(MAX_NEST - 1))
                         .toList()
                 : List.of();
-        List<Slice> found = nest.isEmpty()
-                ? null
-                : planning.passes()
-                        .attempt(
-                                Pass.SLICES,
-                                nest.get(0),
-                                () -> Slice.of(nest, strategy().speculative()));
+        PassManager.Finding<List<Slice>> finding =
+                () -> Slice.of(nest, strategy().speculative());
+        List<Slice> found = nest.isEmpty() ? null : planning.passes().attempt(Pass.SLICES, nest.get(0), finding);
         List<Slice> candidates = found == null ? List.of() : found;
 
         BitSet lost = (BitSet) writtenAfter.clone();
         lost.andNot(planning.undone());
-        StoreOrRecompute choice = new StoreOrRecompute(
-                region, owner, lost, needsOf(region, writtenAfter), candidates, lateShadows, isOn(Pass.RECOMPUTATION));
+        StoreOrRecompute choice =
+                new StoreOrRecompute(region, owner, lost, needsOf(region, writtenAfter), candidates, this);
         nest = around;
         for (Slice slice : candidates) {
             Op needer = choice.keptSlices.get(slice);
@@ -169,21 +166,19 @@ public final class TapePlan {
         choice.keptSlices.keySet().stream()
                 .filter(slice -> slice.nest().size() == 1)
                 .forEach(slice -> keptReads.addAll(slice.reads().leads().keySet()));
-        choice.stored.keySet().stream()
-                .map(value -> Reasons.causeOf(value, choice).definedBy(Opcode.LOAD))
-                .filter(load -> load != null && load.result().isFloating())
-                .forEach(keptReads::add);
         Map<Class<?>, List<Value>> byType = new LinkedHashMap<>();
-        choice.stored
-                .keySet()
-                .forEach(value -> byType.computeIfAbsent(tapeTypeOf(value), none -> new ArrayList<>())
-                        .add(value));
+        for (Value value : choice.stored.keySet()) {
+            byType.computeIfAbsent(tapeTypeOf(value), none -> new ArrayList<>()).add(value);
+            if (Reasons.causeOf(value, choice).definer() instanceof ElementAccess load
+                    && load.result().isFloating()) {
+                keptReads.add(load);
+            }
+        }
         List<Layout.Group> groups = new ArrayList<>();
         byType.forEach((type, values) -> {
             List<TapeBlock.Entry> entries = new ArrayList<>();
-            for (Value value : values) {
-                entries.add(entry(value, Objects.requireNonNull(choice.stored.get(value)), choice));
-            }
+            values.forEach(
+                    value -> entries.add(entry(value, Objects.requireNonNull(choice.stored.get(value)), choice)));
             boolean whole = owner instanceof CountedLoop && !pushesWithin(region, type);
             groups.add(new Layout.Group(planning.blocks().add(type, entries), values, whole));
         });

@@ -16,7 +16,6 @@ import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Ops.Copy;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -62,9 +61,7 @@ public final class Undoing extends Rewriter {
             return entry;
         }
         Function target = entry.blank();
-        target.body()
-                .yields()
-                .addAll(new Undoing(new Builder(target.body()), stores).inline(entry.body(), target.params()));
+        target.yields().addAll(new Undoing(new Builder(target.body()), stores).inline(entry.body(), target.params()));
         return target;
     }
 
@@ -84,10 +81,9 @@ public final class Undoing extends Rewriter {
     /** {@code read} gathers the cells that may have been read so far. An earlier write spoils nothing. */
     private static void note(Region region, int depth, BitSet read, Set<Op> keptReads, Map<Integer, Use> uses) {
         for (Op op : region.ops()) {
-            read.or(
-                    op.isLoop() || op instanceof Invoke
-                            ? op.reads()
-                            : op instanceof Copy ? new BitSet() : op.memory().reads());
+            if (!(op instanceof Copy)) {
+                read.or(op.isLoop() ? op.reads() : op.memory().reads());
+            }
             if (keptReads.contains(op)) {
                 op.reads().stream()
                         .mapToObj(cell -> uses.computeIfAbsent(cell, none -> new Use()))

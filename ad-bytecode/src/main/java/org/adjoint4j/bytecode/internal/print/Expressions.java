@@ -68,19 +68,13 @@ final class Expressions {
             Map.entry(Opcode.XOR, Operator.XOR));
 
     /** The relations that one operator tests. Of these only {@code !=} holds for NaN. */
-    private static final Map<Relation, Operator> COMPARISONS = Map.of(
-            Relation.EQ,
-            Operator.EQUALS,
-            Relation.NE.whenUnordered(true),
-            Operator.NOT_EQUALS,
-            Relation.LT,
-            Operator.LESS,
-            Relation.LE,
-            Operator.LESS_EQUALS,
-            Relation.GT,
-            Operator.GREATER,
-            Relation.GE,
-            Operator.GREATER_EQUALS);
+    private static final Map<Relation, Operator> COMPARISONS = Map.ofEntries(
+            Map.entry(Relation.EQ, Operator.EQUALS),
+            Map.entry(Relation.NE.whenUnordered(true), Operator.NOT_EQUALS),
+            Map.entry(Relation.LT, Operator.LESS),
+            Map.entry(Relation.LE, Operator.LESS_EQUALS),
+            Map.entry(Relation.GT, Operator.GREATER),
+            Map.entry(Relation.GE, Operator.GREATER_EQUALS));
 
     private final Listing listing;
     private final JavaTypes types;

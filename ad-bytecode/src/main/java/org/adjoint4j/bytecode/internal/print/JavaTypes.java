@@ -126,12 +126,7 @@ final class JavaTypes {
             op.regions().forEach(this::infer);
             for (int i = 0; op instanceof Branch branch && i < op.results().size(); i++) {
                 Value otherwise = branch.otherwise().yields().get(i);
-                set(
-                        op.results().get(i),
-                        common(
-                                branch.then().yields().get(i),
-                                otherwise,
-                                op.results().get(i)));
+                set(op.result(i), common(branch.then().yields().get(i), otherwise, op.result(i)));
             }
             if (op.regions().isEmpty() && !op.results().isEmpty()) {
                 set(op.result(), resultOf(op));

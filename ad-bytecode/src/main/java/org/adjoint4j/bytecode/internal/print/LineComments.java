@@ -60,7 +60,7 @@ final class LineComments {
     /** The forward sweep is what the value, the user's memory and the tape depend on. */
     private void findForward(Function function) {
         Map<Value, List<Value>> sources = new HashMap<>();
-        Deque<Value> open = new ArrayDeque<>(function.body().yields());
+        Deque<Value> open = new ArrayDeque<>(function.yields());
         function.body().walk(op -> {
             op.forEachMerge((from, to) ->
                     sources.computeIfAbsent(to, first -> new ArrayList<>()).add(from));
@@ -80,13 +80,11 @@ final class LineComments {
                 }
             }
         }
-        function.body()
-                .walk(op -> op.regions()
-                        .forEach(region -> region.walk(inner -> {
-                            if (hasForwardEffect(inner)) {
-                                forward.add(op);
-                            }
-                        })));
+        function.body().walk(op -> {
+            if (op.contains(LineComments::hasForwardEffect)) {
+                forward.add(op);
+            }
+        });
     }
 
     private static boolean hasForwardEffect(Op op) {

@@ -40,17 +40,8 @@ final class Listing {
     private final Map<String, BodyDeclaration<?>> support = new LinkedHashMap<>();
     private final List<ImportDeclaration> supportImports;
     private final Map<Object, String> methodNames = new HashMap<>();
-    private final Set<String> takenNames = new HashSet<>(Set.of(
-            "valueAndGradient",
-            "clone",
-            "equals",
-            "finalize",
-            "getClass",
-            "hashCode",
-            "notify",
-            "notifyAll",
-            "toString",
-            "wait"));
+    private final Set<String> takenNames = new HashSet<>(List.of(
+            "valueAndGradient clone equals finalize getClass hashCode notify notifyAll toString wait".split(" ")));
     private final List<MethodDeclaration> accessors = new ArrayList<>();
 
     Listing(String home) {

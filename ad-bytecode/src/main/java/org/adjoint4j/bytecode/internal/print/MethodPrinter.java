@@ -87,8 +87,7 @@ final class MethodPrinter {
     /** Returns the body, once the parameters are declared. Several results are returned in an array. */
     BlockStmt body() {
         region(function.body());
-        List<Expression> results =
-                reachable ? expressions.all(function.body().yields(), function.resultTypes()) : List.of();
+        List<Expression> results = reachable ? expressions.all(function.yields(), function.resultTypes()) : List.of();
         if (!results.isEmpty()) {
             block.addStatement(
                     new ReturnStmt(results.size() == 1 ? results.get(0) : array(types.node(Object.class), results)));
@@ -173,7 +172,7 @@ final class MethodPrinter {
             String results = variables.fresh("results");
             block.addStatement(declare(types.node(Object[].class), results, expression));
             for (int i = 0; i < op.results().size(); i++) {
-                Value result = op.results().get(i);
+                Value result = op.result(i);
                 if (statements.isUsed(result)) {
                     define(result, "t", cast(types.node(types.of(result)), element(name(results), number(i))));
                 }
@@ -200,7 +199,7 @@ final class MethodPrinter {
 
     private void define(Value value, String stem, @Nullable Expression expression) {
         if (!variables.isDeclared(value)) {
-            String name = variables.declare(value, function.body().yields().equals(List.of(value)) ? "result" : stem);
+            String name = variables.declare(value, function.yields().equals(List.of(value)) ? "result" : stem);
             block.addStatement(declare(types.node(types.of(value)), name, expression));
             initialised.put(name, expression != null);
         } else if (expression != null) {

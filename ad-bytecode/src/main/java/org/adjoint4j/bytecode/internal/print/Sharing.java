@@ -41,8 +41,7 @@ final class Sharing {
         this.types = types;
         findAffinities(function.body());
         affinities.forEach(pair -> join(webs, pair.get(0), pair.get(1)));
-        Set<Value> live =
-                before(function.body(), statements.variablesIn(function.body().yields()));
+        Set<Value> live = before(function.body(), statements.variablesIn(function.yields()));
         define(List.copyOf(live), live);
         for (List<Value> pair : affinities) {
             Set<Value> other = groupOf(pair.get(1));
@@ -81,8 +80,8 @@ final class Sharing {
                 counterNames.add(loop.counter().name());
             }
             for (int i = 0; op instanceof Loop loop && i < op.results().size(); i++) {
-                join(groups, loop.carried().get(i), op.results().get(i));
-                join(webs, loop.carried().get(i), op.results().get(i));
+                join(groups, loop.carried().get(i), op.result(i));
+                join(webs, loop.carried().get(i), op.result(i));
             }
             op.regions().forEach(this::findAffinities);
             op.forEachMerge(this::attract);

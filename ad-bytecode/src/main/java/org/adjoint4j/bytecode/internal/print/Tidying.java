@@ -47,7 +47,7 @@ final class Tidying extends Rewriter {
             case RESERVE, RELEASE -> {
                 // Each block of the printed tape is an array of its own.
                 super.visit(op);
-                bind(op.results().get(1), Value.of(0));
+                bind(op.result(1), Value.of(0));
             }
             default -> super.visit(op);
         }
@@ -66,7 +66,7 @@ final class Tidying extends Rewriter {
                 && clamp.name().equals("max")
                 && loop.countsInOnes()
                 && isSum(low, clamp.arg(0), offset)) {
-            plainHigh = builder.apply(Opcode.ADD, map(clamp.arg(1)), offset);
+            plainHigh = builder.add(map(clamp.arg(1)), offset);
             Op length = clamp.arg(1).definedBy(Opcode.LENGTH);
             if (up && length != null && offset.is(0) && low.constant() instanceof Integer first && first >= 0) {
                 ranges.put(loop.counter(), length.arg(0));

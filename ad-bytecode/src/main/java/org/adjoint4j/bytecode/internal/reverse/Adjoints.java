@@ -62,10 +62,8 @@ final class Adjoints {
     void add(Value value, ScaledValue term) {
         if (activity.isActive(value) && !term.isZero()) {
             Map<Value, Double> terms = sums.computeIfAbsent(value, none -> new LinkedHashMap<>());
-            terms.merge(
-                    collectsFactors ? term.base() : term.apply(builder),
-                    collectsFactors ? term.factor() : 1,
-                    Double::sum);
+            ScaledValue open = collectsFactors ? term : new ScaledValue(1, term.apply(builder));
+            terms.merge(open.base(), open.factor(), Double::sum);
             if (terms.size() > MAX_OPEN_TERMS) {
                 ScaledValue sum = scaledOf(value);
                 terms.clear();
@@ -106,22 +104,16 @@ final class Adjoints {
 
     /**
      * Appends a loop whose body has added {@code inner} to adjoints, and takes in their totals over all rounds. The
-     * body must yield its carried values already; {@code goOn} is a LOOP's flag. Returns the loop's other results.
+     * body must yield its carried values already, and a LOOP's flag. Returns the loop's other results.
      */
-    List<Value> closeLoop(
-            Spec spec,
-            List<Value> bounds,
-            List<Value> initial,
-            Region body,
-            Map<Value, Value> inner,
-            List<Value> goOn) {
+    List<Value> closeLoop(Spec spec, List<Value> bounds, List<Value> initial, Region body, Map<Value, Value> inner) {
         List<Value> starts = new ArrayList<>(initial);
         inner.forEach((value, term) -> {
             Value total = body.addParam(double.class).named(nameOf(value));
-            body.yields().add(builder.within(body, () -> builder.apply(Opcode.ADD, total, term)));
+            body.yields().add(starts.size(), builder.within(body, () -> builder.add(total, term)));
             starts.add(of(value));
         });
-        body.yields().addAll(goOn);
+
         List<Value> results = builder.loop(spec, bounds, starts, body);
         Iterator<Value> totals = results.listIterator(initial.size());
         for (Value value : inner.keySet()) {

@@ -7,7 +7,6 @@ import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Memory;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
-import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.plan.CheckpointPlan;
@@ -54,8 +53,8 @@ final class Checkpointing {
             advance(loop, snapshots, from, step);
             return joint.region(loop.body(), List.of(step), List.of());
         });
-        List<Value> bounds = List.of(builder.apply(Opcode.SUB, forward.map(loop.end()), Value.of(1)), Value.of(-1));
-        adjoints.closeLoop(Spec.counted(-1, Flag.JOINT), bounds, List.of(), body, round.outside(), List.of());
+        List<Value> bounds = List.of(builder.sub(forward.map(loop.end()), Value.of(1)), Value.of(-1));
+        adjoints.closeLoop(Spec.counted(-1, Flag.JOINT), bounds, List.of(), body, round.outside());
         builder.emit(Spec.runtime(FINISH).with(restores), List.of(snapshots), List.of());
     }
 

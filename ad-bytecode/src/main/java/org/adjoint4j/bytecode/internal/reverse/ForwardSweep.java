@@ -126,12 +126,7 @@ final class ForwardSweep extends Rewriter {
             List<Value> room = roomFor(group, Opcode.RELEASE);
             for (int i = 0; i < group.values().size(); i++) {
                 Value original = group.values().get(i);
-                Value value = builder.value(
-                        Spec.of(Opcode.TAPE_READ),
-                        group.block().type(),
-                        room.get(0),
-                        room.get(1),
-                        offset(source, group, i));
+                Value value = read(room, offset(source, group, i));
                 if (original.type().isArray()) {
                     value = builder.value(Spec.of(Opcode.CAST, original.type(), Flag.SAFE), original.type(), value);
                 }
@@ -142,12 +137,14 @@ final class ForwardSweep extends Rewriter {
         for (Op op : layout.recomputed()) {
             builder.at(op.location());
             Spec spec = op.hasEffect() ? op.spec().with(Flag.SAFE) : op.spec();
-            bind(
-                    op.results(),
-                    op instanceof Linearized linearized
-                            ? List.of(map(linearized.value()))
-                            : copy(spec, op, map(op.args())));
+            List<Value> args = map(op instanceof Linearized linearized ? List.of(linearized.value()) : op.args());
+            bind(op.results(), op instanceof Linearized ? args : copy(spec, op, args));
         }
+    }
+
+    Value read(List<Value> room, Value index) {
+        Value array = room.get(0);
+        return builder.value(Spec.of(Opcode.TAPE_READ), array.type().componentType(), array, room.get(1), index);
     }
 
     /** Computes a value ahead of its place, from the operations that have not run yet. */
@@ -179,13 +176,9 @@ final class ForwardSweep extends Rewriter {
         CountedLoop loop = Objects.requireNonNull(loops.get(source));
         Value round = roundsUpTo(loop, loop.counter());
         if (plan.strategy().planar() && source.isStraight()) {
-            return builder.apply(
-                    Opcode.ADD, round, builder.apply(Opcode.MUL, roundsUpTo(loop, loop.end()), Value.of(entry)));
+            return builder.add(round, builder.mul(roundsUpTo(loop, loop.end()), entry));
         }
-        return builder.apply(
-                Opcode.ADD,
-                builder.apply(Opcode.MUL, round, Value.of(group.values().size())),
-                Value.of(entry));
+        return builder.add(builder.mul(round, group.values().size()), entry);
     }
 
     private Value roundsUpTo(CountedLoop loop, Value count) {

@@ -54,16 +54,9 @@ final class JointSweep {
                 forward.run(op);
             } else {
                 builder.at(op.location());
-                List<Value> known = formulas.stream()
-                        .map(seed -> evaluate(seed, seeds, pending))
-                        .toList();
-                forward.bind(
-                        op.results(),
-                        op instanceof Invoke call
-                                ? invoke(call, known, adjoints)
-                                : op instanceof Loop loop
-                                        ? loop(loop, known, adjoints)
-                                        : branch((Branch) op, known, adjoints));
+                List<Value> known = new ArrayList<>();
+                formulas.forEach(seed -> known.add(evaluate(seed, seeds, pending)));
+                forward.bind(op.results(), fuse(op, known, adjoints));
             }
             pending.remove(op);
         }
@@ -83,12 +76,18 @@ final class JointSweep {
             return builder.apply(Opcode.TIMES, evaluate(scaled.seed(), given, pending), factor);
         }
         if (seed instanceof Seed.Sum sum) {
-            return builder.apply(
-                    Opcode.ADD, evaluate(sum.left(), given, pending), evaluate(sum.right(), given, pending));
+            return builder.add(evaluate(sum.left(), given, pending), evaluate(sum.right(), given, pending));
         }
         return seed instanceof Seed.Given position && position.position() < given.size()
                 ? given.get(position.position())
                 : Adjoints.ZERO;
+    }
+
+    private List<Value> fuse(Op op, List<Value> seeds, Adjoints adjoints) {
+        if (op instanceof Invoke call) {
+            return invoke(call, seeds, adjoints);
+        }
+        return op instanceof Loop loop ? loop(loop, seeds, adjoints) : branch((Branch) op, seeds, adjoints);
     }
 
     private List<Value> invoke(Invoke op, List<Value> seeds, Adjoints adjoints) {
@@ -103,7 +102,7 @@ final class JointSweep {
     }
 
     private List<Value> loop(Loop op, List<Value> seeds, Adjoints adjoints) {
-        int count = op.results().size();
+
         Region body = op.body().blank();
         checkScratch(op);
         Result round = builder.within(body, () -> {
@@ -111,15 +110,10 @@ final class JointSweep {
             checkScratch(op);
             return result;
         });
-        body.yields().addAll(round.yields().subList(0, count));
+        body.yields().addAll(round.yields());
         adjoints.add(op.initial(), seeds);
-        return adjoints.closeLoop(
-                op.spec().with(Flag.JOINT),
-                forward.map(op.bounds()),
-                forward.map(op.initial()),
-                body,
-                round.outside(),
-                round.yields().subList(count, round.yields().size()));
+        Spec spec = op.spec().with(Flag.JOINT);
+        return adjoints.closeLoop(spec, forward.map(op.bounds()), forward.map(op.initial()), body, round.outside());
     }
 
     private void checkScratch(Op loop) {
@@ -127,28 +121,23 @@ final class JointSweep {
     }
 
     private List<Value> branch(Branch op, List<Value> seeds, Adjoints adjoints) {
-        List<Region> arms = List.of(new Region(), new Region());
-        List<Map<Value, Value>> outputs = new ArrayList<>();
-        for (Region source : op.regions()) {
-            Result arm = builder.within(arms.get(outputs.size()), () -> region(source, List.of(), seeds));
-            Map<Value, Value> output = arm.outside();
-            for (int i = 0; i < op.results().size(); i++) {
-                output.put(op.results().get(i), arm.yields().get(i));
-            }
-            outputs.add(output);
-        }
-        Map<Value, Value> merged = builder.merge(
-                op.spec(),
-                forward.map(op.args()),
-                arms.get(0),
-                outputs.get(0),
-                arms.get(1),
-                outputs.get(1),
-                none -> Adjoints.ZERO);
+        Builder.Arm<Value> then = builder.arm(() -> arm(op, op.then(), seeds));
+        Builder.Arm<Value> otherwise = builder.arm(() -> arm(op, op.otherwise(), seeds));
+        Map<Value, Value> merged =
+                builder.merge(op.spec(), forward.map(op.args()), then, otherwise, none -> Adjoints.ZERO);
         List<Value> results = op.results().stream()
                 .map(result -> Objects.requireNonNull(merged.remove(result)))
                 .toList();
         merged.forEach(adjoints::add);
         return results;
+    }
+
+    /** The adjoints that an arm adds, by the outer value, and what it yields, by the branch's result. */
+    private Map<Value, Value> arm(Branch op, Region source, List<Value> seeds) {
+        Result arm = region(source, List.of(), seeds);
+        for (int i = 0; i < op.results().size(); i++) {
+            arm.outside().put(op.result(i), arm.yields().get(i));
+        }
+        return arm.outside();
     }
 }

@@ -137,20 +137,10 @@ final class ReverseSweep {
     private void branch(Branch op, Adjoints adjoints) {
         Value condition = forward.map(op.condition());
         List<Value> seeds = adjoints.of(op.results());
-        List<Region> arms = List.of(new Region(), new Region());
-        List<Map<Value, Value>> terms = new ArrayList<>();
-        for (Region source : op.regions()) {
-            terms.add(builder.within(
-                    arms.get(terms.size()), () -> region(source, seeds).outside(source)));
-        }
-        builder.merge(
-                        Spec.of(Opcode.IF),
-                        List.of(condition),
-                        arms.get(0),
-                        terms.get(0),
-                        arms.get(1),
-                        terms.get(1),
-                        none -> Adjoints.ZERO)
+        Builder.Arm<Value> then = builder.arm(() -> region(op.then(), seeds).outside(op.then()));
+        Builder.Arm<Value> otherwise =
+                builder.arm(() -> region(op.otherwise(), seeds).outside(op.otherwise()));
+        builder.merge(Spec.of(Opcode.IF), List.of(condition), then, otherwise, none -> Adjoints.ZERO)
                 .forEach(adjoints::add);
     }
 
@@ -167,10 +157,8 @@ final class ReverseSweep {
         BitSet active = plan.activity.activeCarried(op);
         List<Value> seeds = new ArrayList<>();
         for (Value carried : op.carried()) {
-            seeds.add(
-                    active.get(seeds.size())
-                            ? body.addParam(double.class).named(Adjoints.nameOf(carried))
-                            : Adjoints.ZERO);
+            Value seed = active.get(seeds.size()) ? body.addParam(double.class) : Adjoints.ZERO;
+            seeds.add(seed.named(Adjoints.nameOf(carried)));
         }
         List<Value> initial = new ArrayList<>(adjoints.of(Function.pick(op.results(), active)));
         if (op instanceof CountedLoop loop) {
@@ -187,18 +175,17 @@ final class ReverseSweep {
             int step = loop.step();
             List<Value> bounds = forward.map(op.bounds());
             if (!plan.runsForwards(loop)) {
-                bounds = List.of(
-                        builder.apply(Opcode.SUB, bounds.get(1), Value.of(step)),
-                        builder.apply(Opcode.SUB, bounds.get(0), Value.of(step)));
+                bounds =
+                        List.of(builder.sub(bounds.get(1), Value.of(step)), builder.sub(bounds.get(0), Value.of(step)));
                 step = -step;
             }
-            results = adjoints.closeLoop(Spec.counted(step, Flag.REVERSE), bounds, initial, body, outside, List.of());
+            results = adjoints.closeLoop(Spec.counted(step, Flag.REVERSE), bounds, initial, body, outside);
         } else {
-            Value left = builder.within(body, () -> builder.apply(Opcode.SUB, counter, Value.of(1L)));
-            Value goOn = builder.within(body, () -> builder.test(Relation.GT, left, Value.of(0L)));
+            Value left = builder.within(body, () -> builder.sub(counter, Value.of(1L)));
+            body.yields().add(builder.within(body, () -> builder.test(Relation.GT, left, Value.of(0L))));
             body.yields().add(0, left);
             initial.add(0, forward.map(RoundCounting.roundsOf(op)));
-            results = adjoints.closeLoop(Spec.of(Opcode.LOOP), List.of(), initial, body, outside, List.of(goOn))
+            results = adjoints.closeLoop(Spec.of(Opcode.LOOP), List.of(), initial, body, outside)
                     .subList(1, initial.size());
         }
         adjoints.add(Function.pick(op.initial(), active), results);

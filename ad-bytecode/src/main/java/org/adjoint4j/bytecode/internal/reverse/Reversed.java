@@ -58,10 +58,8 @@ public record Reversed(Function program, List<TapeBlock> blocks) {
         Planning ofEntry = new Planning(strategy, passes, activeCells, needs, planning.blocks(), new BitSet());
         Function undone = passes.run(Pass.UNDOING, entry, program -> Undoing.of(program, ofEntry));
         Function gradient = entry.blank();
-        gradient.body()
-                .yields()
-                .addAll(joint(undone, gradient, List.of(Value.of(1.0)), ofEntry, split)
-                        .yields());
+        JointSweep.Result result = joint(undone, gradient, List.of(Value.of(1.0)), ofEntry, split);
+        gradient.yields().addAll(result.yields());
         while (!split.unwritten.isEmpty()) {
             writeJoint(split.unwritten.remove(), planning, split);
         }
@@ -80,8 +78,8 @@ public record Reversed(Function program, List<TapeBlock> blocks) {
         List<Value> seeds =
                 seedsOf(function, target.params().listIterator(function.params().size()));
         JointSweep.Result result = joint(function, target, seeds, planning, split);
-        target.body().yields().addAll(result.yields());
-        target.body().yields().addAll(adjointsOfParams(function, result.adjoints()));
+        target.yields().addAll(result.yields());
+        target.yields().addAll(adjointsOfParams(function, result.adjoints()));
     }
 
     private static List<Value> seedsOf(Function function, Iterator<Value> given) {
@@ -97,18 +95,14 @@ public record Reversed(Function program, List<TapeBlock> blocks) {
 
     private static void writeHalves(Function function, TapePlan plan, SplitMode split) {
         Function first = split.forward(function);
-        first.body()
-                .yields()
-                .addAll(new ForwardSweep(new Builder(first.body()), plan, split)
-                        .inline(function.body(), first.params()));
+        ForwardSweep forward = new ForwardSweep(new Builder(first.body()), plan, split);
+        first.yields().addAll(forward.inline(function.body(), first.params()));
 
         Function second = split.reverse(function);
         ReverseSweep sweep = new ReverseSweep(new Builder(second.body()), plan, split);
         Iterator<Value> params = second.params().iterator();
         split.neededParams(function).stream()
                 .forEach(i -> sweep.forward().bind(function.params().get(i), params.next()));
-        second.body()
-                .yields()
-                .addAll(adjointsOfParams(function, sweep.region(function.body(), seedsOf(function, params))));
+        second.yields().addAll(adjointsOfParams(function, sweep.region(function.body(), seedsOf(function, params))));
     }
 }

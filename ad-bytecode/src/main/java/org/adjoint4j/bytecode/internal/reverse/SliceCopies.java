@@ -10,7 +10,6 @@ import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
 import org.adjoint4j.bytecode.internal.ir.Relation;
@@ -20,6 +19,7 @@ import org.adjoint4j.bytecode.internal.loops.LoopFacts;
 import org.adjoint4j.bytecode.internal.plan.Slice;
 import org.adjoint4j.bytecode.internal.plan.TapePlan;
 import org.adjoint4j.bytecode.internal.runtime.Assumptions;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the code that copies {@link Slice}s to the tape, that checks their hazards, and that reads them back. */
 final class SliceCopies {
@@ -45,31 +45,27 @@ final class SliceCopies {
     /** Checks the stores that an operation is about to make: those of a loop at once, if their range is known. */
     void before(Op op) {
         for (Slice.Kept kept : plan.slicesAfter(op)) {
-            kept.slice()
-                    .hazards()
-                    .forEach(store -> unchecked
-                            .computeIfAbsent(store, none -> new ArrayList<>())
-                            .add(kept.slice()));
+            for (Op store : kept.slice().hazards()) {
+                unchecked.computeIfAbsent(store, none -> new ArrayList<>()).add(kept.slice());
+            }
         }
         if (op instanceof ElementAccess store && unchecked.containsKey(op)) {
             check(op, forward.map(store.holder()), forward.map(store.index()), forward.map(store.index()));
         } else if (op instanceof CountedLoop loop && !unchecked.isEmpty()) {
             LoopFacts facts = new LoopFacts(loop);
             for (Op inner : loop.body().ops()) {
-                Affine index = inner instanceof ElementAccess store
-                                && unchecked.containsKey(store)
-                                && facts.isInvariant(store.holder())
-                        ? facts.affine(store.index())
-                        : null;
-                if (index != null) {
-                    Value written = builder.select(runs(loop), forward.map(inner.arg(0)), Value.NULL);
-                    check(
-                            inner,
-                            written,
-                            index.at(forward.map(loop.start()), builder, forward::map),
-                            index.at(last(loop), builder, forward::map));
+                if (inner instanceof ElementAccess store && unchecked.containsKey(store)) {
+                    checkRange(store, facts.affine(store.index()), loop);
                 }
             }
+        }
+    }
+
+    private void checkRange(ElementAccess store, @Nullable Affine index, CountedLoop loop) {
+        if (index != null && loop.isPrecededBy(store.holder())) {
+            Value written = builder.select(runs(loop), forward.map(store.holder()), Value.NULL);
+            Value first = index.at(forward.map(loop.start()), builder, forward::map);
+            check(store, written, first, index.at(last(loop), builder, forward::map));
         }
     }
 
@@ -84,14 +80,9 @@ final class SliceCopies {
             Slice slice = kept.slice();
             Value count = count(slice);
             List<Value> room = forward.room(Opcode.RESERVE, kept.block(), count);
+            Value shadow = plan.strategy().tangents() ? forward.map(slice.shadow()) : Value.NULL;
             builder.call(
-                    BulkCalls.KEEP,
-                    forward.map(slice.array()),
-                    plan.strategy().tangents() ? forward.map(slice.shadow()) : Value.NULL,
-                    from(slice),
-                    room.get(0),
-                    room.get(1),
-                    count);
+                    BulkCalls.KEEP, forward.map(slice.array()), shadow, from(slice), room.get(0), room.get(1), count);
         }
     }
 
@@ -100,14 +91,14 @@ final class SliceCopies {
         for (int i = slices.size() - 1; i >= 0; i--) {
             Slice slice = slices.get(i).slice();
             List<Value> room = forward.room(Opcode.RELEASE, slices.get(i).block(), count(slice));
-            slice.reads().leads().forEach((read, lead) -> reads.put(read, () -> readFrom(room, slice.loop(), lead)));
+            slice.reads()
+                    .leads()
+                    .forEach((read, lead) -> reads.put(read, () -> forward.read(room, indexOf(slice.loop(), lead))));
         }
     }
 
-    private Value readFrom(List<Value> room, CountedLoop loop, int lead) {
-        Value round = builder.apply(Opcode.SUB, forward.map(loop.counter()), lowest(loop));
-        Value index = builder.apply(Opcode.ADD, round, Value.of(lead));
-        return builder.value(Spec.of(Opcode.TAPE_READ), double.class, room.get(0), room.get(1), index);
+    private Value indexOf(CountedLoop loop, int lead) {
+        return builder.add(builder.sub(forward.map(loop.counter()), lowest(loop)), lead);
     }
 
     Value readAgain(Op load) {
@@ -119,7 +110,7 @@ final class SliceCopies {
     }
 
     private Value last(CountedLoop loop) {
-        return builder.apply(Opcode.SUB, forward.map(loop.end()), Value.of(loop.step()));
+        return builder.sub(forward.map(loop.end()), Value.of(loop.step()));
     }
 
     private Value lowest(CountedLoop loop) {
@@ -134,7 +125,7 @@ final class SliceCopies {
     private Value count(Slice slice) {
         CountedLoop reader = slice.loop();
         Value rounds = builder.rounds(forward.map(reader.start()), forward.map(reader.end()), reader.step());
-        Value count = builder.apply(Opcode.ADD, rounds, Value.of(slice.reads().span()));
+        Value count = builder.add(rounds, slice.reads().span());
         for (CountedLoop loop : slice.nest()
                 .subList(slice.reads().span() == 0 ? 1 : 0, slice.nest().size())) {
             count = builder.select(runs(loop), count, Value.of(0));

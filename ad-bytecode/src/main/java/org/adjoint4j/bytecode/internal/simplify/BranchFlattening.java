@@ -1,11 +1,10 @@
 package org.adjoint4j.bytecode.internal.simplify;
 
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Loop;
@@ -13,6 +12,7 @@ import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
+import org.adjoint4j.bytecode.internal.ir.Ops.RuntimeCall;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -30,11 +30,11 @@ public final class BranchFlattening extends Rewriter {
 
     @Override
     protected void visit(Op op) {
-        bind(
-                op.results(),
-                op instanceof Loop loop
-                        ? loop(loop)
-                        : op instanceof Branch branch && !op.is(Flag.LOCKED) ? branch(branch) : copy(op));
+        if (op instanceof Branch branch && !op.is(Flag.LOCKED)) {
+            bind(op.results(), branch(branch));
+        } else {
+            bind(op.results(), op instanceof Loop loop ? loop(loop) : copy(op));
+        }
     }
 
     private List<Value> branch(Branch op) {
@@ -55,39 +55,28 @@ public final class BranchFlattening extends Rewriter {
             return inline(then.throwsAlways() ? otherwise : then, List.of());
         }
         if (isCheap(then) && isCheap(otherwise) && op.results().stream().allMatch(result -> isSelectable(op, result))) {
-            List<Value> first = inline(then, List.of());
-            List<Value> second = inline(otherwise, List.of());
-            return select(condition, first, second, i -> true, List.of());
+            List<Value> values = inline(then, List.of());
+            Iterator<Value> others = inline(otherwise, List.of()).iterator();
+            values.replaceAll(value -> select(condition, value, others.next()));
+            return values;
         }
         Region first = arm(condition, true, op);
         Region second = arm(condition, false, op);
         List<Value> a = List.copyOf(first.yields());
         List<Value> b = List.copyOf(second.yields());
         List<Value> merged = builder.branch(specOf(op), List.of(condition), first, second);
-        return select(
-                condition,
-                a,
-                b,
-                i -> isSelectable(op, op.results().get(i))
-                        && a.get(i).owner() != first
-                        && b.get(i).owner() != second,
-                merged);
+        for (int i = 0; i < merged.size(); i++) {
+            if (isSelectable(op, op.result(i))
+                    && a.get(i).owner() != first
+                    && b.get(i).owner() != second) {
+                merged.set(i, select(condition, a.get(i), b.get(i)));
+            }
+        }
+        return merged;
     }
 
-    private List<Value> select(
-            Value condition, List<Value> a, List<Value> b, Predicate<Integer> wanted, List<Value> others) {
-        List<Value> results = new ArrayList<>();
-        for (int i = 0; i < a.size(); i++) {
-            results.add(
-                    !wanted.test(i)
-                            ? others.get(i)
-                            : a.get(i).isUndefined()
-                                    ? b.get(i)
-                                    : b.get(i).isUndefined()
-                                            ? a.get(i)
-                                            : builder.select(condition, a.get(i), b.get(i)));
-        }
-        return results;
+    private Value select(Value condition, Value a, Value b) {
+        return a.isUndefined() ? b : b.isUndefined() ? a : builder.select(condition, a, b);
     }
 
     private Region arm(Value condition, boolean outcome, Op op) {
@@ -98,14 +87,12 @@ public final class BranchFlattening extends Rewriter {
     }
 
     private static boolean isCheap(Region arm) {
-        return arm.ops().size() <= MAX_SPECULATED
-                && arm.ops().stream()
-                        .allMatch(op -> op.isPure()
-                                && op.isSpeculable()
-                                && !op.is(Flag.SAFE)
-                                && op.code() != Opcode.RUNTIME
-                                && op.results().stream()
-                                        .allMatch(result -> !result.isFloating() || op.code() == Opcode.SELECT));
+        return arm.ops().size() <= MAX_SPECULATED && arm.ops().stream().allMatch(BranchFlattening::isCheap);
+    }
+
+    private static boolean isCheap(Op op) {
+        boolean harmless = op.isPure() && op.isSpeculable() && !op.is(Flag.SAFE) && !(op instanceof RuntimeCall);
+        return harmless && (op.code() == Opcode.SELECT || op.results().stream().noneMatch(Value::isFloating));
     }
 
     /** A value that may have a derivative or a shadow keeps its branch. */
@@ -123,9 +110,7 @@ public final class BranchFlattening extends Rewriter {
         for (int i = 0; i < loop.results().size(); i++) {
             Value next = loop.next().get(i);
             changing.set(
-                    i,
-                    !next.equals(loop.carried().get(i))
-                            && !next.equals(loop.initial().get(i)));
+                    i, !List.of(loop.carried().get(i), loop.initial().get(i)).contains(next));
         }
         List<Class<?>> types = Op.typesOf(Function.pick(loop.results(), changing));
         return withFixed(loop, changing, reshape(loop, map(Function.pick(loop.initial(), changing)), types, carried -> {

@@ -149,15 +149,13 @@ public final class CountedLoops extends Rewriter {
 
     private Value end(Value start, Shape shape) {
         Value offset = map(shape.offset());
-        Value first = builder.apply(Opcode.ADD, start, offset);
+        Value first = builder.add(start, offset);
         int beyond = shape.relation().equal() ? Integer.signum(shape.step()) : 0;
+        Value bound = map(shape.bound());
         Value last = Math.abs(shape.step()) == 1
-                ? builder.extreme(
-                        shape.step() > 0 ? "max" : "min",
-                        first,
-                        builder.apply(Opcode.ADD, map(shape.bound()), Value.of(beyond)))
-                : builder.call(END, first, map(shape.bound()), Value.of(beyond), Value.of(shape.step()));
-        return builder.apply(Opcode.SUB, last, offset);
+                ? builder.extreme(shape.step() > 0 ? "max" : "min", first, builder.add(bound, beyond))
+                : builder.call(END, first, bound, Value.of(beyond), Value.of(shape.step()));
+        return builder.sub(last, offset);
     }
 
     /** A value that grows by the same amount each round is start + rounds × amount, and need not be carried. */
@@ -181,15 +179,11 @@ public final class CountedLoops extends Rewriter {
     private List<Value> advanced(CountedLoop loop, List<@Nullable Value> amounts, Value counter, List<Value> others) {
         Value rounds = builder.rounds(map(loop.start()), counter, loop.step());
         List<Value> values = new ArrayList<>(others);
+        List<Value> initial = map(loop.initial());
         for (int i = 0; i < values.size(); i++) {
             Value amount = amounts.get(i);
             if (amount != null) {
-                values.set(
-                        i,
-                        builder.apply(
-                                Opcode.ADD,
-                                builder.apply(Opcode.MUL, rounds, map(amount)),
-                                map(loop.initial().get(i))));
+                values.set(i, builder.add(builder.mul(rounds, map(amount)), initial.get(i)));
             }
         }
         return values;

@@ -83,7 +83,7 @@ public final class Inliner extends Rewriter {
             Function target = outlined.of(instance);
             Inliner inliner =
                     new Inliner(new Builder(target.body()), analysis, instance, null, instance.site(), outlined);
-            target.body().yields().addAll(inliner.inline(instance.function().body(), target.params()));
+            target.yields().addAll(inliner.inline(instance.function().body(), target.params()));
         }
         return entry;
     }
@@ -113,9 +113,7 @@ public final class Inliner extends Rewriter {
             List<Value> results = call(op);
             for (int i = 0; i < results.size(); i++) {
                 builder.at(locationOf(op));
-                bind(
-                        op.results().get(i),
-                        builder.coerce(results.get(i), op.results().get(i).type()));
+                bind(op.result(i), builder.coerce(results.get(i), op.result(i).type()));
             }
         } else if (op.code() == Opcode.NEW_ARRAY) {
             bind(op.result(), newArray(op, ((Typed) op).type(), map(op.args())));
@@ -167,10 +165,10 @@ public final class Inliner extends Rewriter {
             builder.effect(Spec.of(Opcode.NULL_CHECK), map(op.arg(0)));
             return choose(op, targets, 0, complete);
         }
-        return builder.branch(
+        return builder.choose(
                 builder.test(Relation.NE, map(op.arg(0)), Value.NULL),
-                builder.region(() -> choose(op, targets, 0, complete)),
-                builder.region(() -> onNull(op)));
+                () -> choose(op, targets, 0, complete),
+                () -> onNull(op));
     }
 
     /** The results of a call on null, within a try block that catches that. */
@@ -197,10 +195,7 @@ public final class Inliner extends Rewriter {
             Value has = builder.value(Spec.of(Opcode.HAS_CLASS, type), int.class, map(op.arg(0)));
             matches = matches.is(0) ? has : builder.apply(Opcode.OR, matches, has);
         }
-        return builder.branch(
-                matches,
-                builder.region(() -> enter(op, target)),
-                builder.region(() -> choose(op, targets, next + 1, complete)));
+        return builder.choose(matches, () -> enter(op, target), () -> choose(op, targets, next + 1, complete));
     }
 
     private List<Value> enter(Op op, Target target) {

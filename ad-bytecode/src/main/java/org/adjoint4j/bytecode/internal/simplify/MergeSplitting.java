@@ -65,7 +65,7 @@ public final class MergeSplitting extends Rewriter {
             op.forEachMerge(this::connect);
             // A loop's parameter and its result are split alike or not at all.
             for (int i = 0; op instanceof Loop loop && i < op.results().size(); i++) {
-                connect(loop.carried().get(i), op.results().get(i));
+                connect(loop.carried().get(i), op.result(i));
             }
         });
         source.body().yields().forEach(this::expose);
@@ -172,7 +172,7 @@ public final class MergeSplitting extends Rewriter {
         List<Value> values = new ArrayList<>();
         for (int i = 0; i < op.results().size(); i++) {
             Value object = incoming.get(i);
-            Set<Field> fields = fieldsOf(op.results().get(i));
+            Set<Field> fields = fieldsOf(op.result(i));
             boolean fresh = object.definer() != null && object.definer().allocatedClass() != null;
             values.add(fresh && !fields.isEmpty() ? PRESENT : map(object));
             fields.forEach(field -> values.add(part(object, field)));
@@ -185,7 +185,7 @@ public final class MergeSplitting extends Rewriter {
         for (int i = 0; i < merges.size(); i++) {
             Value merge = merges.get(i);
             bind(merge, next.next());
-            fieldsOf(op.results().get(i)).forEach(field -> parts.put(List.of(merge, field), next.next()));
+            fieldsOf(op.result(i)).forEach(field -> parts.put(List.of(merge, field), next.next()));
         }
     }
 

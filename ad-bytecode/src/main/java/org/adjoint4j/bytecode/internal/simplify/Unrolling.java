@@ -40,7 +40,7 @@ public final class Unrolling extends Rewriter {
         CountedLoop loop = (CountedLoop) op;
         List<Value> carried = map(loop.initial());
         for (int round = 0; round < rounds; round++) {
-            carried.add(0, builder.apply(Opcode.ADD, map(loop.start()), Value.of(round * loop.step())));
+            carried.add(0, builder.add(map(loop.start()), round * loop.step()));
             carried = inline(loop.body(), carried);
         }
         bind(op.results(), carried);

@@ -22,21 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Computes each value once. A read is the same as an earlier read or write as long as nothing has overwritten it. */
 public final class ValueNumbering extends Rewriter {
-    private record Key(Spec spec, List<Value> args, boolean speculative) {
-        // Written out, since a record's own methods are slow to link in a cold JVM.
-        @Override
-        public boolean equals(@Nullable Object other) {
-            return other instanceof Key that
-                    && spec.matches(that.spec)
-                    && args.equals(that.args)
-                    && speculative == that.speculative;
-        }
-
-        @Override
-        public int hashCode() {
-            return 31 * spec.matchHash() + args.hashCode();
-        }
-    }
+    private record Key(Spec.Operation operation, List<Value> args, boolean speculative) {}
 
     private record Known(List<Value> results, Region region, int time) {}
 
@@ -73,11 +59,11 @@ public final class ValueNumbering extends Rewriter {
             return;
         }
         List<Value> args = map(op.args());
-        Key plain = new Key(op.spec(), args, false);
-        Key speculative = new Key(op.spec(), args, true);
+        Key plain = new Key(op.spec().operation(), args, false);
+        Key speculative = new Key(op.spec().operation(), args, true);
         List<Value> results = find(plain, op);
         if (results == null && (op.code() == Opcode.ADD || op.code() == Opcode.MUL)) {
-            results = find(new Key(op.spec(), List.of(args.get(1), args.get(0)), false), op);
+            results = find(new Key(op.spec().operation(), List.of(args.get(1), args.get(0)), false), op);
         }
         if (results == null) {
             results = find(speculative, op);
@@ -117,7 +103,7 @@ public final class ValueNumbering extends Rewriter {
         if (!narrows && wanted.isAssignableFrom(value.type())) {
             Spec read =
                     element ? Spec.of(Opcode.LOAD, stored) : Spec.of(Opcode.GET_FIELD, ((FieldAccess) write).field());
-            table.put(new Key(read, args, false), new Known(List.of(value), builder.region(), time));
+            table.put(new Key(read.operation(), args, false), new Known(List.of(value), builder.region(), time));
         }
     }
 }

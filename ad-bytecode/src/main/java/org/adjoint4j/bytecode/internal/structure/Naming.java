@@ -56,7 +56,7 @@ final class Naming {
         if (op.code() == Opcode.MUL || op.code() == Opcode.TIMES) {
             Operand a = operand(terms.get(0));
             return op.arg(0).equals(op.arg(1)) && !a.name().equals(CONSTANT)
-                    ? builder.call(UNARY, recorder, a.name(), builder.apply(Opcode.ADD, a.partial(), a.partial()))
+                    ? builder.call(UNARY, recorder, a.name(), builder.add(a.partial(), a.partial()))
                     : product(a, operand(terms.get(1)));
         }
         Value total = CONSTANT;

@@ -48,13 +48,8 @@ public final class Tracing extends CompanionRewriter {
     public static Function of(Function entry, Lanes lanes) {
         Map<Function, Signature> signatures = new HashMap<>();
         for (Function source : entry.program()) {
-            signatures.put(
-                    source,
-                    Signature.of(
-                            source,
-                            source.activeParams(),
-                            source == entry ? new BitSet() : source.activeResults(),
-                            NAME));
+            BitSet results = source == entry ? new BitSet() : source.activeResults();
+            signatures.put(source, Signature.of(source, source.activeParams(), results, NAME));
         }
         for (Function source : signatures.keySet()) {
             Tracing pass = new Tracing(source, signatures, lanes);

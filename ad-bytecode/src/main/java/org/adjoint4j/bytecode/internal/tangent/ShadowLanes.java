@@ -43,7 +43,7 @@ public final class ShadowLanes {
     /** The values that are used other than as the shadow of an access, and the shadows whose adjoints are read. */
     private record Uses(Set<Value> passedOn, Set<Value> read) {
         static Uses in(Function function) {
-            Uses uses = new Uses(new HashSet<>(function.body().yields()), new HashSet<>());
+            Uses uses = new Uses(new HashSet<>(function.yields()), new HashSet<>());
             function.body().walk(uses::note);
             return uses;
         }

@@ -69,13 +69,8 @@ public final class Tangent extends CompanionRewriter {
         Map<Function, Signature> signatures = new HashMap<>();
         for (Function source : entry.program()) {
             Predicate<Value> varies = value -> source != entry && value.isFloating();
-            signatures.put(
-                    source,
-                    Signature.of(
-                            source,
-                            positions(source.params(), varies),
-                            positions(source.body().yields(), varies),
-                            typesFor(lanes)));
+            BitSet params = positions(source.params(), varies);
+            signatures.put(source, Signature.of(source, params, positions(source.yields(), varies), typesFor(lanes)));
         }
         signatures.forEach((source, signature) -> {
             Tangent pass = new Tangent(source, signatures, partials, lanes);
@@ -146,7 +141,7 @@ public final class Tangent extends CompanionRewriter {
     }
 
     private Value plus(Value a, Value b) {
-        return a.is(0) ? b : b.is(0) ? a : builder.apply(Opcode.ADD, a, b);
+        return a.is(0) ? b : b.is(0) ? a : builder.add(a, b);
     }
 
     @Override
@@ -162,11 +157,8 @@ public final class Tangent extends CompanionRewriter {
     protected void access(HeapAccess access) {
         keep(access);
         if (access.isActive()) {
-            moveTangents(
-                    access,
-                    access.beside(access.isRead() ? Opcode.ADJOINT_GET : Opcode.ADJOINT_SET),
-                    access.shadow(),
-                    lanes.tangent(0));
+            Spec spec = access.beside(access.isRead() ? Opcode.ADJOINT_GET : Opcode.ADJOINT_SET);
+            moveTangents(access, spec, access.shadow(), lanes.tangent(0));
         }
     }
 
@@ -219,16 +211,14 @@ public final class Tangent extends CompanionRewriter {
             keep(access);
             return;
         }
-        Value index = builder.apply(Opcode.MUL, map(access.index()), Value.of(1 + lanes.directions()));
+        Value index = builder.mul(map(access.index()), 1 + lanes.directions());
         List<Value> read = new ArrayList<>();
         for (int k = 0; k <= lanes.directions(); k++) {
             List<Value> args = map(List.of(access.holder(), access.first()));
-            args.add(builder.apply(Opcode.ADD, index, Value.of(k)));
+            args.add(builder.add(index, k));
             if (!access.isRead()) {
-                args.add(
-                        k == 0
-                                ? map(access.stored())
-                                : companionsOf(access.stored()).get(k - 1));
+                Value stored = access.stored();
+                args.add(k == 0 ? map(stored) : companionsOf(stored).get(k - 1));
             }
             read.addAll(copy(access.spec(), access, args));
         }

@@ -78,12 +78,8 @@ public final class Outlining extends Rewriter {
         Value rounds = builder.rounds(bounds.get(0), bounds.get(1), loop.step());
         Region inLine = builder.region(
                 () -> builder.loop(op.spec().with(Flag.SHORT), bounds, map(loop.initial()), copyRegion(loop.body())));
-        bind(
-                op.results(),
-                builder.branch(
-                        builder.test(Relation.GT, rounds, Value.of(SHORT_LOOP)),
-                        builder.region(() -> call(op, free)),
-                        inLine));
+        Value isLong = builder.test(Relation.GT, rounds, Value.of(SHORT_LOOP));
+        bind(op.results(), builder.branch(isLong, builder.region(() -> call(op, free)), inLine));
     }
 
     private List<Value> parametersOf(Loop loop) throws Obstacle {
@@ -103,7 +99,7 @@ public final class Outlining extends Rewriter {
         within.bind(free, method.params());
         within.builder.at(op.location());
         within.knowFunctionsOf(this);
-        method.body().yields().addAll(within.copy(op));
+        method.yields().addAll(within.copy(op));
         builder.at(Location.NONE);
 
         return builder.emit(Spec.invoke(method).with(op.summary()), map(free), op.resultTypes());

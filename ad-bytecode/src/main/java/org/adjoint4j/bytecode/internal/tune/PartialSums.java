@@ -6,7 +6,6 @@ import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.loops.LoopFacts;
@@ -42,11 +41,8 @@ public final class PartialSums extends Rewriter {
         Obstacle.unless(!loop.results().isEmpty(), "it has no sum");
         Obstacle.unless(reordersValues || loop.is(Flag.REVERSE), "the function's own sums keep their order");
         Obstacle.unless(!loop.is(Flag.SHORT), "it makes few rounds");
-        Obstacle.unless(
-                loop.results().size() <= MAX_SUMS
-                        && loop.body().isStraight()
-                        && loop.body().size() <= MAX_SIZE,
-                "it has enough else to do while an addition waits");
+        boolean small = loop.body().isStraight() && loop.body().size() <= MAX_SIZE;
+        Obstacle.unless(small && loop.results().size() <= MAX_SUMS, "it has enough else to do while an addition waits");
         LoopFacts.requireSums(loop);
     }
 
@@ -64,9 +60,9 @@ public final class PartialSums extends Rewriter {
             return join(carried.subList(sums, carried.size()), map(loop.next()));
         });
         for (int i = 0; i < sums; i++) {
-            Value first = builder.apply(Opcode.ADD, parts.get(i), parts.get(sums + i));
-            Value second = builder.apply(Opcode.ADD, parts.get(2 * sums + i), parts.get(3 * sums + i));
-            bind(op.results().get(i), builder.apply(Opcode.ADD, first, second));
+            Value first = builder.add(parts.get(i), parts.get(sums + i));
+            Value second = builder.add(parts.get(2 * sums + i), parts.get(3 * sums + i));
+            bind(op.result(i), builder.add(first, second));
         }
     }
 }

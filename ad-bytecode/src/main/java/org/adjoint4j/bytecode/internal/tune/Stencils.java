@@ -19,6 +19,7 @@ import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
+import org.adjoint4j.bytecode.internal.ir.Ops.MemoryAccess;
 import org.adjoint4j.bytecode.internal.ir.Ops.RuntimeCall;
 import org.adjoint4j.bytecode.internal.ir.Ops.ShadowAccess;
 import org.adjoint4j.bytecode.internal.ir.Region;
@@ -79,9 +80,7 @@ public final class Stencils extends Rewriter {
             }
         }
         Supplier<List<Value>> slid = () -> slide((CountedLoop) op, windows);
-        bind(
-                op.results(),
-                apart.is(1) ? slid.get() : builder.branch(apart, builder.region(slid), builder.region(() -> copy(op))));
+        bind(op.results(), apart.is(1) ? slid.get() : builder.choose(apart, slid, () -> copy(op)));
     }
 
     private List<Window> windowsOf(CountedLoop loop) throws Obstacle {
@@ -142,10 +141,7 @@ public final class Stencils extends Rewriter {
         Region flush = builder.region(() -> {
             for (Window window : windows) {
                 for (int round = 0; round < window.additions().span(); round++) {
-                    add(
-                            window,
-                            builder.apply(Opcode.ADD, map(loop.end()), Value.of(round * loop.step())),
-                            pending.next());
+                    add(window, builder.add(map(loop.end()), round * loop.step()), pending.next());
                 }
             }
             return List.of();
@@ -160,19 +156,14 @@ public final class Stencils extends Rewriter {
         while (sums.size() < window.additions().span()) {
             sums.put(sums.size(), inFlight.next());
         }
-        window.additions()
-                .leads()
-                .forEach((addition, lead) ->
-                        sums.merge(lead, map(addition.stored()), (sum, term) -> builder.apply(Opcode.ADD, sum, term)));
+        Map<MemoryAccess, Integer> leads = window.additions().leads();
+        leads.forEach((addition, lead) -> sums.merge(lead, map(addition.stored()), builder::add));
         add(window, counter, Objects.requireNonNull(sums.remove(0)));
         return List.copyOf(sums.values());
     }
 
     private void add(Window window, Value count, Value sum) {
-        builder.effect(
-                Spec.of(Opcode.ADJOINT_ADD),
-                map(window.shadow()),
-                window.additions().index().at(count, builder, this::map),
-                sum);
+        Value index = window.additions().index().at(count, builder, this::map);
+        builder.effect(Spec.of(Opcode.ADJOINT_ADD), map(window.shadow()), index, sum);
     }
 }
