@@ -4,7 +4,7 @@ import org.adjoint4j.internal.structure.Couplings;
 import org.adjoint4j.internal.structure.Partition;
 import org.adjoint4j.internal.structure.Pattern;
 import org.adjoint4j.internal.structure.StarColouring;
-import org.adjoint4j.optim.internal.Heap;
+import org.adjoint4j.optim.internal.HeapLimit;
 import org.adjoint4j.optim.internal.matrix.Hessian;
 import org.adjoint4j.optim.internal.run.Run;
 import org.adjoint4j.optim.internal.sparse.SparseMatrix;
@@ -26,7 +26,7 @@ final class ColouredHessian {
     private static final long BYTES_PER_ENTRY = 128;
 
     private final Run run;
-    final HessianProducts products;
+    final MatrixFreeHessian products;
     private boolean hopeless;
     private @Nullable ElementSource source;
     private @Nullable Partition partition;
@@ -49,7 +49,7 @@ final class ColouredHessian {
 
     ColouredHessian(Run run) {
         this.run = run;
-        products = new HessianProducts(run);
+        products = new MatrixFreeHessian(run);
         hopeless = run.size() <= SMALL || !ElementSource.isAvailable(run.oracle());
     }
 
@@ -109,7 +109,7 @@ final class ColouredHessian {
         Couplings couplings = partition.couplings();
         couplings.addDiagonal();
         long quarter = (long) partition.size * partition.size / 4;
-        Heap heap = run.budget().heap();
+        HeapLimit heap = run.budget().heap();
         Pattern pattern = couplings.toPattern(Math.min(quarter, heap.bytes() / BYTES_PER_ENTRY));
         if (pattern == null) {
             heap.wanted((double) quarter * BYTES_PER_ENTRY);

@@ -1,6 +1,6 @@
 package org.adjoint4j.optim.internal.multilevel;
 
-import org.adjoint4j.optim.internal.model.HessianProducts;
+import org.adjoint4j.optim.internal.model.MatrixFreeHessian;
 import org.adjoint4j.optim.internal.run.Box;
 import org.adjoint4j.optim.internal.run.Line;
 import org.adjoint4j.optim.internal.run.Run;
@@ -62,7 +62,8 @@ public final class RecursiveTrustRegion implements Cycle {
     private static double conjugateGradients(Run run, double limit, int mostProducts, double[] step) {
         double[] g = run.current().g();
         double enough = 1e-4 * Vectors.dot(g, g);
-        QuadraticModel model = new QuadraticModel(g, new HessianProducts(run), 0, Box.NONE, run.budget()::requireTime);
+        QuadraticModel model =
+                new QuadraticModel(g, new MatrixFreeHessian(run), 0, Box.NONE, run.budget()::requireTime);
         return Steihaug.descend(model, (s, p) -> toFace(s, p, limit), mostProducts, square -> square <= enough, step);
     }
 

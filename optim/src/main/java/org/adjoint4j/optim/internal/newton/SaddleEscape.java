@@ -6,7 +6,7 @@ import java.util.function.Function;
 import org.adjoint4j.optim.internal.matrix.Hessian;
 import org.adjoint4j.optim.internal.matrix.ShiftedSystem;
 import org.adjoint4j.optim.internal.matrix.StoredHessian;
-import org.adjoint4j.optim.internal.model.HessianProducts;
+import org.adjoint4j.optim.internal.model.MatrixFreeHessian;
 import org.adjoint4j.optim.internal.model.WholeHessian;
 import org.adjoint4j.optim.internal.run.Line;
 import org.adjoint4j.optim.internal.run.Method;
@@ -57,7 +57,7 @@ public final class SaddleEscape {
      */
     public static boolean byProducts(Run run, long mostProducts) {
         boolean[] free = freeVariables(run);
-        Hessian hessian = new HessianProducts(run).restrictedTo(free);
+        Hessian hessian = new MatrixFreeHessian(run).restrictedTo(free);
         SplittableRandom random = new SplittableRandom(1);
         double[] residual = new double[run.size()];
         Arrays.setAll(residual, i -> free[i] ? random.nextDouble(-1, 1) : 0);

@@ -3,7 +3,7 @@ package org.adjoint4j.optim.internal.newton;
 import java.util.function.Consumer;
 import org.adjoint4j.optim.internal.direction.Direction;
 import org.adjoint4j.optim.internal.model.ForcingSequence;
-import org.adjoint4j.optim.internal.model.HessianProducts;
+import org.adjoint4j.optim.internal.model.MatrixFreeHessian;
 import org.adjoint4j.optim.internal.run.Run;
 import org.adjoint4j.optim.internal.search.Search.Proposal;
 import org.adjoint4j.optim.internal.vector.Vectors;
@@ -13,7 +13,7 @@ public final class TruncatedNewtonDirection extends Direction {
     private final Consumer<NewtonSystem> inner;
     private final ForcingSequence forcing;
     private final Preconditioning preconditioning;
-    private final HessianProducts products;
+    private final MatrixFreeHessian products;
 
     public TruncatedNewtonDirection(
             Run run, Consumer<NewtonSystem> inner, ForcingSequence.Rule forcing, Preconditioning preconditioning) {
@@ -22,7 +22,7 @@ public final class TruncatedNewtonDirection extends Direction {
         this.inner = inner;
         this.forcing = new ForcingSequence(forcing);
         this.preconditioning = preconditioning;
-        products = new HessianProducts(run);
+        products = new MatrixFreeHessian(run);
     }
 
     @Override

@@ -6,7 +6,7 @@ import org.adjoint4j.internal.structure.Couplings;
 import org.adjoint4j.internal.structure.IntList;
 import org.adjoint4j.internal.structure.Partition;
 import org.adjoint4j.internal.structure.Pattern;
-import org.adjoint4j.optim.internal.Heap;
+import org.adjoint4j.optim.internal.HeapLimit;
 
 /**
  * The sum of the elements' matrices, Σ UᵀBU, in the variables themselves. The narrow elements are added into a sparse
@@ -39,7 +39,7 @@ final class Assembly {
     private final double[] productByForm;
     private double wideWork;
 
-    Assembly(ElementMatrices matrices, Heap heap) {
+    Assembly(ElementMatrices matrices, HeapLimit heap) {
         this.matrices = matrices;
         partition = matrices.partition;
         int widest = WIDEST;

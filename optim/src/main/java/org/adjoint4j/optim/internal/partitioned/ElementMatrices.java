@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.adjoint4j.internal.structure.Partition;
-import org.adjoint4j.optim.internal.Heap;
+import org.adjoint4j.optim.internal.HeapLimit;
 
 /** A quasi-Newton matrix for each element, in its internal variables: Griewank and Toint (1982). */
 final class ElementMatrices {
@@ -36,7 +36,7 @@ final class ElementMatrices {
     private final double[] y;
     private final double[] bs;
 
-    ElementMatrices(Partition partition, Heap heap) {
+    ElementMatrices(Partition partition, HeapLimit heap) {
         this.partition = partition;
         int limit = LARGEST_DENSE;
         // An entry takes 16 bytes, and all of them may take about a sixth of the heap.

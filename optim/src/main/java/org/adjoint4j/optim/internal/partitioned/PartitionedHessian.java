@@ -1,7 +1,7 @@
 package org.adjoint4j.optim.internal.partitioned;
 
 import org.adjoint4j.internal.structure.Pattern;
-import org.adjoint4j.optim.internal.Heap;
+import org.adjoint4j.optim.internal.HeapLimit;
 import org.adjoint4j.optim.internal.matrix.Hessian;
 import org.adjoint4j.optim.internal.sparse.Factors;
 import org.adjoint4j.optim.internal.sparse.IncompleteCholesky;
@@ -21,7 +21,7 @@ final class PartitionedHessian {
 
     private final Assembly assembly;
     private final Work work;
-    private final Heap heap;
+    private final HeapLimit heap;
     private Factors factors;
     private double refusedWork;
     private double unfinishedSteps;
@@ -30,7 +30,7 @@ final class PartitionedHessian {
     /** The steps of conjugate gradients that fresh factors might have saved. It is infinite while there are none. */
     private double stepsLost = Double.POSITIVE_INFINITY;
 
-    PartitionedHessian(ElementMatrices matrices, Work work, Heap heap) {
+    PartitionedHessian(ElementMatrices matrices, Work work, HeapLimit heap) {
         this.work = work;
         this.heap = heap;
         assembly = new Assembly(matrices, heap);

@@ -1,7 +1,7 @@
 package org.adjoint4j.optim.internal.run;
 
 import java.time.Duration;
-import org.adjoint4j.optim.internal.Heap;
+import org.adjoint4j.optim.internal.HeapLimit;
 import org.adjoint4j.optim.internal.state.Fields;
 import org.adjoint4j.optim.internal.state.SavedFile;
 import org.adjoint4j.optim.internal.state.Snapshot;
@@ -28,7 +28,7 @@ public final class RunBudget {
         }
     }
 
-    private final Heap heap = new Heap();
+    private final HeapLimit heap = new HeapLimit();
     private final long maxCost;
     private final long maxIterations;
     private final @Nullable Duration timeLimit;
@@ -55,7 +55,7 @@ public final class RunBudget {
         return side;
     }
 
-    public Heap heap() {
+    public HeapLimit heap() {
         return heap;
     }
 

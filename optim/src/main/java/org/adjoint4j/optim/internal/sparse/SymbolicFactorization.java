@@ -3,7 +3,7 @@ package org.adjoint4j.optim.internal.sparse;
 import java.util.Arrays;
 import org.adjoint4j.internal.structure.IntList;
 import org.adjoint4j.internal.structure.Pattern;
-import org.adjoint4j.optim.internal.Heap;
+import org.adjoint4j.optim.internal.HeapLimit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +50,7 @@ public final class SymbolicFactorization {
     }
 
     /** Returns null if a factorization would take more multiplications than {@code mostWork}, or too much of the heap. */
-    public static @Nullable SymbolicFactorization of(Pattern pattern, double mostWork, Heap heap) {
+    public static @Nullable SymbolicFactorization of(Pattern pattern, double mostWork, HeapLimit heap) {
         IntList natural = new IntList(pattern.size());
         int dense = pattern.denseLength();
         for (int i = 0; i < pattern.size(); i++) {
@@ -78,7 +78,7 @@ public final class SymbolicFactorization {
     }
 
     /** A column has its own rows and those of its children: the supernodes whose first row below the block it is. */
-    private boolean findFill(double mostWork, long mostEntries, Heap heap) {
+    private boolean findFill(double mostWork, long mostEntries, HeapLimit heap) {
         int n = order.length;
         int[] firstChild = new int[n];
         IntList nextChild = new IntList();

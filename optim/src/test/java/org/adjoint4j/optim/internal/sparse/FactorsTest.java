@@ -11,7 +11,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.adjoint4j.internal.structure.Couplings;
 import org.adjoint4j.internal.structure.IntList;
 import org.adjoint4j.internal.structure.Pattern;
-import org.adjoint4j.optim.internal.Heap;
+import org.adjoint4j.optim.internal.HeapLimit;
 import org.junit.jupiter.api.Test;
 
 class FactorsTest {
@@ -59,7 +59,8 @@ class FactorsTest {
         }
         Pattern pattern = finish(couplings);
         double[] values = laplacian(pattern);
-        Factors factors = new SparseCholesky(SymbolicFactorization.of(pattern, Double.POSITIVE_INFINITY, new Heap()));
+        Factors factors =
+                new SparseCholesky(SymbolicFactorization.of(pattern, Double.POSITIVE_INFINITY, new HeapLimit()));
         assertThat(factors.factor(values, -1e-6)).isFalse();
         assertThat(factors.factor(values, 0.5)).isTrue();
         double[] solution = random.doubles(n, -1, 1).toArray();
@@ -77,16 +78,17 @@ class FactorsTest {
         for (int k = 1; k < 5000; k++) {
             couple(couplings, k, random.nextInt(k));
         }
-        assertThat(SymbolicFactorization.of(finish(couplings), 1e9, new Heap()).entries())
+        assertThat(SymbolicFactorization.of(finish(couplings), 1e9, new HeapLimit())
+                        .entries())
                 .isEqualTo(2 * 5000 - 1);
     }
 
     /** Its band holds a million entries, and nested dissection leaves about 31/4 n log₂(side) / 2. */
     @Test
     void aGridFillsFarLessThanItsBand() {
-        assertThat(SymbolicFactorization.of(grid(100), 1e9, new Heap()).entries())
+        assertThat(SymbolicFactorization.of(grid(100), 1e9, new HeapLimit()).entries())
                 .isLessThan(250_000);
-        assertThat(SymbolicFactorization.of(grid(100), 1e6, new Heap())).isNull();
+        assertThat(SymbolicFactorization.of(grid(100), 1e6, new HeapLimit())).isNull();
     }
 
     @Test

@@ -4,7 +4,7 @@ package org.adjoint4j.optim.internal;
  * The only way in which the machine bears on a run. A method chooses by the problem alone, and then asks whether its
  * choice fits. If one does not, it makes do with less, and the result says so.
  */
-public final class Heap {
+public final class HeapLimit {
     private final long bytes = Runtime.getRuntime().maxMemory();
     private boolean fellShort;
 

@@ -11,14 +11,14 @@ import org.adjoint4j.optim.internal.vector.Vectors;
  * Hessian-vector products at the current point of a run: the objective's own if it has them, and otherwise forward
  * differences of the gradient, which stay in the box and count as evaluations.
  */
-public final class HessianProducts implements Hessian {
+public final class MatrixFreeHessian implements Hessian {
     /** The root of the rounding unit balances truncation, O(h), against rounding, O(ε/h). */
     private static final double RELATIVE_STEP = 0x1p-26;
 
     private final Run run;
     private double[] part = {};
 
-    public HessianProducts(Run run) {
+    public MatrixFreeHessian(Run run) {
         this.run = run;
     }
 
