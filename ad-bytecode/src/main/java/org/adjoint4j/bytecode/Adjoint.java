@@ -16,7 +16,8 @@ import org.adjoint4j.bytecode.internal.generate.CountedGradient;
 import org.adjoint4j.bytecode.internal.generate.GeneratedTracer;
 import org.adjoint4j.bytecode.internal.generate.Generator;
 import org.adjoint4j.bytecode.internal.generate.Gradient;
-import org.adjoint4j.bytecode.internal.generate.HessianProducts;
+import org.adjoint4j.bytecode.internal.generate.HessianVectorProducts;
+import org.adjoint4j.bytecode.internal.generate.Mode;
 import org.adjoint4j.bytecode.internal.nan.NaNFinder;
 import org.adjoint4j.bytecode.internal.print.SourcePrinter;
 import org.adjoint4j.internal.Arguments;
@@ -35,15 +36,15 @@ import org.jspecify.annotations.Nullable;
 public final class Adjoint implements StructuredObjective {
 
     private final ScalarFunction function;
-    private final long tapeLimit;
+
     private final boolean parallel;
     private final Generator generator;
     private final AtomicReference<double @Nullable []> spareLanes = new AtomicReference<>();
 
-    private Adjoint(ScalarFunction function, Generator generator, long tapeLimit, boolean parallel) {
+    private Adjoint(ScalarFunction function, Generator generator, boolean parallel) {
         this.function = function;
         this.generator = generator;
-        this.tapeLimit = tapeLimit;
+
         this.parallel = parallel;
     }
 
@@ -56,7 +57,7 @@ public final class Adjoint implements StructuredObjective {
     public static Adjoint of(ScalarFunction f, Class<?>... rules) {
         Generator generator =
                 new Generator(Objects.requireNonNull(f, "f"), false, List.of(rules), TapeOverflows.NO_LIMIT);
-        return new Adjoint(f, generator, TapeOverflows.NO_LIMIT, false);
+        return new Adjoint(f, generator, false);
     }
 
     /**
@@ -65,7 +66,7 @@ public final class Adjoint implements StructuredObjective {
      */
     public Adjoint withTapeLimit(long bytes) {
         Arguments.requireNotNegative("the tape limit", bytes);
-        return new Adjoint(function, generator.withTapeLimit(bytes), bytes, parallel);
+        return new Adjoint(function, generator.withTapeLimit(bytes), parallel);
     }
 
     /**
@@ -74,7 +75,7 @@ public final class Adjoint implements StructuredObjective {
      * The value agrees with the function's own to rounding, and results repeat exactly on one machine and JVM.
      */
     public Adjoint parallel() {
-        return new Adjoint(function, generator.withTapeLimit(tapeLimit), tapeLimit, true);
+        return new Adjoint(function, generator, true);
     }
 
     /** Returns a line for each loop, for people: what {@link #parallel()} does with it, or why it stays sequential. */
@@ -100,8 +101,8 @@ public final class Adjoint implements StructuredObjective {
         Arguments.requireSameLength("x", x, "v", v);
         Arguments.requireSameLength("x", x, "product", product);
         double[][] direction = {v == product ? v.clone() : v};
-        generator.run(
-                new HessianProducts(direction, new double[][] {product}, spareLanes), x == product ? x.clone() : x);
+        Mode products = new HessianVectorProducts(direction, new double[][] {product}, spareLanes);
+        generator.run(products, x == product ? x.clone() : x);
     }
 
     /** Finds the elements from one evaluation, through whatever loops, calls and arrays it passes. */

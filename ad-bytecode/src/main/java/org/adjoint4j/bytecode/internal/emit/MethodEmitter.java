@@ -46,6 +46,10 @@ import org.objectweb.asm.Type;
 
 /** Emits one method: its control flow and its calls. */
 final class MethodEmitter {
+    /** The classes of java.lang and java.util, but for those whose methods look at their caller. */
+    private static final String CALLED_DIRECTLY =
+            "java\\.(lang\\.(?!Class|System|Thread|Module)|util\\.(?!ServiceLoader|ResourceBundle))[A-Z][\\w$]*";
+
     private final ClassEmitter owner;
     private final Segments segments;
     private final Code code;
@@ -197,9 +201,7 @@ final class MethodEmitter {
         Callee callee = op.callee();
         Class<?> type = callee.owner();
         boolean direct = (callee.kind() == Callee.Kind.STATIC || callee.kind() == Callee.Kind.VIRTUAL)
-                && type.getName()
-                        .matches(
-                                "java\\.(lang\\.(?!Class|System|Thread|Module)|util\\.(?!ServiceLoader|ResourceBundle))[A-Z][\\w$]*")
+                && type.getName().matches(CALLED_DIRECTLY)
                 && callee.argumentTypes().stream().allMatch(Accesses::isNameable)
                 && Accesses.isNameable(type)
                 && Modifier.isPublic(Members.resolve(callee).getModifiers());

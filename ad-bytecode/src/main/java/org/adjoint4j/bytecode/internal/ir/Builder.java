@@ -124,11 +124,6 @@ public final class Builder {
         }
     }
 
-    /** How many rounds a FOR makes on the way from one count to another. */
-    public Value rounds(Value from, Value to, int step) {
-        return apply(Opcode.DIV, step > 0 ? sub(to, from) : sub(from, to), Value.of(Math.abs(step)));
-    }
-
     public Value convert(Value value, Class<?> target) {
         return value(Spec.of(Opcode.CONVERT, target), Types.erase(target), value);
     }

@@ -22,12 +22,12 @@ final class Folding {
             case ADD, SUB, MUL, DIV, REM -> arithmetic(builder, spec.code(), a, b);
             case NEG -> negation(a);
             case TIMES -> times(builder, a, b);
-            case CONVERT -> conversion(a, spec.operation().detail());
-            case TEST -> spec.operation().detail() instanceof Relation relation ? test(builder, relation, a, b) : null;
+            case CONVERT -> conversion(a, spec.detail());
+            case TEST -> spec.detail() instanceof Relation relation ? test(builder, relation, a, b) : null;
             case SELECT -> selection(builder, a, args.get(1), b);
-            case MATH -> spec.operation().detail() instanceof Method method ? math(builder, method, a, b) : null;
+            case MATH -> spec.detail() instanceof Method method ? math(builder, method, a, b) : null;
             case CAST, INSTANCE_OF, HAS_CLASS ->
-                spec.operation().detail() instanceof Class<?> target ? classTest(spec.code(), a, target) : null;
+                spec.detail() instanceof Class<?> target ? classTest(spec.code(), a, target) : null;
             case LENGTH -> length(a);
             default -> null;
         };

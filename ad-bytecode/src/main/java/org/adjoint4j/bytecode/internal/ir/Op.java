@@ -54,8 +54,7 @@ public class Op {
         private final int flags;
         private final @Nullable Memory memory;
 
-        /** Equal for two that compute the same from the same arguments. */
-        public record Operation(Opcode code, @Nullable Object detail) {}
+        record Operation(Opcode code, @Nullable Object detail) {}
 
         private Spec(Operation operation, int flags, @Nullable Memory memory) {
             this.operation = operation;
@@ -127,8 +126,14 @@ public class Op {
             return operation.code();
         }
 
-        public Operation operation() {
+        /** A key that is equal for two that compute the same from the same arguments. */
+        public Object operation() {
             return operation;
+        }
+
+        @Nullable
+        Object detail() {
+            return operation.detail();
         }
 
         public boolean is(Flag flag) {
@@ -193,7 +198,7 @@ public class Op {
     }
 
     final <T> T detail(Class<T> type) {
-        return type.cast(Objects.requireNonNull(spec.operation().detail()));
+        return type.cast(Objects.requireNonNull(spec.detail()));
     }
 
     public boolean is(Flag flag) {
@@ -347,11 +352,8 @@ public class Op {
         Set<Region> inside = new HashSet<>();
         walk(op -> inside.addAll(op.regions));
         Set<Value> free = new LinkedHashSet<>();
-        forEachUse(value -> {
-            if (!value.isConstant() && !inside.contains(value.owner())) {
-                free.add(value);
-            }
-        });
+        forEachUse(free::add);
+        free.removeIf(value -> value.isConstant() || inside.contains(value.owner()));
         return free;
     }
 

@@ -41,10 +41,8 @@ public final class Printer {
             Arrays.stream(Flag.values())
                     .filter(op::is)
                     .forEach(flag -> text.append('.').append(flag.name().toLowerCase(Locale.ROOT)));
-            text.append(
-                    op.spec().operation().detail() == null || op instanceof ElementAccess
-                            ? ""
-                            : "[" + show(op.spec().operation().detail()) + "]");
+            Object detail = op instanceof ElementAccess ? null : op.spec().detail();
+            text.append(detail == null ? "" : "[" + show(detail) + "]");
             text.append(op.args().isEmpty() ? "" : " " + list(op.plainArgs()));
             List<Value> shadows = op.args().subList(op.plainCount(), op.args().size());
             text.append(shadows.isEmpty() ? "" : " shadow " + list(shadows));

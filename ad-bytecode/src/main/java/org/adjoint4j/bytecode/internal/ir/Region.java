@@ -33,9 +33,8 @@ public final class Region {
 
     /** Whether the region always ends in an exception. */
     public boolean throwsAlways() {
-        return !ops.isEmpty()
-                && (ops.get(ops.size() - 1).code() == Opcode.THROW
-                        || ops.get(ops.size() - 1).code() == Opcode.REFUSE);
+        Opcode last = ops.isEmpty() ? null : ops.get(ops.size() - 1).code();
+        return last == Opcode.THROW || last == Opcode.REFUSE;
     }
 
     /** Visits every operation, nested ones too, in program order. */

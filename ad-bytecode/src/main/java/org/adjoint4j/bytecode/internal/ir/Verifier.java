@@ -76,8 +76,8 @@ public final class Verifier {
                     op.regions().size() == (op instanceof Branch ? 2 : op instanceof Loop ? 1 : 0),
                     "has the wrong number of regions");
             require(
-                    detailOf(op.code()).isInstance(op.spec().operation().detail())
-                            || (op.spec().operation().detail() == null && detailOf(op.code()) == Void.class),
+                    detailOf(op.code()).isInstance(op.spec().detail())
+                            || (op.spec().detail() == null && detailOf(op.code()) == Void.class),
                     "has the wrong detail");
             Arrays.stream(Flag.values()).filter(op::is).forEach(flag -> require(fits(flag, op), "cannot be " + flag));
             Shape shape = shapeOf(op);

@@ -71,8 +71,7 @@ public final class Threading extends Rewriter {
     private Value workOf(Loop loop, Op outermost) {
         Value rounds =
                 loop instanceof CountedLoop counted && counted.bounds().stream().allMatch(outermost::isPrecededBy)
-                        ? builder.convert(
-                                builder.rounds(map(counted.start()), map(counted.end()), counted.step()), double.class)
+                        ? builder.convert(counted.rounds(builder, this::map), double.class)
                         : Value.of(GUESS);
         return builder.mul(rounds, workOf(loop.body(), outermost));
     }

@@ -254,13 +254,12 @@ final class VectorClass {
     }
 
     private void addTo(Op op, Runnable term) {
-        store(
-                () -> {
-                    read(() -> element(op));
-                    term.run();
-                    apply("add", 2);
-                },
-                () -> element(op));
+        Runnable sum = () -> {
+            read(() -> element(op));
+            term.run();
+            apply("add", 2);
+        };
+        store(sum, () -> element(op));
     }
 
     private void read(Runnable place) {
@@ -276,12 +275,8 @@ final class VectorClass {
     }
 
     private void apply(String method, int operands) {
-        code.visitMethodInsn(
-                INVOKEVIRTUAL,
-                OWNER,
-                method,
-                (operands == 2 ? "(Ljdk/incubator/vector/Vector;)" : "()") + VECTOR,
-                false);
+        String parameters = operands == 2 ? "(Ljdk/incubator/vector/Vector;)" : "()";
+        code.visitMethodInsn(INVOKEVIRTUAL, OWNER, method, parameters + VECTOR, false);
     }
 
     private void element(Op op) {

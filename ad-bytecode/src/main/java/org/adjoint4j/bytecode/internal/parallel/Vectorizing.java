@@ -41,7 +41,7 @@ public final class Vectorizing extends Rewriter {
         CountedLoop loop = vectors.loop;
         int step = loop.step();
         Value start = map(loop.start());
-        Value rounds = builder.rounds(start, map(loop.end()), step);
+        Value rounds = loop.rounds(builder, this::map);
         Value taken = vectors.distinct.orZero(
                 builder.apply(Opcode.AND, rounds, Value.of(-VectorClass.LANES)), builder, this::map);
         Value rest = builder.apply(step > 0 ? Opcode.ADD : Opcode.SUB, start, taken);

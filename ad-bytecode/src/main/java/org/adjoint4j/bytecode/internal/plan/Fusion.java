@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
@@ -55,10 +56,8 @@ final class Fusion {
                     requireIndependent(op, laterReads, laterWrites);
                     BitSet changing = (BitSet) laterWrites.clone();
                     changing.or(op.writes());
-                    Obstacle.unless(
-                            results.stream()
-                                    .allMatch(seed -> seed.needsOnly(value -> isEarly(value, later, changing, 0))),
-                            "the adjoint of its result is not known before it runs");
+                    Predicate<Seed> isKnown = seed -> seed.needsOnly(value -> isEarly(value, later, changing, 0));
+                    Obstacle.unless(results.stream().allMatch(isKnown), "its adjoint is not known before it runs");
                 })) {
                     fused.put(op, results);
                 }

@@ -55,10 +55,11 @@ final class Reasons {
         if (op == null) {
             return value.describe("a variable") + " is overwritten in this loop";
         } else if (op instanceof HeapAccess read) {
-            return (read instanceof FieldAccess field
-                            ? "the field `" + field.field().getName() + "`"
-                            : "an element of " + read.holder().describe("an array"))
-                    + " is overwritten later";
+            String array = "an element of " + read.holder().describe("an array");
+            String place = read instanceof FieldAccess field
+                    ? "the field `" + field.field().getName() + "`"
+                    : array;
+            return place + " is overwritten later";
         } else if (op instanceof MathCall || op.code() == Opcode.REM) {
             return "the result of `" + Partials.nameOf(op) + "` costs less to keep than to compute again";
         } else if (op instanceof Call || op instanceof Invoke) {

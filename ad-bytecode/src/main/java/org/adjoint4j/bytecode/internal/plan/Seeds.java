@@ -75,10 +75,8 @@ final class Seeds {
         } else if (op instanceof Loop loop) {
             for (int i = 0; i < results.size(); i++) {
                 Value start = loop.initial().get(i);
-                add(
-                        seeds,
-                        start,
-                        activity.isActive(start) && reductions.isSum(loop, i) ? results.get(i) : Seed.Plain.UNKNOWN);
+                boolean isSum = activity.isActive(start) && reductions.isSum(loop, i);
+                add(seeds, start, isSum ? results.get(i) : Seed.Plain.UNKNOWN);
             }
             // The adjoint of a value that the body uses is a sum over the rounds.
             Consumer<Value> lose = value -> add(seeds, value, Seed.Plain.UNKNOWN);

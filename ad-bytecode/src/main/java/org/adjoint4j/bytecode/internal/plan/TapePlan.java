@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Linear;
@@ -23,6 +22,7 @@ import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
 import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
 import org.adjoint4j.bytecode.internal.ir.Ops.Output;
 import org.adjoint4j.bytecode.internal.ir.Region;
+import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.TapeBlock;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.linearize.Activity;
@@ -141,10 +141,8 @@ public final class TapePlan {
             return Map.of();
         }
         List<CountedLoop> around = nest;
-        nest = owner instanceof CountedLoop loop
-                ? Stream.concat(Stream.of(loop), around.stream().limit(MAX_NEST - 1))
-                        .toList()
-                : List.of();
+        List<CountedLoop> outer = around.subList(0, Math.min(around.size(), MAX_NEST - 1));
+        nest = owner instanceof CountedLoop loop ? Rewriter.join(List.of(loop), outer) : List.of();
         PassManager.Finding<List<Slice>> finding =
                 () -> Slice.of(nest, strategy().speculative());
         List<Slice> found = nest.isEmpty() ? null : planning.passes().attempt(Pass.SLICES, nest.get(0), finding);

@@ -32,11 +32,9 @@ final class Checkpointing {
 
     void forward(CountedLoop loop, CheckpointPlan checkpoint) {
         Value steps = forward.map(loop.end());
-        Value snapshots = builder.call(
-                BEGIN,
-                steps,
-                forward.map(checkpoint.marker().arg(0)),
-                Value.of(checkpoint.block().id()));
+        Value count = forward.map(checkpoint.marker().arg(0));
+        Value snapshots =
+                builder.call(BEGIN, steps, count, Value.of(checkpoint.block().id()));
         checkpoint
                 .arrays()
                 .forEach((array, shadow) -> builder.call(KEEP, snapshots, forward.map(array), forward.map(shadow)));

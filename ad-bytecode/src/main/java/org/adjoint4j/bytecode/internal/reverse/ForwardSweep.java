@@ -114,7 +114,7 @@ final class ForwardSweep extends Rewriter {
         loops.put(loop.body(), loop);
         for (Layout.Group group : plan.layoutOf(loop.body()).stored()) {
             if (group.forWholeLoop()) {
-                rooms.put(group.block(), room(code, group.block(), roundsUpTo(loop, loop.end())));
+                rooms.put(group.block(), room(code, group.block(), loop.rounds(builder, this::map)));
             }
         }
     }
@@ -174,14 +174,10 @@ final class ForwardSweep extends Rewriter {
             return Value.of(entry);
         }
         CountedLoop loop = Objects.requireNonNull(loops.get(source));
-        Value round = roundsUpTo(loop, loop.counter());
+        Value round = loop.roundsTo(map(loop.counter()), builder, this::map);
         if (plan.strategy().planar() && source.isStraight()) {
-            return builder.add(round, builder.mul(roundsUpTo(loop, loop.end()), entry));
+            return builder.add(round, builder.mul(loop.rounds(builder, this::map), entry));
         }
         return builder.add(builder.mul(round, group.values().size()), entry);
-    }
-
-    private Value roundsUpTo(CountedLoop loop, Value count) {
-        return builder.rounds(map(loop.start()), map(count), loop.step());
     }
 }

@@ -123,9 +123,8 @@ final class SliceCopies {
 
     /** Zero unless the reads take place, since only they show that the stretch is within the array. */
     private Value count(Slice slice) {
-        CountedLoop reader = slice.loop();
-        Value rounds = builder.rounds(forward.map(reader.start()), forward.map(reader.end()), reader.step());
-        Value count = builder.add(rounds, slice.reads().span());
+        Value count = builder.add(
+                slice.loop().rounds(builder, forward::map), slice.reads().span());
         for (CountedLoop loop : slice.nest()
                 .subList(slice.reads().span() == 0 ? 1 : 0, slice.nest().size())) {
             count = builder.select(runs(loop), count, Value.of(0));

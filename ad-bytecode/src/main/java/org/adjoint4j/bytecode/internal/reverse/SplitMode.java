@@ -37,24 +37,23 @@ final class SplitMode {
     /** It takes the needed parameters and the adjoints of the active results, and returns those of the parameters. */
     Function reverse(Function function) {
         return reverse.computeIfAbsent(function, unseen -> {
-            List<Class<?>> params = new ArrayList<>();
-            neededParams(function).stream()
-                    .forEach(i -> params.add(function.params().get(i).type()));
-            params.addAll(Collections.nCopies(function.activeResults().cardinality(), double.class));
-            return new Function(
-                    function.name() + "Adjoint",
-                    params,
-                    Collections.nCopies(function.activeParams().cardinality(), double.class));
+            List<Class<?>> params = Op.typesOf(Function.pick(function.params(), neededParams(function)));
+            params.addAll(adjointsOf(function.activeResults()));
+            return new Function(function.name() + "Adjoint", params, adjointsOf(function.activeParams()));
         });
+    }
+
+    private static List<Class<?>> adjointsOf(BitSet active) {
+        return Collections.nCopies(active.cardinality(), double.class);
     }
 
     /** Both halves in one: it also takes the adjoints of the active results, and returns those of the parameters. */
     Function joint(Function function) {
         return joint.computeIfAbsent(function, unseen -> {
             List<Class<?>> params = Op.typesOf(function.params());
-            params.addAll(Collections.nCopies(function.activeResults().cardinality(), double.class));
+            params.addAll(adjointsOf(function.activeResults()));
             List<Class<?>> results = new ArrayList<>(function.resultTypes());
-            results.addAll(Collections.nCopies(function.activeParams().cardinality(), double.class));
+            results.addAll(adjointsOf(function.activeParams()));
             unwritten.add(function);
             return new Function(function.name() + "WithAdjoint", params, results);
         });

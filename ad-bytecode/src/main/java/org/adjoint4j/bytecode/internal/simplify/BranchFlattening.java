@@ -48,10 +48,8 @@ public final class BranchFlattening extends Rewriter {
         if (then.throwsAlways() != otherwise.throwsAlways()) {
             Region failing = arm(condition, then.throwsAlways(), op);
             failing.yields().clear();
-            builder.branch(
-                    condition,
-                    then.throwsAlways() ? failing : new Region(),
-                    then.throwsAlways() ? new Region() : failing);
+            Region empty = new Region();
+            builder.branch(condition, then.throwsAlways() ? failing : empty, then.throwsAlways() ? empty : failing);
             return inline(then.throwsAlways() ? otherwise : then, List.of());
         }
         if (isCheap(then) && isCheap(otherwise) && op.results().stream().allMatch(result -> isSelectable(op, result))) {

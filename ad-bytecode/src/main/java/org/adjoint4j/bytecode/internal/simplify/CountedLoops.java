@@ -117,9 +117,9 @@ public final class CountedLoops extends Rewriter {
             return Value.of(0);
         }
         Op sum = value.type() == int.class ? value.definedBy(Opcode.ADD) : null;
-        Value other = sum == null
+        Value other = sum == null || !sum.args().contains(base)
                 ? null
-                : sum.arg(0).equals(base) ? sum.arg(1) : sum.arg(1).equals(base) ? sum.arg(0) : null;
+                : sum.arg(sum.arg(0).equals(base) ? 1 : 0);
         return other != null && (other.isConstant() || (value.owner() == body && other.owner() != body)) ? other : null;
     }
 
@@ -177,7 +177,7 @@ public final class CountedLoops extends Rewriter {
     }
 
     private List<Value> advanced(CountedLoop loop, List<@Nullable Value> amounts, Value counter, List<Value> others) {
-        Value rounds = builder.rounds(map(loop.start()), counter, loop.step());
+        Value rounds = loop.roundsTo(counter, builder, this::map);
         List<Value> values = new ArrayList<>(others);
         List<Value> initial = map(loop.initial());
         for (int i = 0; i < values.size(); i++) {

@@ -104,11 +104,8 @@ public final class Inliner extends Rewriter {
         if (refusal != null) {
             builder.effect(Spec.refuse(refusal.at(Blame.onUser(
                     callers == null ? builder.location() : builder.location().calledFrom(callers)))));
-            bind(
-                    op.results(),
-                    instance.leavesBehind(op)
-                            ? copy(op)
-                            : op.resultTypes().stream().map(Value::undefined).toList());
+            List<Value> none = op.resultTypes().stream().map(Value::undefined).toList();
+            bind(op.results(), instance.leavesBehind(op) ? copy(op) : none);
         } else if (op instanceof Call || op instanceof Invoke) {
             List<Value> results = call(op);
             for (int i = 0; i < results.size(); i++) {
@@ -165,10 +162,8 @@ public final class Inliner extends Rewriter {
             builder.effect(Spec.of(Opcode.NULL_CHECK), map(op.arg(0)));
             return choose(op, targets, 0, complete);
         }
-        return builder.choose(
-                builder.test(Relation.NE, map(op.arg(0)), Value.NULL),
-                () -> choose(op, targets, 0, complete),
-                () -> onNull(op));
+        Value present = builder.test(Relation.NE, map(op.arg(0)), Value.NULL);
+        return builder.choose(present, () -> choose(op, targets, 0, complete), () -> onNull(op));
     }
 
     /** The results of a call on null, within a try block that catches that. */

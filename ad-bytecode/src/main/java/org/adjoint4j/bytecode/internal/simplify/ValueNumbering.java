@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Computes each value once. A read is the same as an earlier read or write as long as nothing has overwritten it. */
 public final class ValueNumbering extends Rewriter {
-    private record Key(Spec.Operation operation, List<Value> args, boolean speculative) {}
+    private record Key(Object operation, List<Value> args, boolean speculative) {}
 
     private record Known(List<Value> results, Region region, int time) {}
 

@@ -57,9 +57,7 @@ public final class Tracing extends CompanionRewriter {
             pass.finish(source);
             if (source == entry) {
                 pass.builder.call(
-                        FINISH,
-                        pass.recorder,
-                        pass.nameOf(source.body().yields().get(0)));
+                        FINISH, pass.recorder, pass.nameOf(source.yields().get(0)));
             }
         }
         return Objects.requireNonNull(signatures.get(entry)).target();

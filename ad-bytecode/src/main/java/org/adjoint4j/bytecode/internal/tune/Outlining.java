@@ -75,7 +75,7 @@ public final class Outlining extends Rewriter {
             return;
         }
         List<Value> bounds = map(loop.bounds());
-        Value rounds = builder.rounds(bounds.get(0), bounds.get(1), loop.step());
+        Value rounds = loop.rounds(builder, this::map);
         Region inLine = builder.region(
                 () -> builder.loop(op.spec().with(Flag.SHORT), bounds, map(loop.initial()), copyRegion(loop.body())));
         Value isLong = builder.test(Relation.GT, rounds, Value.of(SHORT_LOOP));

@@ -151,7 +151,7 @@ class GeneratorTest {
         ScalarFunction f = GeneratorTest::objective;
         double[][] directions = directions(count);
         double[][] products = new double[count][X.length];
-        generatorOf(f, false).run(new HessianProducts(directions, products, new AtomicReference<>()), X);
+        generatorOf(f, false).run(new HessianVectorProducts(directions, products, new AtomicReference<>()), X);
         for (int d = 0; d < count; d++) {
             assertThat(products[d])
                     .containsExactly(differenceAlong(directions[d], Adjoint.of(f)::gradient), within(1e-6));

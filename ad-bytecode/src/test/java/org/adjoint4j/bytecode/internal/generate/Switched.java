@@ -34,7 +34,8 @@ public final class Switched implements Objective {
 
     @Override
     public void hessianVectorProduct(double[] x, double[] v, double[] product) {
-        generator.run(new HessianProducts(new double[][] {v}, new double[][] {product}, new AtomicReference<>()), x);
+        generator.run(
+                new HessianVectorProducts(new double[][] {v}, new double[][] {product}, new AtomicReference<>()), x);
     }
 
     double[] parallelGradient(double[] x) {

@@ -10,7 +10,7 @@ import org.adjoint4j.bytecode.internal.runtime.SplitInput;
 import org.jspecify.annotations.Nullable;
 
 /** The Hessian times some directions, as the tangents of one reverse sweep. */
-public final class HessianProducts extends Mode {
+public final class HessianVectorProducts extends Mode {
     private final double[][] directions;
     private final double[][] products;
     private final Lanes lanes;
@@ -18,7 +18,8 @@ public final class HessianProducts extends Mode {
     private boolean split;
 
     /** No product may be x or a direction. {@code spare} keeps the lanes of x from one request to the next. */
-    public HessianProducts(double[][] directions, double[][] products, AtomicReference<double @Nullable []> spare) {
+    public HessianVectorProducts(
+            double[][] directions, double[][] products, AtomicReference<double @Nullable []> spare) {
         this.directions = directions;
         this.products = products;
         this.lanes = new Lanes(true, directions.length);
