@@ -16,6 +16,7 @@ import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.Members;
 import org.adjoint4j.bytecode.internal.link.Unsupported;
 import org.adjoint4j.bytecode.internal.model.Models;
+import org.adjoint4j.bytecode.internal.model.stream.Adoption;
 import org.adjoint4j.bytecode.internal.rules.JdkTypes;
 import org.adjoint4j.bytecode.internal.rules.Meaning;
 import org.adjoint4j.bytecode.internal.rules.Meanings;
@@ -119,7 +120,7 @@ final class Dispatch {
                 && JdkTypes.isContainer(callee.owner())
                 && Members.isJdk(type);
         if (callee.excluded().contains(type)
-                || (Models.isOfStreams(type) && Models.skipsModels(callee))
+                || (Models.isOfStreams(type) && Adoption.skipsModels(callee))
                 || !(inexact || view || callee.owner().isAssignableFrom(type))) {
             return;
         }

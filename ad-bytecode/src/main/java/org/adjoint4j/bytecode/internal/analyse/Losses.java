@@ -7,7 +7,7 @@ import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.link.Callee;
-import org.adjoint4j.bytecode.internal.model.Models;
+import org.adjoint4j.bytecode.internal.model.stream.Adoption;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the operations at which a derivative would be lost, because an active value meets code that is not read. */
@@ -59,6 +59,6 @@ final class Losses {
                 && at.arg(0).places.stream()
                         .anyMatch(place -> (place.from == Place.From.LIBRARY || place.from == Place.From.PLANTED)
                                 && place.mayBe(call.callee().owner()))
-                && !Models.skipsModels(call.callee());
+                && !Adoption.skipsModels(call.callee());
     }
 }

@@ -1,8 +1,6 @@
 package org.adjoint4j.bytecode.internal.model;
 
-import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.Members;
-import org.adjoint4j.bytecode.internal.model.stream.Adoption;
 
 /** Tells the classes of models from other code. */
 public final class Models {
@@ -29,10 +27,5 @@ public final class Models {
     public static boolean isLastResort(Class<?> type) {
         return isModel(type)
                 && (type == ContainerModels.class || type == SortModels.class || type == RandomModels.class);
-    }
-
-    /** Whether a call can only be on a stream of the JDK's, because models have been told apart before it. */
-    public static boolean skipsModels(Callee call) {
-        return call.name().equals("iterator") && call.caller() == Adoption.class;
     }
 }

@@ -5,6 +5,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.adjoint4j.bytecode.internal.link.Callee;
 
 /** Continues a stream that the JDK has made, of random numbers or a file's lines say, as a model. */
 public final class Adoption {
@@ -41,6 +42,11 @@ public final class Adoption {
             first.close();
             second.close();
         });
+    }
+
+    /** Whether a call can only be on a stream of the JDK's, because models have been told apart before it. */
+    public static boolean skipsModels(Callee call) {
+        return call.name().equals("iterator") && call.caller() == Adoption.class;
     }
 
     private static <T> Flow<T> read(BaseStream<T, ?> stream) {
