@@ -3,7 +3,6 @@ package org.adjoint4j.bytecode.internal.ir;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -29,6 +28,7 @@ public final class Verifier {
     private static final Class<?> DOUBLE = double.class;
     private static final Class<?> REFERENCE = Object.class;
     private static final Class<?> SHADOW = double[].class;
+    private static final Flag[] FLAGS = Flag.values();
 
     private final Function function;
     private final Stage stage;
@@ -54,11 +54,12 @@ public final class Verifier {
         }
     }
 
-    private void require(boolean holds, String breach) {
+    /** The message is only put together for a breach, since this runs for every operation after every pass. */
+    private void require(boolean holds, String breach, Object... details) {
         if (!holds) {
             Location line = current == null ? Location.NONE : current.location().inUserCode();
             String where = current == null ? "" : current.code() + (line.line() < 0 ? "" : " at " + line) + " in ";
-            throw new IllegalStateException(where + function.name() + " " + breach);
+            throw new IllegalStateException(where + function.name() + " " + breach.formatted(details));
         }
     }
 
@@ -68,10 +69,11 @@ public final class Verifier {
         for (Op op : region.ops()) {
             current = op;
             inScope(op.args());
-            require(isAllowed(op.code()), "does not belong in " + stage + " code");
+            require(isAllowed(op.code()), "does not belong in %s code", stage);
             require(
                     !op.isActive() || stage == Stage.LINEARIZED || stage == Stage.DERIVED,
-                    "names a shadow in " + stage + " code");
+                    "names a shadow in %s code",
+                    stage);
             require(
                     op.regions().size() == (op instanceof Branch ? 2 : op instanceof Loop ? 1 : 0),
                     "has the wrong number of regions");
@@ -79,16 +81,18 @@ public final class Verifier {
                     detailOf(op.code()).isInstance(op.spec().detail())
                             || (op.spec().detail() == null && detailOf(op.code()) == Void.class),
                     "has the wrong detail");
-            Arrays.stream(Flag.values()).filter(op::is).forEach(flag -> require(fits(flag, op), "cannot be " + flag));
+            for (Flag flag : FLAGS) {
+                require(!op.is(flag) || fits(flag, op), "cannot be %s", flag);
+            }
             Shape shape = shapeOf(op);
-            match(Op.typesOf(op.args()), shape.args(), "arguments");
-            match(op.resultTypes(), shape.results(), "results");
+            match(op.args(), shape.args(), "arguments");
+            match(op.results(), shape.results(), "results");
             control(op);
             define(op.results(), region);
         }
         current = owner;
         inScope(region.yields());
-        match(Op.typesOf(region.yields()), yields, "yields");
+        match(region.yields(), yields, "yields");
         region.params().forEach(visible::remove);
         region.ops().forEach(op -> op.results().forEach(visible::remove));
     }
@@ -106,7 +110,7 @@ public final class Verifier {
     private void control(Op op) {
         if (op instanceof Branch branch) {
             for (Region arm : branch.regions()) {
-                match(Op.typesOf(arm.params()), List.of(), "parameters");
+                match(arm.params(), List.of(), "parameters");
                 region(arm, op, op.resultTypes());
             }
         } else if (op instanceof Loop loop) {
@@ -120,13 +124,13 @@ public final class Verifier {
         }
     }
 
-    private void match(List<Class<?>> actual, List<Class<?>> wanted, String what) {
+    private void match(List<Value> actual, List<Class<?>> wanted, String what) {
         boolean same = actual.size() == wanted.size();
         for (int i = 0; same && i < actual.size(); i++) {
-            same = mayBe(actual.get(i), Types.erase(wanted.get(i)));
+            same = mayBe(actual.get(i).type(), Types.erase(wanted.get(i)));
         }
         if (!same) {
-            require(false, "has " + what + " " + namesOf(actual) + ", but needs " + namesOf(wanted));
+            require(false, "has %s %s, but needs %s", what, namesOf(Op.typesOf(actual)), namesOf(wanted));
         }
     }
 
