@@ -10,7 +10,6 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
-import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
@@ -18,7 +17,7 @@ import org.objectweb.asm.tree.MethodNode;
 
 /**
  * A step of the build. A cold JVM takes most of a millisecond to link a lambda, and a first
- * adjoint runs hundreds. So the compiler's lambdas become cases of one class for each package and interface, and
+ * adjoint runs hundreds. So the compiler's lambdas become cases of one class for each package, and
  * its records get plain {@link RecordMethods}.
  */
 public final class LambdaLinker {
@@ -81,7 +80,7 @@ public final class LambdaLinker {
             for (AbstractInsnNode instruction : method.instructions.toArray()) {
                 if (instruction instanceof InvokeDynamicInsnNode site
                         && site.bsm.getName().equals("metafactory")) {
-                    method.instructions.insertBefore(site, classFor(host, site).add(host, new LambdaSite(site)));
+                    method.instructions.insertBefore(site, classFor(host, site).add(host, site));
                     method.instructions.remove(site);
                 } else if (instruction instanceof InvokeDynamicInsnNode site && RecordMethods.canReplace(site)) {
                     RecordMethods.replace(method, site);
@@ -94,9 +93,9 @@ public final class LambdaLinker {
     }
 
     private SharedLambdaClass classFor(ClassNode host, InvokeDynamicInsnNode site) {
-        String face = Type.getReturnType(site.desc).getInternalName();
+        // The JDK asks of a Consumer whether it is also an IntConsumer, and so on, so those stay apart.
+        boolean apart = site.desc.matches(".*/(Int|Long|Double)Consumer;");
         return shared.computeIfAbsent(
-                packageOf(host.name) + "Linked$" + face.replace('/', '_'),
-                name -> new SharedLambdaClass(name, face, site.name, (Type) site.bsmArgs[0]));
+                packageOf(host.name) + (apart ? "Linked$Primitive" : "Linked$"), SharedLambdaClass::new);
     }
 }

@@ -12,6 +12,7 @@ import static org.objectweb.asm.Opcodes.ACC_SYNTHETIC;
 import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.ANEWARRAY;
 import static org.objectweb.asm.Opcodes.ARETURN;
+import static org.objectweb.asm.Opcodes.ATHROW;
 import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.ILOAD;
@@ -25,8 +26,10 @@ import static org.objectweb.asm.Opcodes.SIPUSH;
 import static org.objectweb.asm.Opcodes.V17;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.objectweb.asm.ClassWriter;
@@ -36,58 +39,60 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.IntInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** A class that stands for many lambdas of one interface. An object holds the number of its lambda, and the captures. */
+/** A class that stands for many lambdas, and so has all their interfaces. An object holds its lambda's number and captures. */
 final class SharedLambdaClass {
     private static final String CAPTURES = "[Ljava/lang/Object;";
 
-    private record Case(MethodInsnNode call, int captures) {}
+    private static final String WRONG_INTERFACE = "java/lang/ClassCastException";
+
+    private record Case(int number, MethodInsnNode call, int captures) {}
+
+    private record Signature(String name, Type type) {}
 
     final String name;
-    private final String face;
-    private final String method;
-    private final Type signature;
-    private final List<Case> cases = new ArrayList<>();
+    private final Set<String> faces = new LinkedHashSet<>();
+    private final Map<Signature, List<Case>> cases = new LinkedHashMap<>();
+    private int count;
 
-    /** The parameters of each factory: the captures, and then the number. */
-    private final Set<List<Type>> factories = new LinkedHashSet<>();
+    /** Each factory takes the captures and then the number, and returns an interface. */
+    private final Set<Type> factories = new LinkedHashSet<>();
 
-    SharedLambdaClass(String name, String face, String method, Type signature) {
+    SharedLambdaClass(String name) {
         this.name = name;
-        this.face = face;
-        this.method = method;
-        this.signature = signature;
     }
 
     /** Gives the host a bridge to the lambda's body, and returns what replaces the invokedynamic. */
-    InsnList add(ClassNode host, LambdaSite site) {
+    InsnList add(ClassNode host, InvokeDynamicInsnNode instruction) {
+        LambdaSite site = new LambdaSite(instruction);
+        Type face = Type.getReturnType(instruction.desc);
+        faces.add(face.getInternalName());
         boolean inInterface = (host.access & ACC_INTERFACE) != 0;
         MethodNode bridge = site.bridge("linked$" + host.methods.size());
         bridge.access |= inInterface ? ACC_PUBLIC : 0;
         host.methods.add(bridge);
-        List<Type> parameters = Stream.concat(
+        Type[] parameters = Stream.concat(
                         site.captures().stream().map(type -> type.getSort() >= Type.ARRAY ? OBJECT : type),
                         Stream.of(Type.INT_TYPE))
-                .toList();
-        factories.add(parameters);
+                .toArray(Type[]::new);
+        Type factory = Type.getMethodType(face, parameters);
+        factories.add(factory);
         InsnList code = new InsnList();
-        code.add(new IntInsnNode(SIPUSH, cases.size()));
-        code.add(new MethodInsnNode(INVOKESTATIC, name, "of", descriptorOf(parameters)));
-        cases.add(new Case(
-                new MethodInsnNode(INVOKESTATIC, host.name, bridge.name, bridge.desc, inInterface),
-                site.captures().size()));
+        code.add(new IntInsnNode(SIPUSH, count));
+        code.add(new MethodInsnNode(INVOKESTATIC, name, "of", factory.getDescriptor()));
+        MethodInsnNode call = new MethodInsnNode(INVOKESTATIC, host.name, bridge.name, bridge.desc, inInterface);
+        cases.computeIfAbsent(new Signature(instruction.name, (Type) instruction.bsmArgs[0]), none -> new ArrayList<>())
+                .add(new Case(count++, call, site.captures().size()));
         return code;
-    }
-
-    private String descriptorOf(List<Type> factory) {
-        return Type.getMethodDescriptor(Type.getObjectType(face), factory.toArray(Type[]::new));
     }
 
     byte[] toBytes() {
         ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
-        writer.visit(V17, ACC_FINAL | ACC_SYNTHETIC, name, null, OBJECT.getInternalName(), new String[] {face});
+        writer.visit(
+                V17, ACC_FINAL | ACC_SYNTHETIC, name, null, OBJECT.getInternalName(), faces.toArray(String[]::new));
         writer.visitField(ACC_PRIVATE, "number", "I", null, null);
         writer.visitField(ACC_PRIVATE, "captures", CAPTURES, null, null);
         MethodVisitor constructor = writer.visitMethod(ACC_PRIVATE, "<init>", "()V", null, null);
@@ -95,10 +100,15 @@ final class SharedLambdaClass {
         constructor.visitMethodInsn(INVOKESPECIAL, OBJECT.getInternalName(), "<init>", "()V", false);
         constructor.visitInsn(RETURN);
         constructor.visitMaxs(0, 0);
-        for (List<Type> factory : factories) {
-            make(writer.visitMethod(ACC_STATIC, "of", descriptorOf(factory), null, null), factory);
+        for (Type factory : factories) {
+            make(
+                    writer.visitMethod(ACC_STATIC, "of", factory.getDescriptor(), null, null),
+                    List.of(factory.getArgumentTypes()));
         }
-        dispatch(writer.visitMethod(ACC_PUBLIC, method, signature.getDescriptor(), null, null));
+        cases.forEach((method, its) -> dispatch(
+                writer.visitMethod(ACC_PUBLIC, method.name(), method.type().getDescriptor(), null, null),
+                method.type(),
+                its));
         return writer.toByteArray();
     }
 
@@ -128,14 +138,22 @@ final class SharedLambdaClass {
         code.visitMaxs(0, 0);
     }
 
-    private void dispatch(MethodVisitor code) {
+    /** A call through another interface than the lambda's own throws. */
+    private void dispatch(MethodVisitor code, Type signature, List<Case> cases) {
+        Label stranger = new Label();
         Label[] labels = Stream.generate(Label::new).limit(cases.size()).toArray(Label[]::new);
         code.visitVarInsn(ALOAD, 0);
         code.visitFieldInsn(GETFIELD, name, "number", "I");
-        code.visitTableSwitchInsn(0, labels.length - 1, labels[0], labels);
-        for (int number = 0; number < labels.length; number++) {
-            code.visitLabel(labels[number]);
-            for (int i = 0; i < cases.get(number).captures(); i++) {
+        code.visitLookupSwitchInsn(
+                stranger, cases.stream().mapToInt(Case::number).toArray(), labels);
+        code.visitLabel(stranger);
+        code.visitTypeInsn(NEW, WRONG_INTERFACE);
+        code.visitInsn(DUP);
+        code.visitMethodInsn(INVOKESPECIAL, WRONG_INTERFACE, "<init>", "()V", false);
+        code.visitInsn(ATHROW);
+        for (int k = 0; k < labels.length; k++) {
+            code.visitLabel(labels[k]);
+            for (int i = 0; i < cases.get(k).captures(); i++) {
                 code.visitVarInsn(ALOAD, 0);
                 code.visitFieldInsn(GETFIELD, name, "captures", CAPTURES);
                 code.visitIntInsn(SIPUSH, i);
@@ -146,7 +164,7 @@ final class SharedLambdaClass {
                 code.visitVarInsn(argument.getOpcode(ILOAD), slot);
                 slot += argument.getSize();
             }
-            cases.get(number).call().accept(code);
+            cases.get(k).call().accept(code);
             code.visitInsn(signature.getReturnType().getOpcode(IRETURN));
         }
         code.visitMaxs(0, 0);

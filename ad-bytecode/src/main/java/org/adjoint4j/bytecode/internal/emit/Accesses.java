@@ -154,7 +154,7 @@ final class Accesses {
             case TAPE_READ, TAPE_WRITE -> {
                 op.args().subList(0, 3).forEach(code::push);
                 code.op(IADD);
-                op.args().stream().skip(3).forEach(code::push);
+                op.args().subList(3, op.args().size()).forEach(code::push);
                 code.op(
                         op.results().isEmpty() ? IASTORE : IALOAD,
                         op.arg(0).type().componentType());
@@ -165,7 +165,7 @@ final class Accesses {
 
     private void element(Op op, Class<?> element) {
         code.push(op.arg(0), element.arrayType());
-        op.args().stream().skip(1).forEach(code::push);
+        op.args().subList(1, op.args().size()).forEach(code::push);
         code.op(op.results().isEmpty() ? IASTORE : IALOAD, element);
         if (!op.results().isEmpty()
                 && op.arg(0).type().componentType() != op.result().type()) {

@@ -86,10 +86,10 @@ public final class ClassEmitter {
             emitter = new ClassEmitter(counting, emitter.limit / 2);
             emitter.write(program);
         }
-        int results = program.program().stream()
-                .mapToInt(function -> function.resultTypes().size())
-                .max()
-                .orElse(0);
+        int results = 0;
+        for (Function function : program.program()) {
+            results = Math.max(results, function.resultTypes().size());
+        }
         try {
             Kernel kernel = new Loader(emitter.pool.objects.toArray()).instantiate(emitter.writer.toByteArray());
             return new Compiled(kernel, emitter.pool.lines, blocks, results, lanes);

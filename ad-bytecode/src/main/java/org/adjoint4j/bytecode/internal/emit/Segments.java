@@ -63,13 +63,16 @@ final class Segments {
     private int cut(Region region) {
         List<Item> list = new ArrayList<>();
         List<Integer> weights = new ArrayList<>();
+        int total = 0;
         for (Op op : region.ops()) {
             list.add(new Plain(op));
-            weights.add(1
-                    + op.results().size() / 2
-                    + op.regions().stream().mapToInt(this::cut).sum());
+            int weight = 1 + op.results().size() / 2;
+            for (Region inner : op.regions()) {
+                weight += cut(inner);
+            }
+            weights.add(weight);
+            total += weight;
         }
-        int total = weights.stream().mapToInt(Integer::intValue).sum();
         while (total > limit) {
             List<Item> groups = new ArrayList<>();
             Segment open = new Segment();

@@ -33,9 +33,7 @@ public class Gradient extends Mode {
 
     @Override
     public void prepare(Frame frame, Compiled code) {
-        if (weights != null) {
-            frame.weights = weights;
-        }
+        frame.weights = weights;
     }
 
     @Override

@@ -40,7 +40,7 @@ public final class Frame {
 
     public double[] outputShadow = NONE;
     /** Gives the weights of the outputs once those are known. */
-    public UnaryOperator<double[]> weights = values -> NONE;
+    public @Nullable UnaryOperator<double[]> weights;
 
     /** What tracing code reports to. */
     public @Nullable Object recorder;
@@ -106,7 +106,7 @@ public final class Frame {
     }
 
     public void seedOutput(double @Nullable [] shadow) {
-        double[] seeds = weights.apply(outputs);
+        double[] seeds = Objects.requireNonNull(weights).apply(outputs);
         for (int i = 0; shadow != null && i < seeds.length; i++) {
             shadow[lanes.index(i, Lanes.ADJOINT)] += seeds[i];
         }
@@ -173,6 +173,6 @@ public final class Frame {
         mayHoldCache = null;
         outputs = NONE;
         outputShadow = NONE;
-        weights = values -> NONE;
+        weights = null;
     }
 }

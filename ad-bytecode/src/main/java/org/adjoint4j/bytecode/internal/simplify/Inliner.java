@@ -3,7 +3,6 @@ package org.adjoint4j.bytecode.internal.simplify;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -148,7 +147,8 @@ public final class Inliner extends Rewriter {
             return copy(op);
         }
         // A target without classes takes whatever the others leave, so then none may be left to the plain call.
-        targets.sort(Comparator.comparing(target -> target.classes().isEmpty()));
+        targets.sort(
+                (a, b) -> Boolean.compare(a.classes().isEmpty(), b.classes().isEmpty()));
         boolean catchAll = targets.get(targets.size() - 1).classes().isEmpty();
         boolean complete =
                 catchAll || (!instance.isOpaque(op) && targets.stream().allMatch(analysis::shouldInline));
