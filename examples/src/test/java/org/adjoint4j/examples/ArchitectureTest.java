@@ -9,6 +9,9 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyP
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
@@ -20,6 +23,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.adjoint4j.DoubleVar;
 import org.adjoint4j.ElementSum;
@@ -139,6 +143,11 @@ class ArchitectureTest {
     }
 
     @Test
+    void thePackagesOfTheGeneratorFormNoCycle() {
+        assertNoCycle(BYTECODE, alwaysFalse());
+    }
+
+    @Test
     void thePackagesOfTheExamplesFormNoCycle() {
         assertNoCycle(EXAMPLES, alwaysFalse());
     }
@@ -146,6 +155,19 @@ class ArchitectureTest {
     @Test
     void thePackagesOfTheSolversFormNoCycle() {
         assertNoCycle(OPTIM, alwaysFalse());
+    }
+
+    @Test
+    void noTwoClassesOfTheLibrariesShareAName() {
+        Map<String, List<String>> packagesByName = PROJECT
+                .that(CORE.or(BYTECODE).or(OPTIM))
+                .stream()
+                .filter(type -> type.isTopLevelClass() && !type.getName().matches(".*(package-info|Linked\\$.*)"))
+                .collect(groupingBy(JavaClass::getSimpleName, mapping(JavaClass::getPackageName, toList())));
+        assertThat(packagesByName).containsKeys("Tape", "Adjoint", "Optim");
+        assertThat(packagesByName.entrySet())
+                .filteredOn(name -> name.getValue().size() > 1)
+                .isEmpty();
     }
 
     /** By the sources of every module, since javac writes no class for a package-info that holds only a comment. */
