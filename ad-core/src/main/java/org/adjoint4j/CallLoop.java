@@ -29,11 +29,10 @@ abstract class CallLoop {
     private static CallLoop newCopy(Class<? extends CallLoop> loop, Object... arguments) {
         try (InputStream bytes = loop.getResourceAsStream("/" + loop.getName().replace('.', '/') + ".class")) {
             // Some loaders keep no class files. The shared class is then a few nanoseconds less exact.
+            MethodHandles.Lookup lookup = MethodHandles.lookup();
             Class<?> copy = bytes == null
                     ? loop
-                    : MethodHandles.lookup()
-                            .defineHiddenClass(bytes.readAllBytes(), true)
-                            .lookupClass();
+                    : lookup.defineHiddenClass(bytes.readAllBytes(), true).lookupClass();
             return (CallLoop) copy.getDeclaredConstructors()[0].newInstance(arguments);
         } catch (IOException | ReflectiveOperationException e) {
             throw new IllegalStateException("cannot copy " + loop.getName(), e);

@@ -182,12 +182,8 @@ final class GradientChecker {
         String finding = switch (verdict) {
             case CORRECT -> "the gradient agrees with differences of the value";
             case NOISY ->
-                String.format(
-                        Locale.ROOT,
-                        "noise in the value, about %.0e, hides the slope in %s variables; nothing speaks against the"
-                                + " gradient, but a solver needs a more accurate value",
-                        noise,
-                        entries);
+                String.format(Locale.ROOT, "noise in the value, about %.0e, hides the slope in ", noise) + entries
+                        + " variables; nothing speaks against the gradient, but a solver needs a more accurate value";
             case KINK ->
                 "the function has a kink or a jump here in " + entries + " variables; check the gradient at a point"
                         + " nearby, and smooth the function if a solver stalls on it";

@@ -142,13 +142,8 @@ public final class GradientCost {
     /** Returns one line for people: κ, its spread and the two times. */
     @Override
     public String toString() {
-        return String.format(
-                Locale.ROOT,
-                "kappa %.2f +/- %.2f (value %s, with gradient %s)",
-                kappa,
-                spread,
-                time(valueNanos),
-                time(gradientNanos));
+        String times = "value " + time(valueNanos) + ", with gradient " + time(gradientNanos);
+        return String.format(Locale.ROOT, "kappa %.2f +/- %.2f (%s)", kappa, spread, times);
     }
 
     private static String time(double nanos) {

@@ -1,6 +1,7 @@
 package org.adjoint4j;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -88,12 +89,12 @@ final class StepLadder {
         if (rungs.isEmpty()) {
             return new Slope(Double.NaN, Double.NaN, Double.NaN, Verdict.NOT_FINITE);
         }
-        Slope slope = jumps(last) ? jump(last) : weigh(rungs, negligible);
+        Slope slope = jumps(last)
+                ? new Slope(last.below(), last.above(), Double.POSITIVE_INFINITY, Verdict.KINK)
+                : weigh(rungs, negligible);
+        Verdict verdict = Double.isFinite(claimed) ? slope.verdict() : Verdict.NOT_FINITE;
         return new Slope(
-                below ? slope.below() : Double.NaN,
-                above ? slope.above() : Double.NaN,
-                slope.uncertainty(),
-                Double.isFinite(claimed) ? slope.verdict() : Verdict.NOT_FINITE);
+                below ? slope.below() : Double.NaN, above ? slope.above() : Double.NaN, slope.uncertainty(), verdict);
     }
 
     private void descend(double step) {
@@ -110,7 +111,7 @@ final class StepLadder {
         if (rungs.isEmpty()) {
             return false;
         }
-        Rung best = rungs.stream().min(MOST_ACCURATE).orElseThrow();
+        Rung best = Collections.min(rungs, MOST_ACCURATE);
         double error = best.slope().error();
         return agrees(best)
                 && rungs.stream().noneMatch(Rung::hasKink)
@@ -127,10 +128,10 @@ final class StepLadder {
             if (below && above) {
                 IntToDoubleFunction gaps =
                         i -> four.get(i).above() - four.get(i).below();
-                rung = new Rung(
-                        extrapolate(i -> (four.get(i).above() + four.get(i).below()) / 2, 2, blur),
-                        extrapolate(gaps, 1, 3 * blur),
-                        Math.abs(gaps.applyAsDouble(0)) / four.get(0).step());
+                Estimate slope =
+                        extrapolate(i -> (four.get(i).above() + four.get(i).below()) / 2, 2, blur);
+                double curvature = Math.abs(gaps.applyAsDouble(0)) / four.get(0).step();
+                rung = new Rung(slope, extrapolate(gaps, 1, 3 * blur), curvature);
             } else {
                 Estimate side = extrapolate(
                         i -> above ? four.get(i).above() : four.get(i).below(), 1, 2 * blur);
@@ -162,10 +163,6 @@ final class StepLadder {
                 || Math.abs(last.above()) > Math.max(floor, 4 * Math.abs(earlier.above()));
     }
 
-    private static Slope jump(Quotients last) {
-        return new Slope(last.below(), last.above(), Double.POSITIVE_INFINITY, Verdict.KINK);
-    }
-
     private Slope weigh(List<Rung> rungs, double negligible) {
         int lastKink = rungs.size() - 1;
         while (lastKink >= 0 && !rungs.get(lastKink).hasKink()) {
@@ -175,10 +172,7 @@ final class StepLadder {
             return smooth(rungs, negligible);
         }
         // A kink nearby shows on long steps only, and is none of this point's if short steps can rule it out.
-        Rung kink = rungs.subList(0, lastKink + 1).stream()
-                .filter(Rung::hasKink)
-                .min(MOST_ACCURATE)
-                .orElseThrow();
+        Rung kink = rungs.stream().filter(Rung::hasKink).min(MOST_ACCURATE).orElseThrow();
         List<Rung> finer = rungs.subList(lastKink + 1, rungs.size());
         double gap = kink.gap().value();
         boolean ruledOut = finer.stream()
@@ -194,7 +188,7 @@ final class StepLadder {
     }
 
     private Slope smooth(List<Rung> rungs, double negligible) {
-        Rung best = rungs.stream().min(MOST_ACCURATE).orElseThrow();
+        Rung best = Collections.min(rungs, MOST_ACCURATE);
         if (!agrees(best)) {
             // Steps can be too long to see a narrow feature, or too short to see a rounded term. If others confirm the
             // claim, and are accurate enough to contradict this rung, then that is no coincidence.

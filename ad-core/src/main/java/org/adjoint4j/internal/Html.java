@@ -52,22 +52,16 @@ public final class Html {
     public static String text(String raw) {
         StringBuilder html = new StringBuilder();
         raw.codePoints().forEach(c -> {
-            switch (c) {
-                case '&' -> html.append("&amp;");
-                case '<' -> html.append("&lt;");
-                case '>' -> html.append("&gt;");
-                case '"' -> html.append("&quot;");
-                case '\'' -> html.append("&#39;");
-                default -> {
-                    if (Character.isISOControl(c) && c != '\t') {
-                        html.append(' ');
-                    } else if (c > '~') {
-                        html.append("&#").append(c).append(';');
-                    } else {
-                        html.append((char) c);
-                    }
-                }
-            }
+            String replacement = switch (c) {
+                case '&' -> "&amp;";
+                case '<' -> "&lt;";
+                case '>' -> "&gt;";
+                case '"' -> "&quot;";
+                case '\'' -> "&#39;";
+                case '\t' -> "\t";
+                default -> Character.isISOControl(c) ? " " : c > '~' ? "&#" + c + ";" : Character.toString(c);
+            };
+            html.append(replacement);
         });
         return html.toString();
     }

@@ -46,12 +46,11 @@ public final class SourceExcerpts {
                         .filter(other -> other.file().equals(site.file())
                                 && other.method().equals(site.method()))
                         .toList();
-                matches.put(
-                        site,
-                        texts.getOrDefault(site.file(), Set.of()).stream()
-                                .flatMap(text -> excerpts.around(site, neighbours, text).stream())
-                                .distinct()
-                                .toList());
+                List<Excerpt> found = texts.getOrDefault(site.file(), Set.of()).stream()
+                        .flatMap(text -> excerpts.around(site, neighbours, text).stream())
+                        .distinct()
+                        .toList();
+                matches.put(site, found);
             }
         }
         Map<Excerpt, List<Site>> grouped = new LinkedHashMap<>();
@@ -71,11 +70,9 @@ public final class SourceExcerpts {
         int dot = site.method().indexOf('.');
         String topClass = site.method().substring(0, Math.max(0, dot)).replaceFirst("(?<=.)\\$.*", "");
         boolean java = site.file().endsWith(".java");
-        boolean declared = !java
-                || site.file().equals(topClass + ".java")
-                || Pattern.compile("(class|interface|enum|record)\\s+" + Pattern.quote(topClass))
-                        .matcher(text)
-                        .find();
+        Pattern declaration = Pattern.compile("(class|interface|enum|record)\\s+" + Pattern.quote(topClass));
+        boolean named = site.file().equals(topClass + ".java");
+        boolean declared = !java || named || declaration.matcher(text).find();
         if (site.line() > lines.size() || !declared) {
             return Optional.empty();
         }

@@ -18,21 +18,14 @@ public final class TapeOverflows {
      * or the heap if that is {@link #NO_LIMIT}.
      */
     public static TapeOverflowException of(long limit, TapeReport estimate) {
-        StringBuilder message = new StringBuilder(
-                limit == NO_LIMIT
-                        ? "the tape outgrew the heap"
-                        : String.format(Locale.ROOT, "the tape outgrew its limit of %,d bytes", limit));
-        estimate.sites().stream()
-                .limit(LINES_NAMED)
-                .forEach(site -> message.append(String.format(
-                        Locale.ROOT,
-                        "\n  %s (%s), about %d%%: %s",
-                        TapeReportTable.place(site),
-                        site.method(),
-                        Math.round(100.0 * site.bytes() / Math.max(1, estimate.peakBytes())),
-                        site.reason())));
-        message.append("\n  fix: write a long time loop with Checkpoint.loop, which Adjoint.of reverses from a few")
-                .append(" snapshots, or allow more memory");
-        return new TapeOverflowException(message.toString());
+        String bound = limit == NO_LIMIT ? "the heap" : String.format(Locale.ROOT, "its limit of %,d bytes", limit);
+        StringBuilder message = new StringBuilder("the tape outgrew " + bound);
+        for (TapeReport.Site site : estimate.sites().stream().limit(LINES_NAMED).toList()) {
+            long percent = Math.round(100.0 * site.bytes() / Math.max(1, estimate.peakBytes()));
+            String place = TapeReportTable.place(site) + " (" + site.method() + ")";
+            message.append("\n  " + place + ", about " + percent + "%: " + site.reason());
+        }
+        return new TapeOverflowException(message + "\n  fix: write a long time loop with Checkpoint.loop, which"
+                + " Adjoint.of reverses from a few snapshots, or allow more memory");
     }
 }

@@ -66,12 +66,12 @@ public final class TapeReportHtml {
     }
 
     private void source(Excerpt excerpt, List<Site> sites) {
-        add(
-                "<h2><code>%s</code> <span class=\"faint\">in %s</span></h2>\n",
-                text(sites.get(0).method().replaceFirst("\\.lambda\\$([^$]+)\\$.*", ".$1")), text(excerpt.file()));
+        String method = sites.get(0).method().replaceFirst("\\.lambda\\$([^$]+)\\$.*", ".$1");
+        add("<h2><code>%s</code> <span class=\"faint\">in %s</span></h2>\n", text(method), text(excerpt.file()));
         add("<div class=\"source scroll\"><table>\n");
         List<String> lines =
                 String.join("\n", excerpt.lines()).stripIndent().lines().toList();
+        Map<Integer, List<Site>> bySourceLine = sites.stream().collect(Collectors.groupingBy(Site::line));
         boolean skipping = false;
         for (int i = 0; i < lines.size(); i++) {
             int number = excerpt.first() + i;
@@ -79,10 +79,7 @@ public final class TapeReportHtml {
                     || lines.size() <= LONGEST_WHOLE_METHOD
                     || sites.stream().anyMatch(site -> Math.abs(site.line() - number) <= CONTEXT);
             if (shown) {
-                line(
-                        number,
-                        lines.get(i),
-                        sites.stream().filter(site -> site.line() == number).toList());
+                line(number, lines.get(i), bySourceLine.getOrDefault(number, List.of()));
             } else if (!skipping) {
                 add("<tr><td colspan=\"2\"></td><td class=\"number faint\">&#8942;</td><td></td></tr>\n");
             }
@@ -114,12 +111,9 @@ public final class TapeReportHtml {
         tips.forEach((tip, sites) -> {
             double share = share(sites.stream().mapToLong(Site::bytes).sum());
             if (share >= SHARE_WORTH_ADVICE) {
-                add(
-                        "<p><strong>%.0f%%</strong>, at <code>%s</code>%s: %s</p>\n",
-                        100 * share,
-                        text(TapeReportTable.place(sites.get(0))),
-                        sites.size() == 1 ? "" : " and " + (sites.size() - 1) + " more",
-                        prose(tip));
+                String place = text(TapeReportTable.place(sites.get(0)));
+                String more = sites.size() == 1 ? "" : " and " + (sites.size() - 1) + " more";
+                add("<p><strong>%.0f%%</strong>, at <code>%s</code>%s: %s</p>\n", 100 * share, place, more, prose(tip));
             }
         });
     }
@@ -132,16 +126,11 @@ public final class TapeReportHtml {
         add("<tr><th class=\"number\">bytes</th><th colspan=\"2\">share</th><th>line</th><th>method</th>"
                 + "<th>reason</th></tr>\n");
         for (Site site : report.sites()) {
-            add(
-                    "<tr><td class=\"number\">%,d</td><td>%s</td><td class=\"number\">%.1f%%</td>"
-                            + "<td class=\"place\"><code>%s</code></td><td><code>%s</code></td>"
-                            + "<td class=\"reason\">%s</td></tr>\n",
-                    site.bytes(),
-                    bar(site.bytes()),
-                    100 * share(site.bytes()),
-                    text(TapeReportTable.place(site)),
-                    text(site.method()),
-                    prose(site.reason()));
+            add("<tr><td class=\"number\">%,d</td><td>%s</td>", site.bytes(), bar(site.bytes()));
+            add("<td class=\"number\">%.1f%%</td>", 100 * share(site.bytes()));
+            add("<td class=\"place\"><code>%s</code></td>", text(TapeReportTable.place(site)));
+            add("<td><code>%s</code></td>", text(site.method()));
+            add("<td class=\"reason\">%s</td></tr>\n", prose(site.reason()));
         }
         add("</table></div>\n");
         String missing = report.sites().stream()

@@ -9,11 +9,9 @@ public final class TapeReportJson {
     private TapeReportJson() {}
 
     public static String of(TapeReport report) {
-        return "{\"peakBytes\": " + report.peakBytes()
-                + ", \"shadowBytes\": " + report.shadowBytes()
-                + ", \"sites\": "
-                + report.sites().stream().map(TapeReportJson::of).collect(Collectors.joining(",", "[", "\n]"))
-                + "}";
+        String sites = report.sites().stream().map(TapeReportJson::of).collect(Collectors.joining(",", "[", "\n]"));
+        return "{\"peakBytes\": " + report.peakBytes() + ", \"shadowBytes\": " + report.shadowBytes() + ", \"sites\": "
+                + sites + "}";
     }
 
     private static String of(TapeReport.Site site) {

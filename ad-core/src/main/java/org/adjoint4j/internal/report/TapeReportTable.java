@@ -18,12 +18,9 @@ public final class TapeReportTable {
         List<Row> rows = new ArrayList<>();
         rows.add(new Row("bytes", "share", "line", "method", "reason"));
         for (TapeReport.Site site : report.sites()) {
-            rows.add(new Row(
-                    grouped(site.bytes()),
-                    String.format(Locale.ROOT, "%.1f%%", 100.0 * site.bytes() / Math.max(1, peak)),
-                    printable(place(site)),
-                    printable(site.method()),
-                    printable(site.reason())));
+            String share = String.format(Locale.ROOT, "%.1f%%", 100.0 * site.bytes() / Math.max(1, peak));
+            String place = printable(place(site));
+            rows.add(new Row(grouped(site.bytes()), share, place, printable(site.method()), printable(site.reason())));
         }
         rows.add(new Row(grouped(peak), "", "total", "", "the tape at its largest"));
         rows.add(new Row(grouped(report.shadowBytes()), "", "shadows", "", "adjoints of intermediate results"));

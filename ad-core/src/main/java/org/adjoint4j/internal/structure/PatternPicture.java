@@ -52,10 +52,8 @@ final class PatternPicture {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         DataOutputStream out = new DataOutputStream(bytes);
         out.writeLong(SIGNATURE);
-        chunk(
-                out,
-                "IHDR",
-                ByteBuffer.allocate(13).putInt(side).putInt(side).put((byte) 8).array()); // 8-bit grey
+        ByteBuffer header = ByteBuffer.allocate(13).putInt(side).putInt(side);
+        chunk(out, "IHDR", header.put((byte) 8).array()); // 8-bit grey
         chunk(out, "IDAT", pixels.toByteArray());
         chunk(out, "IEND", new byte[0]);
         return bytes.toByteArray();

@@ -92,9 +92,8 @@ final class Splitter {
             lump(lumped, weights);
         }
         String why = "its nonlinear operations tie all the variables together";
-        return plan.build(
-                new Partition(forms, starts, positions, trace.operations(), why),
-                Arrays.copyOfRange(weights, 1, trace.inputs() + 1));
+        Partition partition = new Partition(forms, starts, positions, trace.operations(), why);
+        return plan.build(partition, Arrays.copyOfRange(weights, 1, trace.inputs() + 1));
     }
 
     /** Whether one element has every variable, and the matrices of the others would be larger than its own by far. */

@@ -41,11 +41,9 @@ record Caller(Line line, String operation) {
                 called = frame;
             } else if (!isOurs(type) && !isPlatform(type)) {
                 StackTraceElement source = frame.toStackTraceElement();
-                line = new Line(
-                        Objects.requireNonNullElse(source.getFileName(), UNKNOWN.file()),
-                        Math.max(-1, source.getLineNumber()),
-                        source.getClassName(),
-                        source.getMethodName());
+                String file = Objects.requireNonNullElse(source.getFileName(), UNKNOWN.file());
+                int number = Math.max(-1, source.getLineNumber());
+                line = new Line(file, number, source.getClassName(), source.getMethodName());
                 break;
             }
         }
