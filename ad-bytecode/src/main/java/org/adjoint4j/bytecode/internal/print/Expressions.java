@@ -8,6 +8,7 @@ import static org.adjoint4j.bytecode.internal.print.Syntax.complement;
 import static org.adjoint4j.bytecode.internal.print.Syntax.conditional;
 import static org.adjoint4j.bytecode.internal.print.Syntax.element;
 import static org.adjoint4j.bytecode.internal.print.Syntax.field;
+import static org.adjoint4j.bytecode.internal.print.Syntax.instanceOf;
 import static org.adjoint4j.bytecode.internal.print.Syntax.name;
 import static org.adjoint4j.bytecode.internal.print.Syntax.negative;
 import static org.adjoint4j.bytecode.internal.print.Syntax.not;
@@ -20,14 +21,10 @@ import com.github.javaparser.ast.expr.ArrayCreationExpr;
 import com.github.javaparser.ast.expr.AssignExpr;
 import com.github.javaparser.ast.expr.BinaryExpr.Operator;
 import com.github.javaparser.ast.expr.BooleanLiteralExpr;
-import com.github.javaparser.ast.expr.EnclosedExpr;
 import com.github.javaparser.ast.expr.Expression;
-import com.github.javaparser.ast.expr.InstanceOfExpr;
 import com.github.javaparser.ast.expr.NullLiteralExpr;
-import com.github.javaparser.ast.type.ReferenceType;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -140,11 +137,9 @@ final class Expressions {
 
     private Expression converted(Expression expression, Class<?> actual, Class<?> wanted) {
         // javac rejects a cast that can only fail, though the program may never reach it.
-        boolean related = wanted.isPrimitive()
-                || actual == Types.NULL
-                || actual.isAssignableFrom(wanted)
-                || wanted.isAssignableFrom(actual);
-        return cast(types.node(wanted), related ? expression : cast(types.node(Object.class), expression));
+        boolean related = actual.isAssignableFrom(wanted) || wanted.isAssignableFrom(actual);
+        boolean direct = related || wanted.isPrimitive() || actual == Types.NULL;
+        return cast(types.node(wanted), direct ? expression : cast(types.node(Object.class), expression));
     }
 
     private Expression plain(Value value) {
@@ -154,9 +149,11 @@ final class Expressions {
     /** The operation's result, or for one without a result, its effect. */
     Expression of(Op op) {
         Expression guard = op.results().isEmpty() ? null : guardOf(op);
-        return guard == null
-                ? unguarded(op)
-                : conditional(guard, unguarded(op), as(Value.zero(op.result().type()), types.of(op.result())));
+        return guard == null ? unguarded(op) : conditional(guard, unguarded(op), zeroFor(op.result()));
+    }
+
+    Expression zeroFor(Value value) {
+        return as(Value.zero(value.type()), types.of(value));
     }
 
     /** The condition under which an operation that was moved out of its branch or loop may run; null if it always may. */
@@ -167,16 +164,15 @@ final class Expressions {
         }
         return switch (op.code()) {
             case LENGTH -> binary(of(op.arg(0)), Operator.NOT_EQUALS, new NullLiteralExpr());
-            case CAST ->
-                ((Typed) op).type().isAssignableFrom(types.of(op.arg(0)))
-                        ? null
-                        : isInstance(op.arg(0), ((Typed) op).type());
+            case CAST -> typeOf(op).isAssignableFrom(types.of(op.arg(0))) ? null : isInstance(op.arg(0), typeOf(op));
             case GET_FIELD -> {
-                Field field = ((FieldAccess) op).field();
-                yield Modifier.isStatic(field.getModifiers()) ? null : isInstance(op.arg(0), field.getDeclaringClass());
+                FieldAccess read = (FieldAccess) op;
+                yield read.isStatic()
+                        ? null
+                        : isInstance(read.holder(), read.field().getDeclaringClass());
             }
             case LOAD, STORE, ADJOINT_GET, ADJOINT_SET, ADJOINT_ADD ->
-                call(null, "hasIndex", List.of(of(op.arg(0)), plain(op.arg(1))));
+                call("hasIndex", of(op.arg(0)), plain(op.arg(1)));
             default -> null;
         };
     }
@@ -190,7 +186,7 @@ final class Expressions {
                         ? complement(plain(op.arg(0)))
                         : binary(as(op.arg(0), type), operatorOf(op), as(op.arg(1), type));
             case NEG -> negative(plain(op.arg(0)));
-            case CONVERT -> cast(types.node(((Typed) op).type()), plain(op.arg(0)));
+            case CONVERT -> cast(types.node(typeOf(op)), plain(op.arg(0)));
             case COMPARE -> compare(op);
             case TEST -> test(((Test) op).relation(), op.arg(0), op.arg(1));
             case SELECT -> conditional(as(op.arg(0), boolean.class), as(op.arg(1), type), as(op.arg(2), type));
@@ -199,17 +195,12 @@ final class Expressions {
                 Method method = ((MathCall) op).method();
                 yield call(name(types.nameOf(method.getDeclaringClass())), method.getName(), all(op.args()));
             }
-            case INSTANCE_OF -> isInstance(op.arg(0), ((Typed) op).type());
-            case HAS_CLASS ->
-                call(
-                        null,
-                        "isOfClass",
-                        List.of(of(op.arg(0)), string(((Typed) op).type().getName())));
+            case INSTANCE_OF -> isInstance(op.arg(0), typeOf(op));
+            case HAS_CLASS -> call("isOfClass", of(op.arg(0)), string(typeOf(op).getName()));
             case CAST -> exactly(op.arg(0), type);
-            case NEW_ARRAY -> newArray(((Typed) op).type(), plain(op.arg(0)));
-            case NEW_LIKE -> call(null, "newLike", List.of(as(op.arg(0), type), plain(op.arg(1))));
-            case ALLOCATE ->
-                members.result(call(null, "allocate", List.of(members.classOf(((Typed) op).type()))), type);
+            case NEW_ARRAY -> newArray(typeOf(op), plain(op.arg(0)));
+            case NEW_LIKE -> call("newLike", as(op.arg(0), type), plain(op.arg(1)));
+            case ALLOCATE -> members.result(call("allocate", members.classOf(typeOf(op))), type);
             case LENGTH ->
                 types.of(op.arg(0)).isArray()
                         ? field(of(op.arg(0)), "length")
@@ -239,13 +230,10 @@ final class Expressions {
             case RESERVE -> {
                 int width = ((Room) op).block().entries().size();
                 Expression rounds = plain(op.arg(0));
-                yield newArray(
-                        type,
-                        op.arg(0).constant() instanceof Integer known
-                                ? number(width * known)
-                                : width == 1 ? rounds : binary(number(width), Operator.MULTIPLY, rounds));
+                Expression size = width == 1 ? rounds : binary(number(width), Operator.MULTIPLY, rounds);
+                yield newArray(type, op.arg(0).constant() instanceof Integer known ? number(width * known) : size);
             }
-            case RELEASE -> call(stackOf(op), "pop", List.of());
+            case RELEASE -> call(stackOf(op), "pop");
             case TAPE_READ -> tapeEntry(op);
             case TAPE_WRITE -> assign(tapeEntry(op), plain(op.arg(3)));
             case IF, FOR, LOOP, THROW, REFUSE -> throw new IllegalStateException(op.code() + " is a statement");
@@ -256,6 +244,10 @@ final class Expressions {
 
     static Expression stackOf(Op room) {
         return name(((Room) room).block().type().getSimpleName().toLowerCase(Locale.ROOT) + "s");
+    }
+
+    private static Class<?> typeOf(Op typed) {
+        return ((Typed) typed).type();
     }
 
     private static Operator operatorOf(Op op) {
@@ -293,8 +285,7 @@ final class Expressions {
 
     private Expression newArray(Class<?> type, Expression length) {
         if (!types.canName(type)) {
-            Expression made =
-                    call(name("Array"), "newInstance", List.of(members.classOf(type.componentType()), length));
+            Expression made = call(name("Array"), "newInstance", members.classOf(type.componentType()), length);
             return members.result(made, types.nameable(type));
         }
         NodeList<ArrayCreationLevel> levels = new NodeList<>(List.of(new ArrayCreationLevel(length)));
@@ -309,23 +300,20 @@ final class Expressions {
         if (type.isAssignableFrom(types.of(object))) {
             return binary(of(object), Operator.NOT_EQUALS, new NullLiteralExpr());
         } else if (type.isHidden()) {
-            return call(null, "isOfClass", List.of(of(object), string(type.getName())));
+            return call("isOfClass", of(object), string(type.getName()));
         }
         Expression operand = types.of(object).isAssignableFrom(type) ? of(object) : exactly(object, Object.class);
         return types.canName(type)
-                ? new InstanceOfExpr(operand.isConditionalExpr() ? new EnclosedExpr(operand) : operand, (ReferenceType)
-                        types.node(type))
-                : call(members.classOf(type), "isInstance", List.of(operand));
+                ? instanceOf(operand, types.node(type))
+                : call(members.classOf(type), "isInstance", operand);
     }
 
     private Expression compare(Op op) {
         Value a = op.arg(0);
         Value b = op.arg(1);
-        boolean nanIsGreater = ((Compare) op).ifUnordered() > 0;
-        return conditional(
-                test(nanIsGreater ? Relation.LT : Relation.GT, a, b),
-                number(nanIsGreater ? -1 : 1),
-                conditional(test(Relation.EQ, a, b), number(0), number(nanIsGreater ? 1 : -1)));
+        int ifNaN = ((Compare) op).ifUnordered();
+        Expression decided = test(ifNaN > 0 ? Relation.LT : Relation.GT, a, b);
+        return conditional(decided, number(-ifNaN), conditional(test(Relation.EQ, a, b), number(0), number(ifNaN)));
     }
 
     private Expression test(Relation given, Value a, Value b) {

@@ -3,6 +3,7 @@ package org.adjoint4j.bytecode.internal.print;
 import com.github.javaparser.ast.type.ArrayType;
 import com.github.javaparser.ast.type.ClassOrInterfaceType;
 import com.github.javaparser.ast.type.PrimitiveType;
+import com.github.javaparser.ast.type.PrimitiveType.Primitive;
 import com.github.javaparser.ast.type.Type;
 import com.github.javaparser.ast.type.VoidType;
 import java.lang.reflect.Constructor;
@@ -67,6 +68,10 @@ final class JavaTypes {
                 && isVisible(member.getModifiers(), member.getDeclaringClass());
     }
 
+    static boolean isUnchecked(Class<?> thrown) {
+        return RuntimeException.class.isAssignableFrom(thrown) || Error.class.isAssignableFrom(thrown);
+    }
+
     private boolean isVisible(int modifiers, Class<?> owner) {
         return Modifier.isPublic(modifiers)
                 || (!Modifier.isPrivate(modifiers) && owner.getPackageName().equals(home));
@@ -86,8 +91,7 @@ final class JavaTypes {
             return new VoidType();
         }
         return type.isPrimitive()
-                ? new PrimitiveType(
-                        PrimitiveType.Primitive.valueOf(type.getName().toUpperCase(Locale.ROOT)))
+                ? new PrimitiveType(Primitive.valueOf(type.getName().toUpperCase(Locale.ROOT)))
                 : new ClassOrInterfaceType(null, nameOf(type));
     }
 
@@ -109,7 +113,7 @@ final class JavaTypes {
     }
 
     void set(Value value, Class<?> type) {
-        known.put(value, widened(nameable(type)));
+        known.put(value, type.isPrimitive() && type != boolean.class ? Types.erase(type) : nameable(type));
     }
 
     Class<?> of(Value value) {
@@ -169,9 +173,5 @@ final class JavaTypes {
 
     private boolean isTruth(Value value) {
         return of(value) == boolean.class || value.is(0) || value.is(1);
-    }
-
-    private static Class<?> widened(Class<?> type) {
-        return type.isPrimitive() && type != boolean.class ? Types.erase(type) : type;
     }
 }

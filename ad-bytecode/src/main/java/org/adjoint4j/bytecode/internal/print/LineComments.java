@@ -64,9 +64,9 @@ final class LineComments {
         function.body().walk(op -> {
             op.forEachMerge((from, to) ->
                     sources.computeIfAbsent(to, first -> new ArrayList<>()).add(from));
-            if (hasForwardEffect(op)) {
+            if (op.contains(LineComments::hasForwardEffect)) {
                 forward.add(op);
-                open.addAll(op.args());
+                open.addAll(hasForwardEffect(op) ? op.args() : List.of());
             }
         });
         for (Set<Value> seen = new HashSet<>(); !open.isEmpty(); ) {
@@ -80,11 +80,6 @@ final class LineComments {
                 }
             }
         }
-        function.body().walk(op -> {
-            if (op.contains(LineComments::hasForwardEffect)) {
-                forward.add(op);
-            }
-        });
     }
 
     private static boolean hasForwardEffect(Op op) {
@@ -100,18 +95,15 @@ final class LineComments {
     /** Returns nothing for a statement that belongs to no line, as those on the tape do. */
     Optional<String> on(Op op) {
         Site site = siteOf(op.location().inUserCode());
-        boolean bookkeeping =
-                !forward.contains(op) && op.isPure() && !op.result().isFloating();
+        boolean adjoint = !forward.contains(op);
+        boolean bookkeeping = adjoint && op.isPure() && !op.result().isFloating();
         if (site.line() < 0 || bookkeeping || op instanceof Room || op instanceof TapeAccess) {
             return Optional.empty();
         }
         String text = texts.getOrDefault(site, "");
         String quote = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + " ..." : text;
-        String comment = (forward.contains(op) ? "" : "adjoint of ")
-                + (oneFile ? "line " : site.file() + ":")
-                + site.line()
-                + (quote.isEmpty() ? "" : ": " + quote);
-        return Optional.of(harmless(comment));
+        String line = (oneFile ? "line " : site.file() + ":") + site.line();
+        return Optional.of(harmless((adjoint ? "adjoint of " : "") + line + (quote.isEmpty() ? "" : ": " + quote)));
     }
 
     /** Keeps text inside its comment, which a line break would end, and so might a Unicode escape. */

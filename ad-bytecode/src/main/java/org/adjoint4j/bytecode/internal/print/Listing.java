@@ -25,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -47,11 +48,8 @@ final class Listing {
     Listing(String home) {
         CompilationUnit unit = readSupport();
         for (BodyDeclaration<?> member : unit.getType(0).getMembers()) {
-            support.put(
-                    member.findFirst(SimpleName.class, name -> isNameOf(name, member))
-                            .orElseThrow()
-                            .asString(),
-                    member);
+            Optional<SimpleName> declared = member.findFirst(SimpleName.class, name -> isNameOf(name, member));
+            support.put(declared.orElseThrow().asString(), member);
         }
         supportImports = unit.getImports();
         takenNames.addAll(support.keySet());

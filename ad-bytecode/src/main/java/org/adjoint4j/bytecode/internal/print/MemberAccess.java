@@ -1,20 +1,20 @@
 package org.adjoint4j.bytecode.internal.print;
 
+import static org.adjoint4j.bytecode.internal.ir.Rewriter.join;
 import static org.adjoint4j.bytecode.internal.print.Syntax.assign;
 import static org.adjoint4j.bytecode.internal.print.Syntax.call;
 import static org.adjoint4j.bytecode.internal.print.Syntax.cast;
+import static org.adjoint4j.bytecode.internal.print.Syntax.create;
 import static org.adjoint4j.bytecode.internal.print.Syntax.field;
 import static org.adjoint4j.bytecode.internal.print.Syntax.name;
 import static org.adjoint4j.bytecode.internal.print.Syntax.string;
 
-import com.github.javaparser.ast.NodeList;
 import com.github.javaparser.ast.expr.BinaryExpr;
 import com.github.javaparser.ast.expr.BinaryExpr.Operator;
 import com.github.javaparser.ast.expr.ClassExpr;
 import com.github.javaparser.ast.expr.EnclosedExpr;
 import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.NullLiteralExpr;
-import com.github.javaparser.ast.expr.ObjectCreationExpr;
 import com.github.javaparser.ast.stmt.ExpressionStmt;
 import com.github.javaparser.ast.stmt.ReturnStmt;
 import com.github.javaparser.ast.type.ClassOrInterfaceType;
@@ -28,8 +28,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.function.Function;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.Members;
@@ -47,9 +46,7 @@ final class MemberAccess {
     }
 
     Expression classOf(Class<?> type) {
-        return types.canName(type)
-                ? new ClassExpr(types.node(type))
-                : call(null, "classNamed", List.of(string(type.getName())));
+        return types.canName(type) ? new ClassExpr(types.node(type)) : call("classNamed", string(type.getName()));
     }
 
     /** Casts what a supporting method returns as an Object. */
@@ -58,57 +55,45 @@ final class MemberAccess {
     }
 
     Expression unprintable(String what, List<Expression> operands) {
-        return call(null, "unprintable", with(operands, string(what)));
+        return call(null, "unprintable", join(List.of(string(what)), operands));
     }
 
     Expression read(Field field, Value holder) {
         Class<?> owner = field.getDeclaringClass();
         if (owner == Double.class || owner == Float.class) {
-            return call(expressions.exactly(holder, owner), field.getType() + "Value", List.of());
+            return call(expressions.exactly(holder, owner), field.getType() + "Value");
         } else if (types.canName(owner) && types.canUse(field)) {
             return field(scopeOf(field, owner, holder), field.getName());
         }
         List<Class<?>> parameters = isStatic(field) ? List.of() : List.of(owner);
-        return viaAccessor(
-                field,
-                field.getName(),
-                parameters,
-                field.getType(),
-                isStatic(field) ? List.of() : List.of(holder),
-                given ->
-                        call(null, owner.getModule().isNamed() ? "readClosedField" : "readField", place(field, given)));
+        String reader = owner.getModule().isNamed() ? "readClosedField" : "readField";
+        String accessor = accessor(
+                field, field.getName(), parameters, field.getType(), given -> call(null, reader, place(field, given)));
+        return call(null, accessor, expressions.all(isStatic(field) ? List.of() : List.of(holder), parameters));
     }
 
     Expression write(Field field, Value holder, Value value) {
         Class<?> owner = field.getDeclaringClass();
-        if (types.canName(owner)
-                && types.canUse(field)
-                && types.canName(field.getType())
-                && !Modifier.isFinal(field.getModifiers())) {
-            return assign(
-                    field(scopeOf(field, owner, holder), field.getName()), expressions.as(value, field.getType()));
+        Class<?> type = field.getType();
+        String name = field.getName();
+        boolean assignable = types.canName(type) && !Modifier.isFinal(field.getModifiers());
+        if (assignable && types.canName(owner) && types.canUse(field)) {
+            return assign(field(scopeOf(field, owner, holder), name), expressions.as(value, type));
         }
-        List<Class<?>> parameters = isStatic(field) ? List.of(field.getType()) : List.of(owner, field.getType());
-        String name = "set" + field.getName().substring(0, 1).toUpperCase(Locale.ROOT)
-                + field.getName().substring(1);
-        return viaAccessor(
-                List.of(field, name),
-                name,
-                parameters,
-                void.class,
-                isStatic(field) ? List.of(value) : List.of(holder, value),
-                given -> call(
-                        null,
-                        "writeField",
-                        with(
-                                List.of(given.get(given.size() - 1)),
-                                place(field, given).toArray(Expression[]::new))));
+        List<Class<?>> parameters = isStatic(field) ? List.of(type) : List.of(owner, type);
+        String setter = "set" + name.substring(0, 1).toUpperCase(Locale.ROOT) + name.substring(1);
+        String accessor = accessor(List.of(field, setter), setter, parameters, void.class, given -> {
+            Expression stored = given.get(given.size() - 1);
+            return call(null, "writeField", join(place(field, given), List.of(stored)));
+        });
+        List<Value> args = isStatic(field) ? List.of(value) : List.of(holder, value);
+        return call(null, accessor, expressions.all(args, parameters));
     }
 
     private List<Expression> place(Field field, List<Expression> parameters) {
         Class<?> owner = field.getDeclaringClass();
         return List.of(
-                owner.isHidden() ? call(parameters.get(0).clone(), "getClass", List.of()) : classOf(owner),
+                owner.isHidden() ? call(parameters.get(0).clone(), "getClass") : classOf(owner),
                 string(field.getName()),
                 isStatic(field) ? new NullLiteralExpr() : parameters.get(0));
     }
@@ -128,53 +113,42 @@ final class MemberAccess {
             return result(unprintable(callee.toString(), expressions.all(args)), types.nameable(callee.resultType()));
         }
         Executable target = Members.resolve(callee);
+        Class<?> owner = callee.owner();
+        List<Class<?>> parameters = callee.argumentTypes();
+        boolean constructs = callee.kind() == Callee.Kind.NEW;
         if (!isCallable(callee, target)) {
-            String name =
-                    callee.kind() == Callee.Kind.NEW ? "new" + callee.owner().getSimpleName() : callee.name();
-            Class<?> caller = Members.isJdk(callee.caller()) ? callee.owner() : callee.caller();
-            return viaAccessor(
-                    List.of(target, callee.kind()),
-                    name,
-                    callee.argumentTypes(),
-                    callee.resultType(),
-                    args,
-                    given -> call(
-                            null,
-                            "callAs",
-                            with(
-                                    given,
-                                    classOf(caller),
-                                    string(callee.kind().name()),
-                                    classOf(callee.owner()),
-                                    string(callee.name()),
-                                    string(callee.type().toMethodDescriptorString()))));
+            String name = constructs ? "new" + owner.getSimpleName() : callee.name();
+            Object key = List.of(target, callee.kind());
+            String accessor = accessor(key, name, parameters, callee.resultType(), given -> callAs(callee, given));
+            return call(null, accessor, expressions.all(args, parameters));
         }
-        int first = callee.hasReceiver() ? 1 : 0;
-        List<Expression> arguments = IntStream.range(first, args.size())
-                .mapToObj(i ->
-                        expressions.exactly(args.get(i), callee.argumentTypes().get(i)))
-                .toList();
-        return callee.kind() == Callee.Kind.NEW
-                ? new ObjectCreationExpr(
-                        null, types.node(callee.owner()).asClassOrInterfaceType(), new NodeList<>(arguments))
-                : call(
-                        scopeOf(target, callee.owner(), first == 0 ? Value.NULL : args.get(0)),
-                        callee.name(),
-                        arguments);
+        List<Expression> arguments = new ArrayList<>();
+        for (int i = callee.hasReceiver() ? 1 : 0; i < args.size(); i++) {
+            arguments.add(expressions.exactly(args.get(i), parameters.get(i)));
+        }
+        Value receiver = callee.hasReceiver() ? args.get(0) : Value.NULL;
+        return constructs
+                ? create(types.node(owner), arguments)
+                : call(scopeOf(target, owner, receiver), callee.name(), arguments);
+    }
+
+    private Expression callAs(Callee callee, List<Expression> arguments) {
+        Expression caller = classOf(Members.isJdk(callee.caller()) ? callee.owner() : callee.caller());
+        Expression kind = string(callee.kind().name());
+        Expression type = string(callee.type().toMethodDescriptorString());
+        List<Expression> method = List.of(caller, kind, classOf(callee.owner()), string(callee.name()), type);
+        return call(null, "callAs", join(method, arguments));
     }
 
     private boolean isCallable(Callee callee, Executable target) {
-        boolean inner = callee.kind() == Callee.Kind.NEW
-                && callee.owner().isMemberClass()
-                && !Modifier.isStatic(callee.owner().getModifiers());
+        Class<?> owner = callee.owner();
+        boolean inner = owner.isMemberClass() && !Modifier.isStatic(owner.getModifiers());
         return callee.kind() != Callee.Kind.SPECIAL
-                && !inner
+                && !(callee.kind() == Callee.Kind.NEW && inner)
                 && types.canUse(target)
-                && types.canName(callee.owner())
+                && types.canName(owner)
                 && callee.argumentTypes().stream().allMatch(types::canName)
-                && Arrays.stream(target.getExceptionTypes())
-                        .allMatch(thrown -> RuntimeException.class.isAssignableFrom(thrown)
-                                || Error.class.isAssignableFrom(thrown));
+                && Arrays.stream(target.getExceptionTypes()).allMatch(JavaTypes::isUnchecked);
     }
 
     /** Follows the recipe of StringConcatFactory, in which 1 stands for an argument and 2 for a constant. */
@@ -186,13 +160,10 @@ final class MemberAccess {
         Expression text = null;
         for (String part : recipe.split("(?<=[\1\2])|(?=[\1\2])", -1)) {
             if (part.equals("\1")) {
-                Expression next = expressions.as(
-                        args.get(argument),
-                        types.nameable(callee.argumentTypes().get(argument++)));
-                text = new BinaryExpr(
-                        text == null ? string("") : text,
-                        next.isNameExpr() ? next : new EnclosedExpr(next),
-                        Operator.PLUS);
+                Class<?> type = types.nameable(callee.argumentTypes().get(argument));
+                Expression next = expressions.as(args.get(argument++), type);
+                Expression operand = next.isNameExpr() ? next : new EnclosedExpr(next);
+                text = new BinaryExpr(text == null ? string("") : text, operand, Operator.PLUS);
             } else if (!part.isEmpty()) {
                 Expression next = string(part.equals("\2") ? String.valueOf(constants[constant++]) : part);
                 text = text == null ? next : new BinaryExpr(text, next, Operator.PLUS);
@@ -222,14 +193,14 @@ final class MemberAccess {
                 : result(unprintable(helper.getName(), arguments), type);
     }
 
-    private Expression viaAccessor(
+    /** Returns the name of a small method, whose body is made of its parameters. */
+    private String accessor(
             Object key,
             String wanted,
             List<Class<?>> parameters,
             Class<?> returned,
-            List<Value> args,
-            java.util.function.Function<List<Expression>, Expression> body) {
-        String accessor = listing.accessorFor(key, wanted, method -> {
+            Function<List<Expression>, Expression> body) {
+        return listing.accessorFor(key, wanted, method -> {
             List<Expression> given = new ArrayList<>();
             for (Class<?> parameter : parameters) {
                 String name = "p" + given.size();
@@ -242,10 +213,5 @@ final class MemberAccess {
             method.createBody()
                     .addStatement(returned == void.class ? new ExpressionStmt(outcome) : new ReturnStmt(outcome));
         });
-        return call(null, accessor, expressions.all(args, parameters));
-    }
-
-    private static List<Expression> with(List<Expression> rest, Expression... first) {
-        return Stream.concat(Arrays.stream(first), rest.stream()).toList();
     }
 }

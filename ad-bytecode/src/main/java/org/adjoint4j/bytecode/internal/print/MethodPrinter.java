@@ -5,6 +5,7 @@ import static org.adjoint4j.bytecode.internal.print.Syntax.assign;
 import static org.adjoint4j.bytecode.internal.print.Syntax.binary;
 import static org.adjoint4j.bytecode.internal.print.Syntax.call;
 import static org.adjoint4j.bytecode.internal.print.Syntax.cast;
+import static org.adjoint4j.bytecode.internal.print.Syntax.create;
 import static org.adjoint4j.bytecode.internal.print.Syntax.declare;
 import static org.adjoint4j.bytecode.internal.print.Syntax.element;
 import static org.adjoint4j.bytecode.internal.print.Syntax.name;
@@ -19,7 +20,6 @@ import com.github.javaparser.ast.expr.BinaryExpr.Operator;
 import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.NameExpr;
 import com.github.javaparser.ast.expr.NullLiteralExpr;
-import com.github.javaparser.ast.expr.ObjectCreationExpr;
 import com.github.javaparser.ast.expr.UnaryExpr;
 import com.github.javaparser.ast.stmt.BlockStmt;
 import com.github.javaparser.ast.stmt.CatchClause;
@@ -33,13 +33,14 @@ import com.github.javaparser.ast.stmt.SynchronizedStmt;
 import com.github.javaparser.ast.stmt.ThrowStmt;
 import com.github.javaparser.ast.stmt.TryStmt;
 import com.github.javaparser.ast.stmt.WhileStmt;
+import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.adjoint4j.NotDifferentiableException;
 import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
@@ -47,6 +48,7 @@ import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
 import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
 import org.adjoint4j.bytecode.internal.ir.Ops.Refuse;
 import org.adjoint4j.bytecode.internal.ir.Ops.Room;
@@ -114,14 +116,12 @@ final class MethodPrinter {
     /** Writes a block of the tape that is filled as soon as it is made as one push. Returns the number of its entries. */
     private int pushAtOnce(List<Op> ops) {
         Op room = ops.get(0);
-        int count = room.code() == Opcode.RESERVE && room.arg(0).is(1)
-                ? ((Room) room).block().entries().size()
-                : 0;
+        boolean once = room.code() == Opcode.RESERVE && room.arg(0).is(1);
+        int count = once ? ((Room) room).block().entries().size() : 0;
         List<Value> entries = new ArrayList<>();
         for (Op write : ops.subList(1, Math.min(ops.size(), 1 + count))) {
-            if (write.code() == Opcode.TAPE_WRITE
-                    && write.arg(0).equals(room.result())
-                    && write.arg(2).is(entries.size())) {
+            boolean fills = write.code() == Opcode.TAPE_WRITE && write.arg(0).equals(room.result());
+            if (fills && write.arg(2).is(entries.size())) {
                 entries.add(write.arg(3));
             }
         }
@@ -129,30 +129,25 @@ final class MethodPrinter {
             return 0;
         }
         Expression values = array(types.node(((Room) room).block().type()), expressions.all(entries));
-        block.addStatement(call(Expressions.stackOf(room), "push", List.of(values)));
+        block.addStatement(call(Expressions.stackOf(room), "push", values));
         return count;
     }
 
     private void statement(Op op) {
         switch (op.code()) {
-            case IF -> branch(op);
+            case IF -> branch((Branch) op);
             case FOR -> count((CountedLoop) op);
             case LOOP -> loop((Loop) op);
             case THROW -> {
-                Class<?> type = types.of(op.arg(0));
-                boolean unchecked = RuntimeException.class.isAssignableFrom(type) || Error.class.isAssignableFrom(type);
                 Expression thrown = expressions.of(op.arg(0));
-                raise(unchecked ? thrown : call(null, "rethrow", List.of(thrown)));
+                raise(JavaTypes.isUnchecked(types.of(op.arg(0))) ? thrown : call("rethrow", thrown));
             }
             case REFUSE ->
-                raise(new ObjectCreationExpr(
-                        null,
-                        types.node(NotDifferentiableException.class).asClassOrInterfaceType(),
-                        new NodeList<>(string(((Refuse) op).message()))));
+                raise(create(types.node(NotDifferentiableException.class), List.of(string(((Refuse) op).message()))));
             case RESERVE, RELEASE -> {
                 define(op.result(), "tape", expressions.of(op));
                 if (op.code() == Opcode.RESERVE) {
-                    block.addStatement(call(Expressions.stackOf(op), "push", List.of(expressions.of(op.result()))));
+                    block.addStatement(call(Expressions.stackOf(op), "push", expressions.of(op.result())));
                 }
             }
             default -> simple(op);
@@ -179,22 +174,16 @@ final class MethodPrinter {
             }
         } else if (op.results().isEmpty() || (!statements.isUsed(op.result()) && expression.isMethodCallExpr())) {
             Expression guard = expressions.guardOf(op);
-            block.addStatement(
-                    guard == null
-                            ? new ExpressionStmt(expression)
-                            : new IfStmt(guard, new BlockStmt().addStatement(expression), null));
+            Statement effect = new ExpressionStmt(expression);
+            block.addStatement(guard == null ? effect : new IfStmt(guard, new BlockStmt().addStatement(effect), null));
         } else {
-            define(op.result(), op.is(Flag.SHADOW) ? lastArray + "Bar" : stemOf(op), expression);
+            Field read = op instanceof FieldAccess access ? access.field() : null;
+            String stem = read != null && !read.isSynthetic() ? read.getName() : "t";
+            define(op.result(), op.is(Flag.SHADOW) ? lastArray + "Bar" : stem, expression);
             if (op.allocatedClass() != null && !op.is(Flag.SHADOW)) {
                 lastArray = variables.nameOf(op.result());
             }
         }
-    }
-
-    private static String stemOf(Op op) {
-        return op instanceof FieldAccess read && !read.field().isSynthetic()
-                ? read.field().getName()
-                : "t";
     }
 
     private void define(Value value, String stem, @Nullable Expression expression) {
@@ -219,13 +208,11 @@ final class MethodPrinter {
             define(thrown, "thrown", new NullLiteralExpr());
         });
         String caught = variables.inScope(() -> variables.fresh("e"));
-        BlockStmt handler = nested(() -> call.results()
-                .forEach(result -> define(
-                        result,
-                        "t",
-                        result.equals(thrown)
-                                ? name(caught)
-                                : expressions.as(Value.zero(result.type()), types.of(result)))));
+        BlockStmt handler = nested(() -> {
+            for (Value result : call.results()) {
+                define(result, "t", result.equals(thrown) ? name(caught) : expressions.zeroFor(result));
+            }
+        });
         CatchClause clause = new CatchClause(new Parameter(types.node(Throwable.class), caught), handler);
         block.addStatement(new TryStmt(attempt, new NodeList<>(clause), null));
     }
@@ -241,14 +228,15 @@ final class MethodPrinter {
         return inner;
     }
 
-    private void branch(Op op) {
-        Expression condition = op.is(Flag.LOCKED)
-                ? expressions.exactly(op.arg(1), Object.class)
-                : expressions.as(op.arg(0), boolean.class);
+    private void branch(Branch op) {
+        boolean locked = op.is(Flag.LOCKED);
+        Expression condition = locked
+                ? expressions.exactly(op.monitor(), Object.class)
+                : expressions.as(op.condition(), boolean.class);
         op.results().forEach(result -> define(result, "t", null));
         List<BlockStmt> arms = new ArrayList<>();
         boolean completes = false;
-        for (Region arm : op.regions().subList(0, op.is(Flag.LOCKED) ? 1 : 2)) {
+        for (Region arm : op.regions().subList(0, locked ? 1 : 2)) {
             reachable = true;
             arms.add(nested(() -> {
                 region(arm);
@@ -257,7 +245,7 @@ final class MethodPrinter {
             completes |= reachable;
         }
         reachable = completes;
-        if (op.is(Flag.LOCKED)) {
+        if (locked) {
             block.addStatement(new SynchronizedStmt(condition, arms.get(0)));
         } else if (arms.get(0).isEmpty()) {
             block.addStatement(new IfStmt(not(condition), arms.get(1), null));
@@ -287,17 +275,15 @@ final class MethodPrinter {
         int step = op.step();
         block.addStatement(variables.inScope(() -> {
             String counter = variables.declare(op.counter(), "i");
-            Expression start = declare(types.node(int.class), counter, expressions.as(op.arg(0), int.class));
-            Expression goesOn = step < 0 && op.arg(1).constant() instanceof Integer end && end < Integer.MAX_VALUE
+            Expression start = declare(types.node(int.class), counter, expressions.as(op.start(), int.class));
+            Operator towards = step > 0 ? Operator.LESS : Operator.GREATER;
+            Expression goesOn = step < 0 && op.end().constant() instanceof Integer end && end < Integer.MAX_VALUE
                     ? binary(name(counter), Operator.GREATER_EQUALS, number(end + 1))
-                    : binary(
-                            name(counter),
-                            step > 0 ? Operator.LESS : Operator.GREATER,
-                            expressions.as(op.arg(1), int.class));
-            Expression update = Math.abs(step) == 1
-                    ? new UnaryExpr(
-                            name(counter),
-                            step > 0 ? UnaryExpr.Operator.POSTFIX_INCREMENT : UnaryExpr.Operator.POSTFIX_DECREMENT)
+                    : binary(name(counter), towards, expressions.as(op.end(), int.class));
+            UnaryExpr.Operator byOne =
+                    step > 0 ? UnaryExpr.Operator.POSTFIX_INCREMENT : UnaryExpr.Operator.POSTFIX_DECREMENT;
+            Expression update = op.countsInOnes()
+                    ? new UnaryExpr(name(counter), byOne)
                     : assign(name(counter), binary(name(counter), Operator.PLUS, number(step)));
             BlockStmt body = nested(() -> {
                 region(op.body());
@@ -364,9 +350,8 @@ final class MethodPrinter {
     }
 
     private Move moveOf(String target, Value source, Class<?> type) {
-        Set<String> reads = statements.variablesIn(List.of(source)).stream()
-                .map(variables::nameOf)
-                .collect(Collectors.toSet());
+        Set<String> reads = new HashSet<>();
+        statements.variablesIn(List.of(source)).forEach(value -> reads.add(variables.nameOf(value)));
         return new Move(target, expressions.as(source, type), reads, type);
     }
 

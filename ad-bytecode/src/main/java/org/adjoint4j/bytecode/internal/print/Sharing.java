@@ -45,8 +45,7 @@ final class Sharing {
         define(List.copyOf(live), live);
         for (List<Value> pair : affinities) {
             Set<Value> other = groupOf(pair.get(1));
-            if (groupOf(pair.get(0)).stream()
-                    .allMatch(value -> Collections.disjoint(conflicts.getOrDefault(value, Set.of()), other))) {
+            if (groupOf(pair.get(0)).stream().allMatch(value -> Collections.disjoint(conflictsOf(value), other))) {
                 join(groups, pair.get(0), pair.get(1));
             }
         }
@@ -85,9 +84,8 @@ final class Sharing {
             }
             op.regions().forEach(this::findAffinities);
             op.forEachMerge(this::attract);
-            if (op.regions().isEmpty()
-                    && op.results().size() == 1
-                    && op.result().name() != null) {
+            boolean simple = op.regions().isEmpty() && op.results().size() == 1;
+            if (simple && op.result().name() != null) {
                 statements.variablesIn(op.args()).stream()
                         .filter(operand -> Objects.equals(op.result().name(), operand.name()))
                         .forEach(operand -> attract(operand, op.result()));
@@ -129,20 +127,17 @@ final class Sharing {
 
     private void loop(Loop op, Set<Value> live) {
         // What any round reads from outside is needed throughout, and so is the end, which each round compares.
-        Set<Value> inside = new HashSet<>();
-        op.walk(inner -> {
-            inside.addAll(inner.results());
-            inner.regions().forEach(region -> inside.addAll(region.params()));
-        });
-        List<Value> read = new ArrayList<>(
-                op.args().subList(0, op.args().size() - op.results().size()));
-        read.addAll(op.body().yields());
-        op.body().ops().forEach(inner -> inner.forEachUse(read::add));
-        statements.variablesIn(read).stream()
-                .filter(value -> !inside.contains(value))
-                .forEach(live::add);
+        List<Value> read = new ArrayList<>(op.body().yields());
+        op.body().ops().forEach(inner -> read.addAll(inner.freeValues()));
+        read.removeIf(value -> value.owner() == op.body());
+        read.addAll(op.bounds());
+        live.addAll(statements.variablesIn(read));
         define(op.carried(), live);
         define(op.carried(), before(op.body(), with(live, op.body().yields())));
+    }
+
+    private Set<Value> conflictsOf(Value value) {
+        return conflicts.computeIfAbsent(value, first -> new HashSet<>());
     }
 
     private Set<Value> with(Set<Value> live, List<Value> used) {
@@ -159,12 +154,8 @@ final class Sharing {
                     .filter(other -> !other.equals(value) && web.contains(other))
                     .filter(other -> live.contains(other) || values.contains(other))
                     .forEach(other -> {
-                        conflicts
-                                .computeIfAbsent(value, first -> new HashSet<>())
-                                .add(other);
-                        conflicts
-                                .computeIfAbsent(other, first -> new HashSet<>())
-                                .add(value);
+                        conflictsOf(value).add(other);
+                        conflictsOf(other).add(value);
                     });
         }
     }

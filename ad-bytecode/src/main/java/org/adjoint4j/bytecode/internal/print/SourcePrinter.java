@@ -13,11 +13,10 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.adjoint4j.bytecode.internal.generate.Program;
 import org.adjoint4j.bytecode.internal.ir.Function;
@@ -62,7 +61,7 @@ public final class SourcePrinter {
         entry.program().stream().skip(1).forEach(function -> type.addMember(inner(function)));
         listing.complete(unit, type);
         if (type.getFieldByName("shadows").isPresent()) {
-            first.getBody().orElseThrow().addStatement(0, call(name("shadows"), "clear", List.of()));
+            first.getBody().orElseThrow().addStatement(0, call(name("shadows"), "clear"));
         }
         return unit;
     }
@@ -93,12 +92,11 @@ public final class SourcePrinter {
                 && read.isRead()
                 && read.holder().equals(self)
                 && read.field().getDeclaringClass() == functionClass;
-        Map<Field, List<Value>> captures = new TreeMap<>(
-                Comparator.comparing((Field field) -> field.getName().length()).thenComparing(Field::getName));
+        Map<Field, List<Value>> captures = new HashMap<>();
         entry.body().walk(op -> {
-            if (readsCapture.test(op)) {
-                captures.computeIfAbsent(((FieldAccess) op).field(), first -> new ArrayList<>())
-                        .add(op.result());
+            if (op instanceof FieldAccess read && readsCapture.test(read)) {
+                captures.computeIfAbsent(read.field(), first -> new ArrayList<>())
+                        .add(read.result());
             }
         });
         Statements statements = new Statements(entry, written, readsCapture);
@@ -106,9 +104,8 @@ public final class SourcePrinter {
         MethodPrinter printer = new MethodPrinter(entry, statements, listing, comments);
         LocalNames variables = printer.variables;
 
-        MethodDeclaration method = new MethodDeclaration()
-                .setType(listing.types.node(double.class))
-                .setName("valueAndGradient");
+        MethodDeclaration method = new MethodDeclaration().setName("valueAndGradient");
+        method.setType(listing.types.node(double.class));
         String input = variables.declare(x, "x");
         String gradient = variables.declare(entry.params().get(2), input + "Bar");
         add(method, x, input);
@@ -127,24 +124,24 @@ public final class SourcePrinter {
         method.setJavadocComment("Returns the value at " + input + ", and adds the gradient to " + gradient + ".");
         BlockStmt body = printer.body();
         if (protocol.looksUp()) {
-            body.addStatement(0, call(name("shadows"), "put", List.of(name(input), name(gradient))));
+            body.addStatement(0, call(name("shadows"), "put", name(input), name(gradient)));
         }
         if (protocol.copies()) {
-            body.addStatement(0, assign(name(input), call(name(input), "clone", List.of())));
+            body.addStatement(0, assign(name(input), call(name(input), "clone")));
         }
         return method.setBody(body);
     }
 
     private static String nameOf(Field capture, List<Value> reads) {
         String type = capture.getType().getSimpleName();
+        String byType = type.matches("[A-Z]\\w+")
+                ? type.substring(0, 1).toLowerCase(Locale.ROOT) + type.substring(1)
+                : "captured";
         return reads.stream()
                 .map(Value::name)
                 .filter(name -> name != null && !name.equals("this"))
                 .findFirst()
-                .orElse(
-                        type.matches("[A-Z]\\w+")
-                                ? type.substring(0, 1).toLowerCase(Locale.ROOT) + type.substring(1)
-                                : "captured");
+                .orElse(byType);
     }
 
     private void add(MethodDeclaration method, Value parameter, String name) {

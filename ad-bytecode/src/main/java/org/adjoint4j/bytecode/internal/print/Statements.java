@@ -162,20 +162,19 @@ final class Statements {
         boolean simple = op.args().stream()
                 .map(this::expressionOf)
                 .allMatch(operand -> operand == null || (cheap.contains(operand) && depthOf(operand) < 3));
-        return simple
-                && !hasOwnName(op)
-                && switch (op.code()) {
-                    case ADD, SUB ->
-                        op.result().type() == int.class && op.arg(1).isConstant();
-                    case LENGTH -> true;
-                    case NEG -> expressionOf(op.arg(0)) == null;
-                    case LOAD -> readsConstantMemory(op);
-                    case GET_FIELD ->
-                        readsConstantMemory(op)
-                                && !Modifier.isPrivate(
-                                        ((FieldAccess) op).field().getModifiers());
-                    default -> false;
-                };
+        if (!simple || hasOwnName(op)) {
+            return false;
+        }
+        return switch (op.code()) {
+            case ADD, SUB -> op.result().type() == int.class && op.arg(1).isConstant();
+            case LENGTH -> true;
+            case NEG -> expressionOf(op.arg(0)) == null;
+            case LOAD -> readsConstantMemory(op);
+            case GET_FIELD ->
+                readsConstantMemory(op)
+                        && !Modifier.isPrivate(((FieldAccess) op).field().getModifiers());
+            default -> false;
+        };
     }
 
     private boolean readsConstantMemory(Op op) {

@@ -15,11 +15,13 @@ import com.github.javaparser.ast.expr.DoubleLiteralExpr;
 import com.github.javaparser.ast.expr.EnclosedExpr;
 import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.FieldAccessExpr;
+import com.github.javaparser.ast.expr.InstanceOfExpr;
 import com.github.javaparser.ast.expr.IntegerLiteralExpr;
 import com.github.javaparser.ast.expr.LiteralStringValueExpr;
 import com.github.javaparser.ast.expr.LongLiteralExpr;
 import com.github.javaparser.ast.expr.MethodCallExpr;
 import com.github.javaparser.ast.expr.NameExpr;
+import com.github.javaparser.ast.expr.ObjectCreationExpr;
 import com.github.javaparser.ast.expr.StringLiteralExpr;
 import com.github.javaparser.ast.expr.UnaryExpr;
 import com.github.javaparser.ast.expr.VariableDeclarationExpr;
@@ -45,18 +47,16 @@ final class Syntax {
     }
 
     static Expression number(Number number) {
-        if (!Double.isFinite(number.doubleValue())) {
-            String constant = Double.isNaN(number.doubleValue())
-                    ? "NaN"
-                    : number.doubleValue() > 0 ? "POSITIVE_INFINITY" : "NEGATIVE_INFINITY";
-            return new FieldAccessExpr(name(number.getClass().getSimpleName()), constant);
+        double value = number.doubleValue();
+        if (!Double.isFinite(value)) {
+            String constant = Double.isNaN(value) ? "NaN" : value > 0 ? "POSITIVE_INFINITY" : "NEGATIVE_INFINITY";
+            return field(name(number.getClass().getSimpleName()), constant);
         }
         String digits = number.toString().replaceFirst("^-", "");
+        String literal = digits + (number instanceof Long ? "L" : number instanceof Float ? "f" : "");
         Expression magnitude = number instanceof Integer
-                ? new IntegerLiteralExpr(digits)
-                : number instanceof Long
-                        ? new LongLiteralExpr(digits + "L")
-                        : new DoubleLiteralExpr(number instanceof Float ? digits + "f" : digits);
+                ? new IntegerLiteralExpr(literal)
+                : number instanceof Long ? new LongLiteralExpr(literal) : new DoubleLiteralExpr(literal);
         return number.toString().startsWith("-") ? negative(magnitude) : magnitude;
     }
 
@@ -100,6 +100,10 @@ final class Syntax {
         return new CastExpr(type, enclosed(operand, operand.isCastExpr() ? UNARY : PRIMARY));
     }
 
+    static Expression instanceOf(Expression operand, Type type) {
+        return new InstanceOfExpr(enclosed(operand, CONDITIONAL + 1), type.asReferenceType());
+    }
+
     static Expression element(Expression array, Expression index) {
         return new ArrayAccessExpr(scope(array), index);
     }
@@ -112,6 +116,19 @@ final class Syntax {
         return new MethodCallExpr(receiver == null ? null : scope(receiver), method, new NodeList<>(arguments));
     }
 
+    static Expression call(Expression receiver, String method, Expression... arguments) {
+        return call(receiver, method, List.of(arguments));
+    }
+
+    /** Calls a method of the printed class. */
+    static Expression call(String method, Expression... arguments) {
+        return call(null, method, List.of(arguments));
+    }
+
+    static Expression create(Type type, List<Expression> arguments) {
+        return new ObjectCreationExpr(null, type.asClassOrInterfaceType(), new NodeList<>(arguments));
+    }
+
     static Expression array(Type element, List<Expression> values) {
         return new ArrayCreationExpr(
                 element, new NodeList<>(new ArrayCreationLevel()), new ArrayInitializerExpr(new NodeList<>(values)));
@@ -119,15 +136,12 @@ final class Syntax {
 
     /** Writes {@code a = a + b} as {@code a += b}, where that rounds the same. */
     static Expression assign(Expression target, Expression value) {
-        if (value instanceof BinaryExpr sum
-                && sum.getOperator().toAssignOperator().isPresent()) {
+        if (value instanceof BinaryExpr sum) {
+            AssignExpr.Operator compound = sum.getOperator().toAssignOperator().orElse(null);
             boolean commutes = sum.getOperator() == Operator.PLUS || sum.getOperator() == Operator.MULTIPLY;
             boolean first = sum.getLeft().equals(target);
-            if (first || (commutes && sum.getRight().equals(target))) {
-                return new AssignExpr(
-                        target,
-                        bare(first ? sum.getRight() : sum.getLeft()),
-                        sum.getOperator().toAssignOperator().orElseThrow());
+            if (compound != null && (first || (commutes && sum.getRight().equals(target)))) {
+                return new AssignExpr(target, bare(first ? sum.getRight() : sum.getLeft()), compound);
             }
         }
         return new AssignExpr(target, value, AssignExpr.Operator.ASSIGN);

@@ -56,8 +56,8 @@ final class Tidying extends Rewriter {
     /** A printed loop compares with {@code <} or {@code >}, so its counter need not meet the end exactly. */
     private void count(CountedLoop loop) {
         boolean up = loop.step() > 0;
-        Value low = loop.arg(up ? 0 : 1);
-        Value high = loop.arg(up ? 1 : 0);
+        Value low = up ? loop.start() : loop.end();
+        Value high = up ? loop.end() : loop.start();
         Op sum = high.definedBy(Opcode.ADD);
         Value offset = sum != null && sum.arg(1).isConstant() ? sum.arg(1) : Value.of(0);
         Value clamped = sum != null && sum.arg(1).isConstant() ? sum.arg(0) : high;
