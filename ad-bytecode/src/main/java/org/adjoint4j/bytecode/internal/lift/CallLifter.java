@@ -63,10 +63,10 @@ final class CallLifter {
     }
 
     Value probe(MethodInsnNode call) {
-        return call.name.equals("clone")
-                ? builder.call(Exceptions.NON_NULL, stack.peek(0))
-                : builder.call(
-                        Exceptions.COPY, stack.peek(4), stack.peek(3), stack.peek(2), stack.peek(1), stack.peek(0));
+        if (call.name.equals("clone")) {
+            return builder.call(Exceptions.NON_NULL, stack.peek(0));
+        }
+        return builder.call(Exceptions.COPY, stack.peek(4), stack.peek(3), stack.peek(2), stack.peek(1), stack.peek(0));
     }
 
     /** Performs the call on the stack. If {@code catching}, returns the exception that it throws, or null. */
@@ -126,10 +126,8 @@ final class CallLifter {
                 && callee.name().contains("NotNull")) {
             // The object is tested here, so that it does not escape into the call.
             Value isNull = builder.test(Relation.EQ, args.set(0, Value.NULL), Value.NULL);
-            return builder.choose(
-                    isNull,
-                    () -> plain(builder, callee, args, catching),
-                    () -> catching.isOn() ? List.of(Value.NULL) : List.of());
+            List<Value> nothingThrown = catching.isOn() ? List.of(Value.NULL) : List.of();
+            return builder.choose(isNull, () -> plain(builder, callee, args, catching), () -> nothingThrown);
         }
         return plain(builder, callee, args, catching);
     }
@@ -143,6 +141,7 @@ final class CallLifter {
     private static boolean intrinsic(Builder builder, Callee callee, List<Value> args, List<Value> results) {
         Class<?> owner = callee.owner();
         String name = callee.name();
+        boolean boxes = Members.BOXES.contains(owner) && name.equals("valueOf");
         if (isPureMath(Type.getInternalName(owner), name)) {
             List<Class<?>> type = Lifter.resultTypes(callee.resultType(), false);
             results.addAll(builder.emit(Spec.math((Method) Members.resolve(callee)), args, type));
@@ -162,9 +161,7 @@ final class CallLifter {
             results.add(builder.apply(args.size() == 1 ? Opcode.HOLD : Opcode.SURROGATE, args.toArray(Value[]::new)));
         } else if (owner == Rules.class && name.equals("times")) {
             results.add(builder.apply(Opcode.TIMES, args.get(0), args.get(1)));
-        } else if (Members.BOXES.contains(owner)
-                && name.equals("valueOf")
-                && !args.get(0).isReference()) {
+        } else if (boxes && !args.get(0).isReference()) {
             results.add(construct(builder, callee, args, List.of(Members.field(owner, "value"))));
         } else {
             // The constructors of these do nothing.
@@ -178,20 +175,16 @@ final class CallLifter {
     private static Value newLike(Builder builder, Value array, Value length) {
         Class<?> type = array.type();
         return Types.isPrimitiveArray(type)
-                ? builder.value(Spec.of(Opcode.NEW_ARRAY, type), type, length)
+                ? builder.newArray(type, length)
                 : builder.value(Spec.of(Opcode.NEW_LIKE), type, array, length);
     }
 
     /** A call that only makes an object from its arguments, followed by a note of where each went. */
     private static Value construct(Builder builder, Callee callee, List<Value> args, List<Field> fields) {
-        Value object = builder.emit(Spec.call(callee, Flag.ALLOCATES), args, List.of(Object.class))
-                .get(0);
+        Value object = builder.value(Spec.call(callee, Flag.ALLOCATES), Object.class, args.toArray(new Value[0]));
         for (int i = 0; i < fields.size(); i++) {
-            Field field = fields.get(i);
-            builder.effect(
-                    Spec.of(Opcode.INIT_FIELD, field),
-                    object,
-                    builder.coerce(args.get(i), Types.erase(field.getType())));
+            Value stored = builder.coerce(args.get(i), Types.erase(fields.get(i).getType()));
+            builder.effect(Spec.of(Opcode.INIT_FIELD, fields.get(i)), object, stored);
         }
         return object;
     }

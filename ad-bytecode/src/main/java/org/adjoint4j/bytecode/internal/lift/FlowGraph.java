@@ -106,10 +106,8 @@ final class FlowGraph {
         if (returns || opcode == Opcodes.ATHROW || (!targets.isEmpty() && !conditional)) {
             return new Block();
         }
-        if (conditional
-                || !block.handlers.isEmpty()
-                || opcode == Opcodes.MONITORENTER
-                || opcode == Opcodes.MONITOREXIT) {
+        boolean locking = opcode == Opcodes.MONITORENTER || opcode == Opcodes.MONITOREXIT;
+        if (conditional || locking || !block.handlers.isEmpty()) {
             Block next = new Block();
             block.successors.add(next);
             return next;
@@ -135,10 +133,8 @@ final class FlowGraph {
                 block.handlers.add(new Block.Handler(type, at(clause.handler)));
             }
         }
-        if (catching.isOn()
-                && (possible.contains(Throwable.class)
-                        || !block.handlers.isEmpty()
-                        || !Collections.disjoint(possible, catching.faults()))) {
+        boolean wanted = possible.contains(Throwable.class) || !Collections.disjoint(possible, catching.faults());
+        if (catching.isOn() && (wanted || !block.handlers.isEmpty())) {
             block.handlers.add(new Block.Handler(null, exit));
         }
     }

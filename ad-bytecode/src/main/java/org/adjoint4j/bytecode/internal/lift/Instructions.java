@@ -163,8 +163,8 @@ final class Instructions {
         Class<?> type = Types.erase(field.getType());
         int opcode = access.getOpcode();
         if (opcode == GETFIELD || opcode == GETSTATIC) {
-            stack.push(builder.value(
-                    Spec.of(Opcode.GET_FIELD, field), type, opcode == GETFIELD ? stack.pop() : Value.NULL));
+            Value holder = opcode == GETFIELD ? stack.pop() : Value.NULL;
+            stack.push(builder.value(Spec.of(Opcode.GET_FIELD, field), type, holder));
         } else {
             Value value = builder.coerce(stack.pop(), type);
             builder.effect(Spec.of(Opcode.PUT_FIELD, field), opcode == PUTFIELD ? stack.pop() : Value.NULL, value);
@@ -197,12 +197,10 @@ final class Instructions {
                 stack.duplicate(1, 1);
                 stack.pop();
             }
-            case NEWARRAY ->
-                newArray(
-                        Types.NEW_ELEMENTS
-                                .get(((IntInsnNode) instruction).operand - T_BOOLEAN)
-                                .arrayType(),
-                        1);
+            case NEWARRAY -> {
+                Class<?> element = Types.NEW_ELEMENTS.get(((IntInsnNode) instruction).operand - T_BOOLEAN);
+                newArray(element.arrayType(), 1);
+            }
             case ARRAYLENGTH -> stack.push(builder.value(Spec.of(Opcode.LENGTH), int.class, stack.pop()));
             default -> throw new IllegalStateException("opcode " + opcode + " ends a block");
         }

@@ -32,7 +32,7 @@ public final class Lifter {
     /** The body of a lambda's class, as the given call sees it. */
     public Function lift(Lambda lambda, Callee call, Catching catching) {
         return lifted.computeIfAbsent(
-                List.of(lambda.type(), call.type(), catching), unseen -> LambdaBodies.build(lambda, call, catching));
+                List.of(lambda.type(), call.type(), catching), unseen -> MadeBodies.lambda(lambda, call, catching));
     }
 
     /** What Object.clone does for one class. */
@@ -42,9 +42,8 @@ public final class Lifter {
 
     /** A virtual call, on what a static method makes of its receiver. */
     public Function adapting(Method adapter, Callee call, Catching catching) {
-        return lifted.computeIfAbsent(
-                List.of(adapter, call.name(), call.type(), catching),
-                unseen -> MadeBodies.adapting(adapter, call, catching));
+        List<Object> key = List.of(adapter, call.name(), call.type(), catching);
+        return lifted.computeIfAbsent(key, unseen -> MadeBodies.adapting(adapter, call, catching));
     }
 
     public boolean hasStaticInitializer(Class<?> type) {

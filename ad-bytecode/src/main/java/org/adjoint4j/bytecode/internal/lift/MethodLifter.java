@@ -57,9 +57,8 @@ final class MethodLifter {
         }
         builder.at(debug.at(method.instructions.getFirst()));
         Supplier<State> start = () -> emit(graph.entry, params);
-        Value monitor = (method.access & Opcodes.ACC_STATIC) != 0
-                ? Value.object(owner)
-                : function.params().get(0);
+        boolean isStatic = (method.access & Opcodes.ACC_STATIC) != 0;
+        Value monitor = isStatic ? Value.object(owner) : function.params().get(0);
         State end = (method.access & Opcodes.ACC_SYNCHRONIZED) != 0
                 ? structurer.locked(monitor, 0, start)
                 : structurer.proceed(start.get());
@@ -91,10 +90,8 @@ final class MethodLifter {
             } else if (opcode == Opcodes.MONITOREXIT) {
                 stack.pop();
             } else if (instruction instanceof JumpInsnNode && opcode != Opcodes.GOTO) {
-                return structurer.branch(
-                        instructions.fallsThrough(opcode),
-                        next,
-                        () -> structurer.jump(block.successors.get(0), locals, stack.values()));
+                Supplier<State> taken = () -> structurer.jump(block.successors.get(0), locals, stack.values());
+                return structurer.branch(instructions.fallsThrough(opcode), next, taken);
             } else if (opcode == Opcodes.TABLESWITCH || opcode == Opcodes.LOOKUPSWITCH) {
                 Value key = stack.pop();
                 return block.successors.size() <= MAX_CHAINED_CASES
@@ -118,28 +115,26 @@ final class MethodLifter {
             Block block, Instructions instructions, Operands stack, Map<Integer, Value> locals, Supplier<State> next) {
         AbstractInsnNode instruction = block.last();
         Map<Integer, Value> before = new TreeMap<>(locals);
+        CallLifter calls = instructions.calls();
         boolean probed = instruction instanceof MethodInsnNode call
                 ? CallLifter.isProbed(call)
                 : !(instruction instanceof InvokeDynamicInsnNode);
         Value thrown;
         if (instruction instanceof MethodInsnNode call) {
-            thrown = probed
-                    ? instructions.calls().probe(call)
-                    : instructions.calls().invoke(call, graph.catchingAt(block));
+            thrown = probed ? calls.probe(call) : calls.invoke(call, graph.catchingAt(block));
         } else if (instruction instanceof InvokeDynamicInsnNode site) {
-            thrown = instructions.calls().invokeDynamic(site, graph.catchingAt(block));
+            thrown = calls.invokeDynamic(site, graph.catchingAt(block));
         } else {
             thrown = Exceptions.probe(builder, instruction, stack, owner);
         }
-        return structurer.branch(
-                builder.test(Relation.EQ, thrown, Value.NULL),
-                () -> {
-                    if (probed) {
-                        instructions.execute(instruction);
-                    }
-                    return next.get();
-                },
-                () -> handle(thrown, block.handlers, before));
+        Supplier<State> succeeded = () -> {
+            if (probed) {
+                instructions.execute(instruction);
+            }
+            return next.get();
+        };
+        Value none = builder.test(Relation.EQ, thrown, Value.NULL);
+        return structurer.branch(none, succeeded, () -> handle(thrown, block.handlers, before));
     }
 
     private State handle(Value thrown, List<Block.Handler> handlers, Map<Integer, Value> locals) {
@@ -154,10 +149,8 @@ final class MethodLifter {
         if (first.type() == null) {
             return caught.get();
         }
-        return structurer.branch(
-                builder.value(Spec.of(Opcode.INSTANCE_OF, first.type()), int.class, thrown),
-                caught,
-                () -> handle(thrown, handlers.subList(1, handlers.size()), locals));
+        Value fits = builder.value(Spec.of(Opcode.INSTANCE_OF, first.type()), int.class, thrown);
+        return structurer.branch(fits, caught, () -> handle(thrown, handlers.subList(1, handlers.size()), locals));
     }
 
     private State choose(
@@ -201,16 +194,12 @@ final class MethodLifter {
     }
 
     private List<Integer> labelsOf(Block target, AbstractInsnNode instruction) {
-        List<LabelNode> targets = instruction instanceof TableSwitchInsnNode table
-                ? table.labels
-                : ((LookupSwitchInsnNode) instruction).labels;
+        TableSwitchInsnNode table = instruction instanceof TableSwitchInsnNode dense ? dense : null;
+        List<LabelNode> targets = table != null ? table.labels : ((LookupSwitchInsnNode) instruction).labels;
         List<Integer> labels = new ArrayList<>();
         for (int i = 0; i < targets.size(); i++) {
             if (graph.at(targets.get(i)) == target) {
-                labels.add(
-                        instruction instanceof TableSwitchInsnNode table
-                                ? table.min + i
-                                : ((LookupSwitchInsnNode) instruction).keys.get(i));
+                labels.add(table != null ? table.min + i : ((LookupSwitchInsnNode) instruction).keys.get(i));
             }
         }
         return labels;

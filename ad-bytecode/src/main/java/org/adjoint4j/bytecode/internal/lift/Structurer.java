@@ -110,11 +110,9 @@ final class Structurer {
             if (before.pending().size() == 1) {
                 state = enter(block, before.variables());
             } else {
-                State arrived = headingFor(Map.of(block, 1), before.variables());
-                state = branch(
-                        isHeadingFor(block, before),
-                        () -> enter(block, arrived.variables()),
-                        () -> without(block, before));
+                Map<Integer, Value> live =
+                        headingFor(Map.of(block, 1), before.variables()).variables();
+                state = branch(isHeadingFor(block, before), () -> enter(block, live), () -> without(block, before));
             }
         }
         return state;
@@ -159,10 +157,8 @@ final class Structurer {
         for (Map.Entry<Block, Integer> entry : state.pending().entrySet()) {
             Block block = entry.getKey();
             boolean ready = entry.getValue() == block.forwardEdges && block != graph.exit;
-            if (ready
-                    && !openLoops.contains(block)
-                    && scope.test(block)
-                    && (first == null || block.position < first.position)) {
+            boolean earlier = first == null || block.position < first.position;
+            if (ready && earlier && !openLoops.contains(block) && scope.test(block)) {
                 first = block;
             }
         }
@@ -183,9 +179,8 @@ final class Structurer {
         List<Value> initial = new ArrayList<>();
         Map<Integer, Value> inside = new TreeMap<>(outside);
         outside.forEach((variable, value) -> {
-            if (variable >= 0
-                    ? assigned.get(variable)
-                    : variable != Variables.TARGET && value.type().isPrimitive()) {
+            boolean primitive = value.type().isPrimitive();
+            if (variable >= 0 ? assigned.get(variable) : variable != Variables.TARGET && primitive) {
                 Class<?> learnt = loopTypes.getOrDefault(new Carried(header, variable), value.type());
                 inside.put(variable, body.addParam(Types.join(learnt, value.type())));
                 carried.add(variable);
@@ -195,11 +190,9 @@ final class Structurer {
 
         // A block that can only throw stays in the loop, where it does not count as an exit.
         openLoops.add(header);
-        State end = inScope(
-                body,
-                block -> header.loop.get(block.position)
-                        || (!block.canReturn && block.monitorsHeld >= header.monitorsHeld),
-                () -> emitter.emit(header, inside));
+        Predicate<Block> belongs = block ->
+                header.loop.get(block.position) || (!block.canReturn && block.monitorsHeld >= header.monitorsHeld);
+        State end = inScope(body, belongs, () -> emitter.emit(header, inside));
         openLoops.remove(header);
 
         for (Value param : body.params()) {
