@@ -1,6 +1,5 @@
 package org.adjoint4j.bytecode.internal.nan;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,16 +20,15 @@ final class ForwardWatching extends Watching {
     /** As many as Math.fma has, and as the methods of {@link Trail} take. */
     private static final int MOST_OPERANDS = 3;
 
-    private final Trail trail;
     private final Map<Object, Slot> slots;
     private final Function function;
     private final Map<Region, Op> owners = new HashMap<>();
 
     /** The slots are shared by all the functions of the program. */
     ForwardWatching(Builder builder, Function function, Trail trail, Map<Object, Slot> slots) {
-        super(builder);
+        super(builder, trail);
         this.function = function;
-        this.trail = trail;
+
         this.slots = slots;
     }
 
@@ -49,10 +47,8 @@ final class ForwardWatching extends Watching {
         super.visitAll(source);
         Op owner = owners.get(source);
         // A constant has no line of its own, so the nearest operation lends one.
-        List<Op> lenders = owner != null ? List.of(owner) : source.ops();
-        Location where = lenders.isEmpty()
-                ? Location.NONE
-                : lenders.get(lenders.size() - 1).location();
+        Op last = source.ops().isEmpty() ? null : source.ops().get(source.ops().size() - 1);
+        Location where = owner != null ? owner.location() : last != null ? last.location() : Location.NONE;
         for (int i = 0; i < source.yields().size(); i++) {
             Value yielded = source.yields().get(i);
             if (owner == null) {
@@ -184,14 +180,12 @@ final class ForwardWatching extends Watching {
     private void pass(Location where, Object from, Value number, Object to) {
         if (number.isFloating()
                 && !(number.constant() instanceof Number known && Double.isFinite(known.doubleValue()))) {
-            Watch watch = new Watch(trail, new Site(where, null, List.of()), List.of(slot(from)), slot(to));
+            Watch watch = new Watch(new Site(where, null, List.of()), List.of(slot(from)), slot(to));
             report("passed", watch, List.of(map(number)));
         }
     }
 
     private Watch watch(Site site, List<Value> inputs, Slot output) {
-        List<Slot> sources = new ArrayList<>();
-        inputs.forEach(input -> sources.add(slot(input)));
-        return new Watch(trail, site, sources, output);
+        return new Watch(site, inputs.stream().map(this::slot).toList(), output);
     }
 }

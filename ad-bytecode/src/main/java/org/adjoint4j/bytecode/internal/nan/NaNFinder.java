@@ -104,10 +104,9 @@ public final class NaNFinder extends Gradient {
 
     private Origin originOf(double derivative) {
         // Only the adding up of adjoints in a copy of an array is not watched.
-        return Objects.requireNonNullElseGet(
-                trail.originOf(derivative),
-                () -> new Origin(
-                        Long.MAX_VALUE, new Site(Location.NONE, null, List.of()), true, List.of(), derivative));
+        Origin known = trail.originOf(derivative);
+        Site nowhere = new Site(Location.NONE, null, List.of());
+        return known != null ? known : new Origin(Long.MAX_VALUE, nowhere, true, List.of(), derivative);
     }
 
     private Function watchForward(Function linearized) {

@@ -10,22 +10,23 @@ import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Ops.Call;
 import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.nan.Trail.Slot;
 import org.adjoint4j.bytecode.internal.nan.Trail.Watch;
 
 /** Makes a finished gradient report the products and sums of the chain rule. */
 final class ReverseWatching extends Watching {
-    private final Trail trail;
+
     private final Set<Value> forward = new HashSet<>();
 
     ReverseWatching(Builder builder, Function function, Trail trail) {
-        super(builder);
+        super(builder, trail);
         function.body().walk(op -> {
-            if (op instanceof Call call && isReport(call.callee(), "computed")) {
-                forward.add(op.arg(1));
+            Callee callee = op instanceof Call call ? call.callee() : null;
+            if (callee != null && callee.owner() == Trail.class && callee.name().equals("computed")) {
+                forward.add(op.arg(2)); // the result, after the trail and the watch
             }
         });
-        this.trail = trail;
     }
 
     @Override
@@ -38,16 +39,15 @@ final class ReverseWatching extends Watching {
             report("combined", watch(op, terms), join(builder.add(old, args.get(2)), terms));
         }
         super.visit(op);
+        boolean arithmetic = op.code() == Opcode.ADD || op.code() == Opcode.SUB || op.code() == Opcode.MUL;
         if (op.code() == Opcode.TIMES) {
             bind(op.results(), report("chained", watch(op, args), join(map(op.result()), args)));
-        } else if (List.of(Opcode.ADD, Opcode.SUB, Opcode.MUL).contains(op.code())
-                && op.result().isFloating()
-                && !forward.contains(op.result())) {
+        } else if (arithmetic && op.result().isFloating() && !forward.contains(op.result())) {
             report("combined", watch(op, args), join(map(op.result()), args));
         }
     }
 
     private Watch watch(Op op, List<Value> operands) {
-        return new Watch(trail, new Site(op.location(), op, operands), List.of(), new Slot());
+        return new Watch(new Site(op.location(), op, operands), List.of(), new Slot());
     }
 }

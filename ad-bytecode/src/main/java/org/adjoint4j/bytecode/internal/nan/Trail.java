@@ -3,6 +3,7 @@ package org.adjoint4j.bytecode.internal.nan;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -12,7 +13,7 @@ import org.adjoint4j.bytecode.internal.ir.Location;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows each NaN and infinity of one evaluation from its origin. Instrumented code calls the static methods.
+ * Follows each NaN and infinity of one evaluation from its origin. Instrumented code reports to it.
  *
  * <p>In the forward sweep an infinity may turn finite again, so origins travel beside the numbers: in a slot for each
  * value of the program, and in tables for memory. In the reverse sweep numbers are only multiplied and added, and so a
@@ -34,7 +35,7 @@ final class Trail {
     }
 
     /** A site, with the slots of its operands and of its result. */
-    record Watch(Trail trail, Site site, List<Slot> inputs, Slot output) {}
+    record Watch(Site site, List<Slot> inputs, Slot output) {}
 
     private final IdentityHashMap<Object, @Nullable Origin[]> elements = new IdentityHashMap<>();
     private final IdentityHashMap<Object, Map<Object, Origin>> fields = new IdentityHashMap<>();
@@ -45,92 +46,83 @@ final class Trail {
     private @Nullable Origin suspect;
     private long origins;
 
-    static void computed(Watch watch, double result, double a, double b, double c) {
+    void computed(Watch watch, double result, double a, double b, double c) {
         if (!Double.isFinite(result)) {
-            Origin origin = watch.trail().blame(watch, false, result, a, b, c);
+            Origin origin = blame(watch, false, result, a, b, c);
             watch.output().origin = origin;
-            watch.trail().byLine.put(watch.site().location(), origin);
+            byLine.put(watch.site().location(), origin);
         }
     }
 
-    static void passed(Watch watch, double value) {
+    void passed(Watch watch, double value) {
         if (!Double.isFinite(value)) {
-            watch.output().origin = watch.trail().blame(watch, false, value, value);
+            watch.output().origin = blame(watch, false, value, value);
         }
     }
 
-    static void storedElement(Watch watch, double value, Object array, int index) {
+    void storedElement(Watch watch, double value, Object array, int index) {
         if (!Double.isFinite(value)) {
-            Trail trail = watch.trail();
-            Origin origin = trail.blame(watch, false, value, value);
-            if (trail.hasRoomFor(trail.elements, array, origin)) {
-                trail.originsIn(array)[index] = origin;
+            Origin origin = blame(watch, false, value, value);
+            if (hasRoomFor(elements, array, origin)) {
+                originsIn(array)[index] = origin;
             }
         }
     }
 
-    static void copied(Watch watch, Object source, int from, Object target, int to, int length) {
-        Trail trail = watch.trail();
-        if (trail.elements.containsKey(source) && trail.elements.size() < MOST_KEPT) {
-            System.arraycopy(trail.originsIn(source), from, trail.originsIn(target), to, length);
+    void copied(Watch watch, Object source, int from, Object target, int to, int length) {
+        if (elements.containsKey(source) && elements.size() < MOST_KEPT) {
+            System.arraycopy(originsIn(source), from, originsIn(target), to, length);
         }
     }
 
-    static void loadedElement(Watch watch, double value, Object array, int index) {
+    void loadedElement(Watch watch, double value, Object array, int index) {
         if (!Double.isFinite(value)) {
-            Trail trail = watch.trail();
-            trail.loaded(watch, trail.elements.containsKey(array) ? trail.originsIn(array)[index] : null, value, index);
+            loaded(watch, elements.containsKey(array) ? originsIn(array)[index] : null, value, index);
         }
     }
 
-    static void storedField(Watch watch, double value, @Nullable Object holder, Object field) {
+    void storedField(Watch watch, double value, @Nullable Object holder, Object field) {
         if (!Double.isFinite(value)) {
-            Trail trail = watch.trail();
-            Origin origin = trail.blame(watch, false, value, value);
-            if (trail.hasRoomFor(trail.fields, holder, origin)) {
-                trail.fields.computeIfAbsent(holder, first -> new HashMap<>()).put(field, origin);
+            Origin origin = blame(watch, false, value, value);
+            if (hasRoomFor(fields, holder, origin)) {
+                fields.computeIfAbsent(holder, first -> new HashMap<>()).put(field, origin);
             }
         }
     }
 
-    static void loadedField(Watch watch, double value, @Nullable Object holder, Object field) {
+    void loadedField(Watch watch, double value, @Nullable Object holder, Object field) {
         if (!Double.isFinite(value)) {
-            Trail trail = watch.trail();
-            trail.loaded(watch, trail.fields.getOrDefault(holder, Map.of()).get(field), value, 0);
+            loaded(watch, fields.getOrDefault(holder, Map.of()).get(field), value, 0);
         }
     }
 
     /** Returns the partial derivative of a function of a, b and c, tagged if it is not finite. */
-    static double partial(Watch watch, double partial, double a, double b, double c) {
-        Trail trail = watch.trail();
-        return Double.isFinite(partial) ? partial : trail.tag(trail.blame(watch, true, partial, a, b, c));
+    double partial(Watch watch, double partial, double a, double b, double c) {
+        return Double.isFinite(partial) ? partial : tag(blame(watch, true, partial, a, b, c));
     }
 
     /** Returns a product of the chain rule, tagged if it is not finite. */
-    static double chained(Watch watch, double product, double a, double b) {
-        Trail trail = watch.trail();
+    double chained(Watch watch, double product, double a, double b) {
         if (Double.isFinite(product) || isTagged(product)) {
             return product;
         } else if (isTagged(a) || isTagged(b)) {
             return isTagged(a) ? a : b;
         }
-        Origin known = trail.byLine.getOrDefault(
-                watch.site().location(), trail.overflow != null ? trail.overflow : trail.suspect);
+        Origin known = byLine.getOrDefault(watch.site().location(), overflow != null ? overflow : suspect);
         boolean overflows = Double.isFinite(a) && Double.isFinite(b);
-        return trail.tag(known == null || overflows ? trail.originate(watch, true, product, a, b) : known);
+        return tag(known == null || overflows ? originate(watch, true, product, a, b) : known);
     }
 
     /** Notes a sum or product of the reverse sweep that cannot be tagged, since it may repeat one of the forward sweep. */
-    static void combined(Watch watch, double result, double a, double b) {
+    void combined(Watch watch, double result, double a, double b) {
         if (Double.isFinite(result) || isTagged(result)) {
             return;
         }
-        Trail trail = watch.trail();
-        Origin forward = trail.byLine.get(watch.site().location());
+        Origin forward = byLine.get(watch.site().location());
         if (forward != null) {
-            trail.suspect = trail.suspect != null ? trail.suspect : forward;
-        } else if (trail.overflow == null && Double.isFinite(a) && Double.isFinite(b)) {
-            trail.overflow = trail.originate(watch, true, result, a, b);
+            suspect = suspect != null ? suspect : forward;
+        } else if (overflow == null && Double.isFinite(a) && Double.isFinite(b)) {
+            overflow = originate(watch, true, result, a, b);
         }
     }
 
@@ -151,11 +143,9 @@ final class Trail {
         // Java does not promise that a NaN keeps its bits, though HotSpot on x86-64 and AArch64 sees to it.
         Origin known = overflow != null ? overflow : suspect != null || tagged.isEmpty() ? suspect : tagged.get(0);
         // A constant factor may be applied on another line than the partial that it scales.
-        return known != null
+        return known != null || byLine.isEmpty()
                 ? known
-                : byLine.values().stream()
-                        .max(Comparator.comparingLong(Origin::order))
-                        .orElse(null);
+                : Collections.max(byLine.values(), Comparator.comparingLong(Origin::order));
     }
 
     private static boolean isTagged(double value) {
@@ -182,10 +172,8 @@ final class Trail {
     }
 
     private Origin originate(Watch watch, boolean reverse, double result, double... operands) {
-        List<Double> reported = Arrays.stream(operands)
-                .limit(watch.site().operands().size())
-                .boxed()
-                .toList();
+        int count = watch.site().operands().size();
+        List<Double> reported = Arrays.stream(operands).limit(count).boxed().toList();
         return new Origin(origins++, watch.site(), reverse || watch.site().callsRule(), reported, result);
     }
 
