@@ -16,6 +16,7 @@
     <!-- The jar's contents: see LambdaLinker. -->
     <linked.classes>${project.build.directory}/linked-classes</linked.classes>
     <build.tools>${project.build.directory}/build-tools</build.tools>
+    <expanded.sources>${project.build.directory}/generated-sources/templates</expanded.sources>
   </properties>
 
   <dependencies>
@@ -108,6 +109,22 @@
         <version>3.6.4</version>
         <executions>
           <execution>
+            <id>expand-templates</id>
+            <phase>generate-sources</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>${project.basedir}/src/build/java/org/adjoint4j/build/Templates.java</argument>
+                <argument>${project.basedir}/src/main/templates</argument>
+                <argument>${expanded.sources}</argument>
+              </arguments>
+              <sourceRoot>${expanded.sources}</sourceRoot>
+            </configuration>
+          </execution>
+          <execution>
             <id>link-lambdas</id>
             <phase>process-classes</phase>
             <goals>
@@ -148,6 +165,7 @@
           <java>
             <includes>
               <include>src/*/java/**/*.java</include>
+              <include>src/main/templates/**/*.java</include>
             </includes>
           </java>
         </configuration>

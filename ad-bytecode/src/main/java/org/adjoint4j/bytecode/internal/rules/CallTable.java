@@ -22,25 +22,28 @@ final class CallTable {
             surrogate | org.apache.commons.math*.MathArrays org.hipparchus.*.MathArrays        | linearCombination
 
             # A model has the method's name and parameters, after the receiver.
-            =CheckpointModel       | org.adjoint4j.Checkpoint | loop
-            =RuleModels            | org.adjoint4j.Ad | constant
-            =ArrayModels           | java.util.Arrays | copyOf copyOfRange
-            =SortModels            | java.util.Arrays | sort parallelSort parallelSetAll parallelPrefix
-            =RandomModels          | java.util.random.RandomGenerator+ | nextGaussian
-            =ContainerModels       | java.lang.Iterable+ java.util.Iterator+ | forEach* removeIf replaceAll
-            =ContainerModels       | java.util.Map+ | forEach replaceAll compute* merge
-            =ContainerModels       | java.util.concurrent.atomic.AtomicReference+ | *AndGet getAnd*
-            =stream.DoublePipeline | java.util.Arrays | stream:double[]
-            =stream.IntPipeline    | java.util.Arrays | stream:int[]
-            =stream.LongPipeline   | java.util.Arrays | stream:long[]
-            =stream.ObjectStreams  | java.util.Arrays java.util.stream.StreamSupport | stream
-            =stream.DoublePipeline | java.util.stream.DoubleStream | of empty iterate generate concat builder
-            =stream.IntPipeline    | java.util.stream.IntStream | of empty iterate generate concat range rangeClosed
-            =stream.LongPipeline   | java.util.stream.LongStream | of empty iterate generate concat range rangeClosed
-            =stream.ObjectStreams  | java.util.stream.Stream | of ofNullable empty iterate generate concat builder
-            =stream.ObjectStreams  | java.lang.Iterable+ java.util.Spliterators | stream parallelStream spliterator*
-            =stream.ObjectStreams  | java.util.stream.Collectors | toUnmodifiableList
-            adopt                  | java.util.stream.*Stream -java.util.stream.BaseStream | *
+            =CheckpointModel        | org.adjoint4j.Checkpoint | loop
+            =RuleModels             | org.adjoint4j.Ad | constant
+            =ArrayModels            | java.util.Arrays | copyOf copyOfRange
+            =SortModels             | java.util.Arrays | sort parallelSort parallelSetAll parallelPrefix
+            =RandomModels           | java.util.random.RandomGenerator+ | nextGaussian
+            =ContainerModels        | java.lang.Iterable+ java.util.Iterator+ | forEach* removeIf replaceAll
+            =ContainerModels        | java.util.Map+ | forEach replaceAll compute* merge
+            =ContainerModels        | java.util.concurrent.atomic.AtomicReference+ | *AndGet getAnd*
+            =stream.DoublePipeline  | java.util.Arrays | stream:double[]
+            =stream.IntPipeline     | java.util.Arrays | stream:int[]
+            =stream.LongPipeline    | java.util.Arrays | stream:long[]
+            =stream.ObjectStreams   | java.util.Arrays java.util.stream.StreamSupport | stream
+            =stream.DoublePipeline  | java.util.stream.DoubleStream | of empty iterate generate concat
+            =stream.IntPipeline     | java.util.stream.IntStream | of empty iterate generate concat
+            =stream.LongPipeline    | java.util.stream.LongStream | of empty iterate generate concat
+            =stream.DoubleSpecifics | java.util.stream.DoubleStream | builder
+            =stream.IntSpecifics    | java.util.stream.IntStream | range rangeClosed
+            =stream.LongSpecifics   | java.util.stream.LongStream | range rangeClosed
+            =stream.ObjectStreams   | java.util.stream.Stream | of ofNullable empty iterate generate concat builder
+            =stream.ObjectStreams   | java.lang.Iterable+ java.util.Spliterators | stream parallelStream spliterator*
+            =stream.ObjectStreams   | java.util.stream.Collectors | toUnmodifiableList
+            adopt                   | java.util.stream.*Stream -java.util.stream.BaseStream | *
 
             # Code outside the JDK is read, but for these.
             VALUE   | kotlin.jvm.internal.Intrinsics | check* throw*
