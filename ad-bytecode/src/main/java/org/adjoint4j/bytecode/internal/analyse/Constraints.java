@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
@@ -58,11 +59,9 @@ final class Constraints {
         contexts.add(context);
         size += function.body().size();
         if (size > MAX_OPERATIONS) {
-            throw new Refusal(
-                            "this function",
-                            String.format(Locale.ROOT, "it reaches more than %,d operations of code", MAX_OPERATIONS),
-                            "compute what does not depend on the inputs before the call")
-                    .exception(Blame.onUser(caller == null ? Location.NONE : caller.location()));
+            String why = String.format(Locale.ROOT, "it reaches more than %,d operations of code", MAX_OPERATIONS);
+            Location blamed = Blame.onUser(caller == null ? Location.NONE : caller.location());
+            throw new Refusal("this function", why, Unread.FIX).exception(blamed);
         }
         graph.later(() -> {
             unread.checkOperations(size);
@@ -112,13 +111,10 @@ final class Constraints {
 
     /** Whether this is a loop that changes nothing, so that only another thread can end it. */
     private static boolean isSpin(Op op) {
+        Set<Opcode> idle = Set.of(Opcode.GET_FIELD, Opcode.TEST, Opcode.IF);
         return op.code() == Opcode.LOOP
                 && op.contains(Constraints::readsVolatile)
-                && !op.contains(inner -> inner != op
-                        && !readsVolatile(inner)
-                        && inner.code() != Opcode.GET_FIELD
-                        && inner.code() != Opcode.TEST
-                        && inner.code() != Opcode.IF);
+                && !op.contains(inner -> inner != op && !readsVolatile(inner) && !idle.contains(inner.code()));
     }
 
     private static boolean readsVolatile(Op op) {
@@ -210,10 +206,9 @@ final class Constraints {
             }
         }
         if (!known) {
-            at.crossings.add(new Effects.Crossing(
-                    result,
-                    new Refusal(
-                            "the call to Math." + name, "there is no rule for its derivative", LibraryCalls.WAYS_OUT)));
+            Refusal refusal = new Refusal(
+                    "the call to Math." + name, "there is no rule for its derivative", LibraryCalls.WAYS_OUT);
+            at.crossings.add(new Effects.Crossing(result, refusal));
         }
     }
 

@@ -77,10 +77,8 @@ final class ContainerCalls {
         graph.copy(returned, given);
         graph.copy(returned, held);
         graph.watch(returned, place -> {
-            if (place.type.isArray()
-                    || place.mayBe(Iterable.class)
-                    || place.mayBe(Iterator.class)
-                    || place.mayBe(Map.Entry.class)) {
+            boolean iterates = place.mayBe(Iterable.class) || place.mayBe(Iterator.class);
+            if (place.type.isArray() || iterates || place.mayBe(Map.Entry.class)) {
                 constraints.read(at, heap.contents(place), returned);
                 callBack(place);
             }

@@ -111,9 +111,8 @@ final class Contexts {
     /** What only makes an exception is not counted: it does not grow the code that runs. */
     private Bodies.@Nullable Body boundBody(Callee callee) {
         try {
-            return callee.site() == null
-                            && !Throwable.class.isAssignableFrom(callee.owner())
-                            && Members.isStaticallyBound(callee)
+            boolean counts = callee.site() == null && !Throwable.class.isAssignableFrom(callee.owner());
+            return counts && Members.isStaticallyBound(callee)
                     ? bodies.ifRead(bodies.meanings.ofBound(callee), callee)
                     : null;
         } catch (Unsupported unreadable) {

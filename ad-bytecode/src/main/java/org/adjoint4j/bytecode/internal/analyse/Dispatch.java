@@ -251,8 +251,7 @@ final class Dispatch {
         }
         List<Value> yields = callee.yields();
         for (int i = 0; i < yields.size(); i++) {
-            constraints.copy(
-                    callee, yields.get(i), at.context.node(at.op.results().get(i + shift)));
+            constraints.copy(callee, yields.get(i), at.context.node(at.op.result(i + shift)));
         }
     }
 }

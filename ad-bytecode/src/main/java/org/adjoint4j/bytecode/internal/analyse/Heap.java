@@ -226,17 +226,15 @@ final class Heap {
     /** Takes in what the guard does not know yet of the function's heap, and returns whether there was any. */
     boolean learn(Guard guard, Object function) {
         boolean[] learnt = {false};
-        guard.survey(
-                function,
-                (path, object) -> {
-                    if (facts.classesAt(path).add(object.getClass())) {
-                        learnt[0] = true;
-                        Lambdas.learn(object);
-                        List.copyOf(classWatchers.getOrDefault(path, List.of()))
-                                .forEach(watcher -> watcher.accept(object.getClass()));
-                    }
-                },
-                pair -> learnt[0] |= facts.aliases.add(pair));
+        BiConsumer<Path, Object> learnClass = (path, object) -> {
+            Class<?> type = object.getClass();
+            if (facts.classesAt(path).add(type)) {
+                learnt[0] = true;
+                Lambdas.learn(object);
+                List.copyOf(classWatchers.getOrDefault(path, List.of())).forEach(watcher -> watcher.accept(type));
+            }
+        };
+        guard.survey(function, learnClass, pair -> learnt[0] |= facts.aliases.add(pair));
         for (List<Path> pair : facts.aliases) {
             Place a = externals.get(pair.get(0));
             Place b = externals.get(pair.get(1));

@@ -147,12 +147,11 @@ final class Inlining {
     private boolean isAlwaysTransformed(Context start) {
         Context in = start;
         while (!in.generated && !mustTransform(in)) {
-            if (in.callers.size() != 1
-                    || !isInlined(in)
-                    || in.callers.get(0).callbacks.containsValue(in)) {
+            Effects call = in.callers.size() == 1 ? in.callers.get(0) : null;
+            if (call == null || !isInlined(in) || call.callbacks.containsValue(in)) {
                 return false;
             }
-            in = in.callers.get(0).context;
+            in = call.context;
         }
         return true;
     }

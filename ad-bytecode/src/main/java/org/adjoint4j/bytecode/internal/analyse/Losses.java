@@ -31,10 +31,8 @@ final class Losses {
                 refusals.put(at, LibraryCalls.refusalOf(at.callee(), LibraryCalls.unknownReceiver()));
             } else if (active.intersects(at.clobbers)) {
                 Refusal general = at.crossings.get(0).refusal();
-                refusals.put(
-                        at,
-                        new Refusal(
-                                general.what(), "it may overwrite values that depend on the inputs", general.fix()));
+                String why = "it may overwrite values that depend on the inputs";
+                refusals.put(at, new Refusal(general.what(), why, general.fix()));
             }
         }
     }

@@ -16,11 +16,12 @@ import org.adjoint4j.bytecode.internal.link.Unsupported;
  */
 final class Unread {
     /**
-     * The operations and the steps of the solver at which an analysis first looks for such methods. An attempt that
-     * gets this far is thrown away, so they are a fraction of the limits at which a function is refused.
+     * The operations at which an analysis first looks for such methods. An attempt that gets this far is thrown away,
+     * so it is a fraction of the limit at which a function is refused.
      */
     private static final int MANY_OPERATIONS = 120_000;
 
+    /** The same for steps of the solver, since little code can give many facts. It leaves room below MAX_STEPS. */
     private static final int MANY_STEPS = 3_000_000;
 
     /** The most facts and edges that are kept. This bounds the time and the memory of an analysis. */
@@ -32,7 +33,7 @@ final class Unread {
     /** Each attempt starts again from nothing, so this bounds the time that is thrown away. */
     private static final int MAX_ATTEMPTS = 6;
 
-    private static final String WHY = "it leads into more code than can be followed";
+    static final String FIX = "compute what does not depend on the inputs before the call";
 
     /** Ends an analysis that has grown large. */
     static final class Crowded extends RuntimeException {
@@ -51,7 +52,7 @@ final class Unread {
     void requireOpen(Effects at, Function function) {
         if (closed.contains(function)) {
             at.unread.add(function);
-            throw new Unsupported(WHY, "compute what does not depend on the inputs before the call");
+            throw new Unsupported("it leads into more code than can be followed", FIX);
         }
     }
 
@@ -111,11 +112,9 @@ final class Unread {
                 blamed = in.caller.location();
             }
         }
-        return new Refusal(
-                        "this function",
-                        "the objects in the code that it reaches refer to each other in too many ways to follow",
-                        "compute what does not depend on the inputs before the call, or use a library's plainer methods")
-                .exception(Blame.onUser(blamed));
+        String why = "the objects in the code that it reaches refer to each other in too many ways to follow";
+        Refusal refusal = new Refusal("this function", why, FIX + ", or use a library's plainer methods");
+        return refusal.exception(Blame.onUser(blamed));
     }
 
     private boolean mayClose(Context in, Set<Node> varied) {

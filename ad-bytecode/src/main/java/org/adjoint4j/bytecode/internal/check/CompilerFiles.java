@@ -18,12 +18,12 @@ import javax.tools.StandardLocation;
 
 /** The class files that a compilation wrote, and those that it was compiled against. */
 final class CompilerFiles {
-    /** A place to look in; the module is empty, or a name with a slash after it. */
-    private record Place(StandardLocation location, String module) {}
+    /** A root of packages to look in; the module is empty, or a name with a slash after it. */
+    private record Root(StandardLocation location, String module) {}
 
     private final Filer filer;
-    private final List<Place> outputs = new ArrayList<>(List.of(new Place(StandardLocation.CLASS_OUTPUT, "")));
-    private final List<Place> inputs = new ArrayList<>(List.of(new Place(StandardLocation.CLASS_PATH, "")));
+    private final List<Root> outputs = new ArrayList<>(List.of(new Root(StandardLocation.CLASS_OUTPUT, "")));
+    private final List<Root> inputs = new ArrayList<>(List.of(new Root(StandardLocation.CLASS_PATH, "")));
     private final Map<String, Optional<byte[]>> read = new HashMap<>();
 
     CompilerFiles(ProcessingEnvironment environment) {
@@ -31,8 +31,8 @@ final class CompilerFiles {
         for (ModuleElement module : environment.getElementUtils().getAllModuleElements()) {
             String name = module.getQualifiedName().toString();
             if (!module.isUnnamed() && !name.matches("(java|jdk)\\..*")) {
-                outputs.add(new Place(StandardLocation.CLASS_OUTPUT, name + "/"));
-                inputs.add(new Place(StandardLocation.MODULE_PATH, name + "/"));
+                outputs.add(new Root(StandardLocation.CLASS_OUTPUT, name + "/"));
+                inputs.add(new Root(StandardLocation.MODULE_PATH, name + "/"));
             }
         }
     }
@@ -42,12 +42,12 @@ final class CompilerFiles {
                 binaryName, unread -> read(outputs, binaryName).or(() -> read(inputs, binaryName)));
     }
 
-    private Optional<byte[]> read(List<Place> places, String binaryName) {
-        for (Place place : places) {
-            try (InputStream in = file(place, binaryName).openInputStream()) {
+    private Optional<byte[]> read(List<Root> roots, String binaryName) {
+        for (Root root : roots) {
+            try (InputStream in = file(root, binaryName).openInputStream()) {
                 return Optional.of(in.readAllBytes());
             } catch (IOException | RuntimeException notThere) {
-                // Compilers differ in how they say so, and in which places they have.
+                // Compilers differ in how they say so, and in which roots they have.
             }
         }
         return Optional.empty();
@@ -55,9 +55,9 @@ final class CompilerFiles {
 
     /** Removes a class that failed the check, or else the next build would find it up to date, and succeed. */
     void discard(String binaryName) {
-        for (Place place : outputs) {
+        for (Root root : outputs) {
             try {
-                URI uri = file(place, binaryName).toUri();
+                URI uri = file(root, binaryName).toUri();
                 if ("file".equals(uri.getScheme())) {
                     Files.deleteIfExists(Path.of(uri));
                 }
@@ -67,10 +67,10 @@ final class CompilerFiles {
         }
     }
 
-    private FileObject file(Place place, String binaryName) throws IOException {
+    private FileObject file(Root root, String binaryName) throws IOException {
         int dot = binaryName.lastIndexOf('.');
         String packageName = binaryName.substring(0, Math.max(0, dot));
         return filer.getResource(
-                place.location(), place.module() + packageName, binaryName.substring(dot + 1) + ".class");
+                root.location(), root.module() + packageName, binaryName.substring(dot + 1) + ".class");
     }
 }

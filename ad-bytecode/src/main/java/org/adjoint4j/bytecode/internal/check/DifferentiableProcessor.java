@@ -43,11 +43,8 @@ public final class DifferentiableProcessor extends AbstractProcessor {
     @SuppressWarnings("DoNotClaimAnnotations") // -Xlint:processing warns of annotations that nobody claims
     public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
         if (!started && !annotations.isEmpty()) {
-            processingEnv
-                    .getMessager()
-                    .printMessage(
-                            Diagnostic.Kind.NOTE,
-                            "@Differentiable methods are not checked: that needs javac itself, unwrapped");
+            String note = "@Differentiable methods are not checked: that needs javac itself, unwrapped";
+            processingEnv.getMessager().printMessage(Diagnostic.Kind.NOTE, note);
         }
         return true;
     }

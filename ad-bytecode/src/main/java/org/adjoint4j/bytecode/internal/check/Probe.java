@@ -92,12 +92,9 @@ final class Probe {
             local(ILOAD, types[i], i);
         }
         // Even a method that subclasses override is checked as it is written.
-        code.visitMethodInsn(
-                isStatic ? INVOKESTATIC : INVOKESPECIAL,
-                Type.getInternalName(owner),
-                method.getName(),
-                Type.getMethodDescriptor(method),
-                owner.isInterface());
+        int opcode = isStatic ? INVOKESTATIC : INVOKESPECIAL;
+        String descriptor = Type.getMethodDescriptor(method);
+        code.visitMethodInsn(opcode, Type.getInternalName(owner), method.getName(), descriptor, owner.isInterface());
         Class<?> result = method.getReturnType();
         if (result != void.class) {
             local(ISTORE, result, types.length);

@@ -102,15 +102,11 @@ final class SourceSurvey extends TreePathScanner<@Nullable Void, @Nullable Void>
         List<Integer> variables = new ArrayList<>();
         for (String name : annotation.wrt()) {
             if (!possible.contains(names.indexOf(name))) {
-                String message = "@Differentiable(wrt = \"" + name + "\") names no parameter that can vary; "
-                        + (possible.isEmpty()
-                                ? "that takes a double, a float or an array of them"
-                                : "these can: "
-                                        + String.join(
-                                                ", ",
-                                                possible.stream()
-                                                        .map(names::get)
-                                                        .toList()));
+                List<String> candidates = possible.stream().map(names::get).toList();
+                String hint = candidates.isEmpty()
+                        ? "that takes a double, a float or an array of them"
+                        : "these can: " + String.join(", ", candidates);
+                String message = "@Differentiable(wrt = \"" + name + "\") names no parameter that can vary; " + hint;
                 trees.printMessage(Diagnostic.Kind.ERROR, message, spot.tree(), spot.unit());
                 return;
             }
@@ -143,11 +139,10 @@ final class SourceSurvey extends TreePathScanner<@Nullable Void, @Nullable Void>
         TypeMirror erased = environment.getTypeUtils().erasure(type);
         return switch (erased.getKind()) {
             case ARRAY -> nameOf(((ArrayType) erased).getComponentType()) + "[]";
-            case DECLARED ->
-                environment
-                        .getElementUtils()
-                        .getBinaryName((TypeElement) ((DeclaredType) erased).asElement())
-                        .toString();
+            case DECLARED -> {
+                TypeElement element = (TypeElement) ((DeclaredType) erased).asElement();
+                yield environment.getElementUtils().getBinaryName(element).toString();
+            }
             default -> erased.toString();
         };
     }

@@ -40,11 +40,9 @@ public final class BaseConstructors {
     }
 
     static MethodHandle of(Callee callee) throws ReflectiveOperationException {
+        MethodType run = MethodType.methodType(void.class, Object.class, Object[].class);
         return MethodHandles.lookup()
-                .bind(
-                        new BaseConstructors(callee),
-                        "run",
-                        MethodType.methodType(void.class, Object.class, Object[].class))
+                .bind(new BaseConstructors(callee), "run", run)
                 .asCollector(Object[].class, callee.type().parameterCount())
                 .asType(callee.type().insertParameterTypes(0, Object.class));
     }

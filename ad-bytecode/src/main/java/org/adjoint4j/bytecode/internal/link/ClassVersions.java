@@ -1,6 +1,7 @@
 package org.adjoint4j.bytecode.internal.link;
 
 import java.lang.invoke.MethodHandle;
+import java.util.Arrays;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
@@ -22,9 +23,7 @@ public final class ClassVersions {
     static ClassVersions of(Collection<Class<?>> read) {
         Class<?>[] types = read.stream().filter(type -> !Members.isJdk(type)).toArray(Class<?>[]::new);
         int[] versions = new int[types.length];
-        for (int i = 0; i < types.length; i++) {
-            versions[i] = versionOf(types[i]);
-        }
+        Arrays.setAll(versions, i -> versionOf(types[i]));
         return new ClassVersions(types, versions);
     }
 

@@ -52,7 +52,7 @@ public final class Lambdas {
         } catch (Throwable e) {
             throw Unsupported.missing(e);
         }
-        return remember(type, site.name, ((Type) site.bsmArgs[2]).getDescriptor(), (Handle) site.bsmArgs[1], host);
+        return remember(type, site, host);
     }
 
     static MethodHandle factory(InvokeDynamicInsnNode site, Class<?> host) {
@@ -77,18 +77,9 @@ public final class Lambdas {
         }
         try {
             if (describe(object) instanceof SerializedLambda form) {
-                Handle target = new Handle(
-                        form.getImplMethodKind(),
-                        form.getImplClass(),
-                        form.getImplMethodName(),
-                        form.getImplMethodSignature(),
-                        false);
-                remember(
-                        type,
-                        form.getFunctionalInterfaceMethodName(),
-                        form.getInstantiatedMethodType(),
-                        target,
-                        Members.type(form.getCapturingClass(), type));
+                Class<?> host = Members.type(form.getCapturingClass(), type);
+                String method = form.getFunctionalInterfaceMethodName();
+                remember(type, method, form.getInstantiatedMethodType(), target(form), host);
             }
         } catch (NoSuchMethodException notALambda) {
             // Some other hidden class: a call on it is refused if an active value reaches it.
@@ -123,28 +114,35 @@ public final class Lambdas {
             // The pool may also name the methods that box and unbox around the real target.
             sites.stream()
                     .min(Comparator.comparing(site -> target(site).getName().matches("valueOf|\\w+Value")))
-                    .ifPresent(site ->
-                            remember(type, site.name, ((Type) site.bsmArgs[2]).getDescriptor(), target(site), host));
+                    .ifPresent(site -> remember(type, site, host));
         } catch (Unsupported unreadable) {
             // A call on it is refused if an active value reaches it.
         }
     }
 
     private static boolean couldMake(InvokeDynamicInsnNode site, Class<?> type, List<List<String>> named) {
-        return makesLambda(site)
-                && Type.getReturnType(site.desc).equals(Type.getType(type.getInterfaces()[0]))
-                && Type.getArgumentCount(site.desc)
-                        == Arrays.stream(type.getDeclaredFields())
-                                .filter(field -> field.getName().startsWith("arg$"))
-                                .count()
-                && named.contains(List.of(
-                        target(site).getOwner(),
-                        target(site).getName(),
-                        target(site).getDesc()));
+        if (!makesLambda(site) || !Type.getReturnType(site.desc).equals(Type.getType(type.getInterfaces()[0]))) {
+            return false;
+        }
+        long captures = Arrays.stream(type.getDeclaredFields())
+                .filter(field -> field.getName().startsWith("arg$"))
+                .count();
+        Handle target = target(site);
+        return Type.getArgumentCount(site.desc) == captures
+                && named.contains(List.of(target.getOwner(), target.getName(), target.getDesc()));
     }
 
     private static Handle target(InvokeDynamicInsnNode site) {
         return (Handle) site.bsmArgs[1];
+    }
+
+    private static Handle target(SerializedLambda form) {
+        String descriptor = form.getImplMethodSignature();
+        return new Handle(form.getImplMethodKind(), form.getImplClass(), form.getImplMethodName(), descriptor, false);
+    }
+
+    private static Lambda remember(Class<?> type, InvokeDynamicInsnNode site, Class<?> host) {
+        return remember(type, site.name, ((Type) site.bsmArgs[2]).getDescriptor(), target(site), host);
     }
 
     private static Lambda remember(Class<?> type, String method, String instantiated, Handle target, Class<?> host) {

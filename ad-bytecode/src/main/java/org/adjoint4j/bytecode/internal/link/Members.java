@@ -138,12 +138,9 @@ public final class Members {
     }
 
     private static boolean canOverride(Method method, Executable overridden) {
-        if ((method.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC)) != 0) {
-            return false;
-        }
-        return (overridden.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0
-                || method.getDeclaringClass()
-                        .getPackageName()
-                        .equals(overridden.getDeclaringClass().getPackageName());
+        String home = overridden.getDeclaringClass().getPackageName();
+        boolean visible = (overridden.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0
+                || method.getDeclaringClass().getPackageName().equals(home);
+        return visible && (method.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC)) == 0;
     }
 }

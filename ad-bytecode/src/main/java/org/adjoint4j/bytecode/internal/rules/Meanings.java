@@ -106,9 +106,8 @@ public final class Meanings {
         }
         boolean keepsOnly = callee.type().parameterList().stream().allMatch(Meanings::suitsContainer);
         for (TableRow row : CallTable.ROWS) {
-            if (isBehaviour(row)
-                    && row.fits(owner, callee)
-                    && (keepsOnly || !row.says().equals("CONTAINER"))) {
+            boolean applies = keepsOnly || !row.says().equals("CONTAINER");
+            if (isBehaviour(row) && applies && row.fits(owner, callee)) {
                 return Behaviour.valueOf(row.says());
             }
         }

@@ -93,7 +93,7 @@ public final class Partials {
             return Value.of(1.0);
         }
         Value half = power(builder, base, exponent / 2);
-        Value square = builder.apply(Opcode.MUL, half, half);
-        return exponent % 2 == 0 ? square : builder.apply(Opcode.MUL, square, base);
+        Value square = builder.mul(half, half);
+        return exponent % 2 == 0 ? square : builder.mul(square, base);
     }
 }

@@ -66,17 +66,15 @@ public final class RuleBodies {
                     new Function(method.getName(), params, Lifter.resultTypes(method.getReturnType(), catching));
             Builder builder = new Builder(function.body());
             Spec call = Spec.call(callee.ruledBy(rules.keySet()));
-            List<Value> results =
-                    builder.emit(catching ? call.with(Flag.CATCHES) : call, function.params(), function.resultTypes());
+            List<Value> args = function.params();
+            List<Value> results = builder.emit(catching ? call.with(Flag.CATCHES) : call, args, function.resultTypes());
             Value y = results.get(0);
-            Region derived = builder.region(() -> List.of(builder.apply(
-                    Opcode.SURROGATE,
-                    y,
-                    surrogate != null
-                            ? call(builder, Callee.of(surrogate), function.params())
-                            : midpoint
-                                    ? secondOrder(builder, rules, function.params(), y)
-                                    : firstOrder(builder, rules, function.params(), y))));
+            Region derived = builder.region(() -> {
+                Value standIn = surrogate != null
+                        ? call(builder, Callee.of(surrogate), args)
+                        : midpoint ? secondOrder(builder, rules, args, y) : firstOrder(builder, rules, args, y);
+                return List.of(builder.apply(Opcode.SURROGATE, y, standIn));
+            });
             Value returned = catching ? builder.test(Relation.EQ, results.get(1), Value.NULL) : Value.of(1);
             function.body().yields().addAll(builder.branch(returned, derived, builder.region(() -> List.of(y))));
             function.body().yields().addAll(results.subList(1, results.size()));
@@ -91,16 +89,18 @@ public final class RuleBodies {
     private static Value secondOrder(Builder builder, Map<Integer, Method> rules, List<Value> args, Value y) {
         List<Value> halfway = new ArrayList<>();
         for (Value arg : args) {
-            halfway.add(
-                    rules.containsKey(halfway.size())
-                            ? model(builder, "halfway", arg)
-                            : arg.isFloating()
-                                    ? builder.apply(Opcode.HOLD, arg)
-                                    : arg.type() == double[].class ? model(builder, "constant", arg) : arg);
+            halfway.add(rules.containsKey(halfway.size()) ? model(builder, "halfway", arg) : hold(builder, arg));
         }
         Value middle =
                 model(builder, "halfway", builder.apply(Opcode.SURROGATE, y, firstOrder(builder, rules, args, y)));
         return sumOfChanges(builder, rules, args, halfway, middle, false);
+    }
+
+    private static Value hold(Builder builder, Value arg) {
+        if (arg.isFloating()) {
+            return builder.apply(Opcode.HOLD, arg);
+        }
+        return arg.type() == double[].class ? model(builder, "constant", arg) : arg;
     }
 
     /** Σ pᵢ dᵢ, with each partial taken at the arguments {@code at} and the result {@code y}. */
@@ -111,11 +111,9 @@ public final class RuleBodies {
         Value sum = Value.of(0.0);
         for (Map.Entry<Integer, Method> rule : rules.entrySet()) {
             Callee callee = Callee.of(rule.getValue());
-            Value partial = call(
-                    builder,
-                    held ? callee.held() : callee,
-                    inputs.subList(0, rule.getValue().getParameterCount()));
-            sum = builder.apply(Opcode.ADD, sum, model(builder, "change", partial, args.get(rule.getKey())));
+            List<Value> taken = inputs.subList(0, rule.getValue().getParameterCount());
+            Value partial = call(builder, held ? callee.held() : callee, taken);
+            sum = builder.add(sum, model(builder, "change", partial, args.get(rule.getKey())));
         }
         return sum;
     }
@@ -127,7 +125,6 @@ public final class RuleBodies {
 
     private static Value call(Builder builder, Callee callee, List<Value> args) {
         Spec spec = callee.owner() == Math.class ? Spec.math((Method) Members.resolve(callee)) : Spec.call(callee);
-        return builder.emit(spec, args, List.of(Types.erase(callee.resultType())))
-                .get(0);
+        return builder.value(spec, Types.erase(callee.resultType()), args.toArray(new Value[0]));
     }
 }

@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -68,15 +67,11 @@ final class RuleFinder {
     private static void check(Method rule) {
         Derivative derivative = rule.getAnnotation(Derivative.class);
         if (Arrays.stream(ownerOf(rule).getDeclaredMethods()).noneMatch(method -> isFor(rule, method))) {
-            throw new IllegalArgumentException(String.format(
-                    Locale.ROOT,
-                    "the rule %s.%s fits no method %s.%s: it must be static, take the arguments of a method that returns"
-                            + " double and then at most that result, and return the type of argument %d",
-                    rule.getDeclaringClass().getSimpleName(),
-                    rule.getName(),
-                    ownerOf(rule).getSimpleName(),
-                    derivative.of(),
-                    derivative.by()));
+            String name = rule.getDeclaringClass().getSimpleName() + "." + rule.getName();
+            String subject = ownerOf(rule).getSimpleName() + "." + derivative.of();
+            throw new IllegalArgumentException("the rule " + name + " fits no method " + subject
+                    + ": it must be static, take the arguments of a method that returns double and then at most that"
+                    + " result, and return the type of argument " + derivative.by());
         }
     }
 
