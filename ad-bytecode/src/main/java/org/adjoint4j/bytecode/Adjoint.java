@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.adjoint4j.Derivative;
 import org.adjoint4j.ElementGradients;
+import org.adjoint4j.NotDifferentiableException;
 import org.adjoint4j.ScalarFunction;
 import org.adjoint4j.SparseHessian;
 import org.adjoint4j.Structure;

@@ -117,7 +117,7 @@ public final class Value {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Value that && isConstant() && that.isConstant()
+        return (other instanceof Value that && isConstant() && that.isConstant())
                 ? type == that.type && undefined == that.undefined && Objects.equals(constant, that.constant)
                 : this == other;
     }
