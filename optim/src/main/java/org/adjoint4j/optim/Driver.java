@@ -245,10 +245,10 @@ final class Driver {
             return stuck ? stationarity.testAtStall(gradientNorm) : stationarity.test(gradientNorm, stepped);
         }
         double tolerance = settings.goals.gradientTolerance();
+        String text = "the largest entry of the %sgradient is %.2g, within the tolerance %.2g";
+        String kind = run.box().restricts() ? "projected " : "";
         return gradientNorm <= tolerance
-                ? Optional.of(Text.format(
-                        "the largest entry of the %sgradient is %.2g, within the tolerance %.2g",
-                        run.box().restricts() ? "projected " : "", gradientNorm, tolerance))
+                ? Optional.of(Text.format(text, kind, gradientNorm, tolerance))
                 : Optional.empty();
     }
 
@@ -292,11 +292,7 @@ final class Driver {
     }
 
     private Progress figures(Point point, double norm) {
-        return new Progress(
-                run.budget().iterations(),
-                point.userF(),
-                norm,
-                run.budget().evaluations(),
-                run.budget().products());
+        RunBudget budget = run.budget();
+        return new Progress(budget.iterations(), point.userF(), norm, budget.evaluations(), budget.products());
     }
 }

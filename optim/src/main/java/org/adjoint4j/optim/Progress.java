@@ -46,12 +46,8 @@ public sealed class Progress permits Iteration {
     /** Returns one line for a log. */
     @Override
     public final String toString() {
-        return Text.format(
-                "iteration %d: f = %.10g, gradient %.2e, %d evaluations%s",
-                iteration,
-                value,
-                gradientNorm,
-                evaluations,
-                hessianProducts == 0 ? "" : ", " + hessianProducts + " products");
+        String line = "iteration %d: f = %.10g, gradient %.2e, %d evaluations%s";
+        String products = hessianProducts == 0 ? "" : ", " + hessianProducts + " products";
+        return Text.format(line, iteration, value, gradientNorm, evaluations, products);
     }
 }

@@ -84,13 +84,9 @@ final class ProgressLine {
             out.accept(Text.format("%.1f s, %s", elapsed / 1e9, row));
             return;
         }
-        String line = Text.format(
-                "%.1f s, iteration %d: f = %.10g, gradient %.1e, %d calls",
-                elapsed / 1e9,
-                row.iteration(),
-                row.value(),
-                row.gradientNorm(),
-                row.evaluations() + row.hessianProducts());
+        long calls = row.evaluations() + row.hessianProducts();
+        String pattern = "%.1f s, iteration %d: f = %.10g, gradient %.1e, %d calls";
+        String line = Text.format(pattern, elapsed / 1e9, row.iteration(), row.value(), row.gradientNorm(), calls);
         line = line.substring(0, Math.min(line.length(), WIDEST_LINE));
         out.accept("\r" + line + " ".repeat(Math.max(0, drawnWidth - line.length())));
         drawnWidth = line.length();

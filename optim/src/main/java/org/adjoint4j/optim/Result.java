@@ -131,17 +131,14 @@ public final class Result {
                 .limit(ENTRIES_SHOWN)
                 .mapToObj(entry -> Text.format("%.10g", entry))
                 .collect(Collectors.joining(", "));
-        return String.join(
-                        "\n",
-                        outcome.status + ": " + outcome.message,
-                        "  solver    " + outcome.solver,
-                        Text.format("  value     %.12g", value()),
-                        "  point     [" + entries
-                                + (point.length > ENTRIES_SHOWN ? ", ... " + point.length + " in all]" : "]"),
-                        Text.format("  gradient  %.2e at most", outcome.figures.gradientNorm()),
-                        Text.format(
-                                "  work      %d iterations, %d evaluations, %d Hessian products",
-                                iterations(), evaluations(), hessianProducts()))
+        String work = "%d iterations, %d evaluations, %d Hessian products";
+        return outcome.status + ": " + outcome.message
+                + "\n  solver    " + outcome.solver
+                + Text.format("\n  value     %.12g", value())
+                + "\n  point     [" + entries
+                + (point.length > ENTRIES_SHOWN ? ", ... " + point.length + " in all]" : "]")
+                + Text.format("\n  gradient  %.2e at most", outcome.figures.gradientNorm())
+                + "\n  work      " + Text.format(work, iterations(), evaluations(), hessianProducts())
                 + (outcome.saveFailure == null ? "" : "\n  not saved " + outcome.saveFailure.getMessage());
     }
 }

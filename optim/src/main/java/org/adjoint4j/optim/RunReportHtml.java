@@ -81,11 +81,10 @@ final class RunReportHtml {
         List<Chart.Curve> curves = runs.stream()
                 .map(run -> {
                     List<Progress> rows = run.result().history();
+                    ToDoubleFunction<Progress> calls = row -> (double) (row.evaluations() + row.hessianProducts());
                     return new Chart.Curve(
                             run.name(),
-                            rows.stream()
-                                    .mapToDouble(row -> (double) (row.evaluations() + row.hessianProducts()))
-                                    .toArray(),
+                            rows.stream().mapToDouble(calls).toArray(),
                             rows.stream().mapToDouble(figure).toArray());
                 })
                 .toList();
@@ -100,13 +99,8 @@ final class RunReportHtml {
             Duration all = runs.get(i).result().time();
             Duration inside = runs.get(i).result().objectiveTime();
             double percent = 100.0 * inside.toNanos() / Math.max(1, all.toNanos());
-            row(
-                    i,
-                    format("<td><div class=\"split\"><div style=\"width: %.1f%%\"></div></div></td>", percent),
-                    format("%.0f%%", percent),
-                    time(inside),
-                    time(all.minus(inside)),
-                    time(all));
+            String bar = format("<td><div class=\"split\"><div style=\"width: %.1f%%\"></div></div></td>", percent);
+            row(i, bar, format("%.0f%%", percent), time(inside), time(all.minus(inside)), time(all));
         }
         html.append("</table></div>\n");
     }

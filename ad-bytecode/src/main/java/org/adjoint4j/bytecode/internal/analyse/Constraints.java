@@ -9,11 +9,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Linear;
 import org.adjoint4j.bytecode.internal.ir.Location;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Ops;
@@ -92,14 +90,14 @@ final class Constraints {
         Op op = at.op;
         Context in = at.context;
         Node condition = new Node();
-        List<Value> deciding = op instanceof CountedLoop counted
+        List<Value> deciding = op instanceof Ops.CountedLoop counted
                 ? counted.bounds()
-                : op instanceof Loop loop ? loop.goOn() : op.args().subList(0, 1);
+                : op instanceof Ops.Loop loop ? loop.goOn() : op.args().subList(0, 1);
         deciding.forEach(value -> graph.inform(in.node(value), condition));
         graph.inform(at.control, condition);
         conditions.add(condition);
         op.results().forEach(result -> graph.inform(condition, in.node(result)));
-        if (op instanceof CountedLoop loop) {
+        if (op instanceof Ops.CountedLoop loop) {
             graph.flow(in.node(loop.start()), in.node(loop.counter()));
         }
         op.forEachMerge((from, to) -> copy(in, from, in.node(to)));

@@ -8,7 +8,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -50,9 +49,9 @@ final class Dispatch {
             return;
         }
         Callee callee = at.callee();
-        if (op.is(Flag.ALLOCATES)) {
+        if (op.is(Op.Flag.ALLOCATES)) {
             graph.add(at.result(), constraints.allocate(at, Place.From.SITE, callee.owner()));
-        } else if (at.doomed && !op.is(Flag.CATCHES) && Throwable.class.isAssignableFrom(callee.resultType())) {
+        } else if (at.doomed && !op.is(Op.Flag.CATCHES) && Throwable.class.isAssignableFrom(callee.resultType())) {
             // No derivative will be returned, and a library's way to word an error can lead through all of it.
             at.opaque = true;
             graph.add(at.result(), constraints.allocate(at, Place.From.LIBRARY, Throwable.class));

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.link.Callee;
@@ -118,7 +118,7 @@ final class LibraryCalls {
     /** Returns the node for the receivers. */
     private Node constrain(Effects at, Behaviour behaviour, Set<Trait> traits, Refusal refusal) {
         at.opaque = true;
-        if (at.op.is(Flag.CATCHES)) {
+        if (at.op.is(Op.Flag.CATCHES)) {
             List<Value> results = at.op.results();
             graph.copy(constraints.thrown, at.context.node(results.get(results.size() - 1)));
         }

@@ -67,10 +67,8 @@ final class Refusals {
                 && Set.of("iterator", "spliterator").contains(callee.name())
                 && at.callees().stream()
                         .anyMatch(in -> inlining.mustTransform(in) && in.author == Bodies.Author.STREAM)) {
-            return new Refusal(
-                    "the call to " + callee,
-                    "it takes values that depend on the inputs out of a stream one at a time",
-                    "collect them first, with toArray() or toList()");
+            String why = "it takes values that depend on the inputs out of a stream one at a time";
+            return new Refusal("the call to " + callee, why, "collect them first, with toArray() or toList()");
         }
         return null;
     }

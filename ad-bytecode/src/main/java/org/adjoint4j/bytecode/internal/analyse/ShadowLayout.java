@@ -6,7 +6,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Ops;
 
@@ -98,7 +97,7 @@ final class ShadowLayout {
         Op op = at.op;
         boolean foreign = switch (op.code()) {
             case GET_FIELD -> true;
-            case CALL -> !op.is(Flag.ALLOCATES);
+            case CALL -> !op.is(Op.Flag.ALLOCATES);
             case LOAD -> at.arg(0).places.stream().noneMatch(paired::contains);
             case NEW_ARRAY -> op.args().size() > 1;
             // The shadow is made with the object, or travels beside it.

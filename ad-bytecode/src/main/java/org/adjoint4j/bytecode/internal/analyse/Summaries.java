@@ -7,7 +7,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.adjoint4j.bytecode.internal.ir.Memory;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Ops;
 
 /** Side-effect analysis: adds up what each function reads, writes and allocates, with all that it calls. */
@@ -82,7 +82,7 @@ final class Summaries {
         all.add(at.reads, at.writes, at.repeatable);
         at.callees().forEach(callee -> all.add(of(callee).reads, of(callee).writes, of(callee).repeatable));
         boolean reading = at.op instanceof Ops.HeapAccess access ? access.isRead() : at.op instanceof Ops.Call;
-        boolean onlyReads = reading && all.writes.isEmpty() && !at.op.is(Flag.CATCHES);
+        boolean onlyReads = reading && all.writes.isEmpty() && !at.op.is(Op.Flag.CATCHES);
         return new Memory(all.reads, all.writes, created(at), all.repeatable && onlyReads);
     }
 

@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import org.adjoint4j.NotDifferentiableException;
 import org.adjoint4j.bytecode.internal.generate.Generator;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Ops.Refuse;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.link.Privileged;
 
 /** Gives a marked method to the generator that a run would use, and collects what it refuses. */
@@ -40,7 +40,7 @@ final class MarkChecker {
             Set<String> lines = new HashSet<>();
             for (Op refusal : SureRefusals.in(generator.program(false).linearized())) {
                 if (lines.add(refusal.location().inUserCode().toString())) {
-                    faults.add(((Refuse) refusal).message());
+                    faults.add(((Ops.Refuse) refusal).message());
                 }
             }
         } catch (NotDifferentiableException refusal) {

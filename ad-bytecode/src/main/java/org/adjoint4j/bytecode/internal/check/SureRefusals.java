@@ -12,7 +12,7 @@ import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
 
@@ -61,7 +61,7 @@ final class SureRefusals {
         for (Op op : region.ops()) {
             if (op.code() == Opcode.REFUSE) {
                 found.add(op);
-            } else if (op instanceof Invoke call) {
+            } else if (op instanceof Ops.Invoke call) {
                 found.addAll(of(call.function()));
             } else if (op.code() == Opcode.IF) {
                 found.addAll(branch(function, op, returned));
@@ -116,7 +116,7 @@ final class SureRefusals {
         return switch (op.code()) {
             case LOAD -> op.args().size() > 2 || op.arg(0).equals(entry.params().get(1));
             case GET_FIELD -> op.args().size() > 1;
-            case INVOKE -> !((Invoke) op).function().activeResults().isEmpty();
+            case INVOKE -> !((Ops.Invoke) op).function().activeResults().isEmpty();
             default -> false;
         };
     }

@@ -29,12 +29,8 @@ import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Locale;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Room;
-import org.adjoint4j.bytecode.internal.ir.Ops.Typed;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.TapeBlock;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -70,7 +66,7 @@ final class Accesses {
     }
 
     void emit(Op op) {
-        if (!op.is(Flag.SPECULATIVE)) {
+        if (!op.is(Op.Flag.SPECULATIVE)) {
             plain(op);
             return;
         }
@@ -86,10 +82,9 @@ final class Accesses {
 
     private void check(Op op, Label fails) {
         if (op.code() == Opcode.CAST || op.code() == Opcode.GET_FIELD) {
-            if (!(op instanceof FieldAccess read && read.isStatic())) {
-                instanceOf(
-                        op.arg(0),
-                        op instanceof FieldAccess access ? access.field().getDeclaringClass() : ((Typed) op).type());
+            if (!(op instanceof Ops.FieldAccess read && read.isStatic())) {
+                Field field = op instanceof Ops.FieldAccess access ? access.field() : null;
+                instanceOf(op.arg(0), field != null ? field.getDeclaringClass() : ((Ops.Typed) op).type());
                 code.jump(IFEQ, fails);
             }
             return;
@@ -106,13 +101,13 @@ final class Accesses {
 
     private void plain(Op op) {
         switch (op.code()) {
-            case INSTANCE_OF -> instanceOf(op.arg(0), ((Typed) op).type());
+            case INSTANCE_OF -> instanceOf(op.arg(0), ((Ops.Typed) op).type());
             case HAS_CLASS -> {
                 code.push(op.arg(0));
-                code.push(Value.object(((Typed) op).type()));
+                code.push(Value.object(((Ops.Typed) op).type()));
                 code.call(Probes.class, "hasClass");
             }
-            case CAST -> cast(op.arg(0), ((Typed) op).type());
+            case CAST -> cast(op.arg(0), ((Ops.Typed) op).type());
             case NULL_CHECK -> {
                 code.push(op.arg(0));
                 code.call(Object.class, "getClass");
@@ -129,10 +124,10 @@ final class Accesses {
                 code.checkCast(op.result().type());
             }
             case ALLOCATE -> {
-                Class<?> type = ((Typed) op).type();
+                Class<?> type = ((Ops.Typed) op).type();
                 invoke(code.pool.handle(type, () -> Privileged.allocator(type)), List.of());
             }
-            case LOAD, STORE -> element(op, ((ElementAccess) op).elementType());
+            case LOAD, STORE -> element(op, ((Ops.ElementAccess) op).elementType());
             case ADJOINT_GET, ADJOINT_SET -> element(op, double.class);
             case ADJOINT_ADD -> {
                 code.push(op.arg(0), double[].class);
@@ -149,15 +144,14 @@ final class Accesses {
                 op.args().forEach(code::push);
                 code.call(System.class, "arraycopy");
             }
-            case GET_FIELD, PUT_FIELD -> field((FieldAccess) op);
-            case RESERVE, RELEASE -> room(op, ((Room) op).block());
+            case GET_FIELD, PUT_FIELD -> field((Ops.FieldAccess) op);
+            case RESERVE, RELEASE -> room(op, ((Ops.Room) op).block());
             case TAPE_READ, TAPE_WRITE -> {
                 op.args().subList(0, 3).forEach(code::push);
                 code.op(IADD);
                 op.args().subList(3, op.args().size()).forEach(code::push);
-                code.op(
-                        op.results().isEmpty() ? IASTORE : IALOAD,
-                        op.arg(0).type().componentType());
+                Class<?> element = op.arg(0).type().componentType();
+                code.op(op.results().isEmpty() ? IASTORE : IALOAD, element);
             }
             default -> throw new IllegalStateException(op.code() + " cannot be emitted");
         }
@@ -206,12 +200,12 @@ final class Accesses {
     }
 
     private void newArray(Op op) {
-        Class<?> element = ((Typed) op).type().componentType();
+        Class<?> element = ((Ops.Typed) op).type().componentType();
         if (!isNameable(element)) {
             code.push(Value.object(element));
         }
         code.push(op.arg(0));
-        if (counting && op.is(Flag.SHADOW)) {
+        if (counting && op.is(Op.Flag.SHADOW)) {
             code.op(DUP);
             code.frameField("counter", ByteCounter.class);
             code.op(SWAP);
@@ -231,7 +225,7 @@ final class Accesses {
         code.call(Array.class, "newInstance", MethodType.methodType(Object.class, Class.class, int.class), false);
     }
 
-    private void field(FieldAccess op) {
+    private void field(Ops.FieldAccess op) {
         Field field = op.field();
         boolean reads = op.isRead();
         MethodHandle handle =

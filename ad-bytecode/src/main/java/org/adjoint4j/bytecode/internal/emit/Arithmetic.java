@@ -29,10 +29,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Compare;
-import org.adjoint4j.bytecode.internal.ir.Ops.MathCall;
-import org.adjoint4j.bytecode.internal.ir.Ops.Test;
-import org.adjoint4j.bytecode.internal.ir.Ops.Typed;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -49,7 +46,7 @@ final class Arithmetic {
         switch (op.code()) {
             case TEST -> choose(code, target -> unless(code, op, target), Value.of(1), Value.of(0));
             case SELECT -> choose(code, target -> unless(code, op.arg(0), target), op.arg(1), op.arg(2));
-            case CONVERT -> convert(code, op.arg(0), ((Typed) op).type());
+            case CONVERT -> convert(code, op.arg(0), ((Ops.Typed) op).type());
             default -> {
                 op.args().forEach(code::push);
                 apply(code, op, op.result().type());
@@ -71,9 +68,9 @@ final class Arithmetic {
             case AND -> code.op(IAND, type);
             case OR -> code.op(IOR, type);
             case XOR -> code.op(IXOR, type);
-            case COMPARE -> compare(code, op.arg(0).type(), ((Compare) op).ifUnordered() > 0);
+            case COMPARE -> compare(code, op.arg(0).type(), ((Ops.Compare) op).ifUnordered() > 0);
             case TIMES -> code.call(ChainRule.class, "times");
-            case MATH -> code.call(((MathCall) op).method());
+            case MATH -> code.call(((Ops.MathCall) op).method());
             default -> throw new IllegalStateException(op.code() + " cannot be emitted");
         }
     }
@@ -102,7 +99,7 @@ final class Arithmetic {
 
     private static void unless(Code code, Op test, Label target) {
         Class<?> type = test.arg(0).type();
-        Relation jumps = ((Test) test).relation().negated(test.arg(0).isFloating());
+        Relation jumps = ((Ops.Test) test).relation().negated(test.arg(0).isFloating());
         test.args().forEach(code::push);
         if (!type.isPrimitive()) {
             code.jump(jumps.equal() ? IF_ACMPEQ : IF_ACMPNE, target);

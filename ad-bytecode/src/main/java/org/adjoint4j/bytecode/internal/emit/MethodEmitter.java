@@ -20,18 +20,11 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import org.adjoint4j.NotDifferentiableException;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Location;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
-import org.adjoint4j.bytecode.internal.ir.Ops.Call;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
-import org.adjoint4j.bytecode.internal.ir.Ops.Refuse;
-import org.adjoint4j.bytecode.internal.ir.Ops.RuntimeCall;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -94,9 +87,8 @@ final class MethodEmitter {
     }
 
     private void returned(Class<?> type) {
-        code.frameField(
-                type.isPrimitive() ? "returnedBits" : "returnedObjects",
-                type.isPrimitive() ? long[].class : Object[].class);
+        boolean bits = type.isPrimitive();
+        code.frameField(bits ? "returnedBits" : "returnedObjects", bits ? long[].class : Object[].class);
     }
 
     private void items(List<Segments.Item> items) {
@@ -119,13 +111,13 @@ final class MethodEmitter {
     }
 
     private void emit(Op op) {
-        if (!op.isPure() && op.regions().isEmpty() && !op.is(Flag.SAFE)) {
+        if (!op.isPure() && op.regions().isEmpty() && !op.is(Op.Flag.SAFE)) {
             code.at(op.location());
         }
         switch (op.code()) {
-            case IF -> branch((Branch) op);
-            case FOR, LOOP -> loop((Loop) op);
-            case INVOKE -> invoke((Invoke) op);
+            case IF -> branch((Ops.Branch) op);
+            case FOR, LOOP -> loop((Ops.Loop) op);
+            case INVOKE -> invoke((Ops.Invoke) op);
             default -> {
                 if (op.role() == Opcode.Role.ARITHMETIC) {
                     Arithmetic.emit(code, op);
@@ -141,9 +133,9 @@ final class MethodEmitter {
 
     private void simple(Op op) {
         switch (op.code()) {
-            case CALL -> call((Call) op);
+            case CALL -> call((Ops.Call) op);
             case RUNTIME -> {
-                Method helper = ((RuntimeCall) op).helper().method();
+                Method helper = ((Ops.RuntimeCall) op).helper().method();
                 if (!Modifier.isStatic(helper.getModifiers())) {
                     code.load(Code.FRAME, Object.class);
                 }
@@ -158,7 +150,7 @@ final class MethodEmitter {
                 String type = Type.getInternalName(NotDifferentiableException.class);
                 code.visitor.visitTypeInsn(NEW, type);
                 code.op(DUP);
-                code.push(Value.object(((Refuse) op).message()), String.class);
+                code.push(Value.object(((Ops.Refuse) op).message()), String.class);
                 code.visitor.visitMethodInsn(INVOKESPECIAL, type, "<init>", "(Ljava/lang/String;)V", false);
                 code.op(ATHROW);
             }
@@ -172,8 +164,8 @@ final class MethodEmitter {
         }
     }
 
-    private void call(Call op) {
-        if (!op.is(Flag.CATCHES)) {
+    private void call(Ops.Call op) {
+        if (!op.is(Op.Flag.CATCHES)) {
             plainCall(op);
             return;
         }
@@ -197,7 +189,7 @@ final class MethodEmitter {
     }
 
     /** A call that is named directly gets a profile of its receivers; one through a handle reaches anything. */
-    private void plainCall(Call op) {
+    private void plainCall(Ops.Call op) {
         Callee callee = op.callee();
         Class<?> type = callee.owner();
         boolean direct = (callee.kind() == Callee.Kind.STATIC || callee.kind() == Callee.Kind.VIRTUAL)
@@ -213,7 +205,7 @@ final class MethodEmitter {
         }
     }
 
-    private void invoke(Invoke op) {
+    private void invoke(Ops.Invoke op) {
         Function callee = op.function();
         code.load(Code.FRAME, Object.class);
         push(op.args(), Op.typesOf(callee.params()));
@@ -228,13 +220,13 @@ final class MethodEmitter {
         }
     }
 
-    private void branch(Branch op) {
+    private void branch(Ops.Branch op) {
         List<Integer> slots = op.results().stream()
                 .map(result -> code.allocate(result.type()))
                 .toList();
         Label second = new Label();
         Label end = new Label();
-        if (op.is(Flag.LOCKED)) {
+        if (op.is(Op.Flag.LOCKED)) {
             locked(op, slots);
         } else {
             Arithmetic.unless(code, op.condition(), second);
@@ -247,7 +239,7 @@ final class MethodEmitter {
         place(op.results(), slots);
     }
 
-    private void locked(Branch op, List<Integer> slots) {
+    private void locked(Ops.Branch op, List<Integer> slots) {
         int monitor = code.allocate(Object.class);
         Label start = new Label();
         Label end = new Label();
@@ -290,12 +282,12 @@ final class MethodEmitter {
         region.ops().forEach(inner -> inner.results().forEach(code::release));
     }
 
-    private void loop(Loop op) {
+    private void loop(Ops.Loop op) {
         List<Integer> slots = new ArrayList<>();
         for (int i = 0; i < op.results().size(); i++) {
             slots.add(keep(op.initial().get(i), op.result(i).type()));
         }
-        int mark = owner.counting && (op.is(Flag.JOINT) || op.is(Flag.REVERSE)) ? code.allocate(long.class) : -1;
+        int mark = owner.counting && (op.is(Op.Flag.JOINT) || op.is(Op.Flag.REVERSE)) ? code.allocate(long.class) : -1;
         if (mark >= 0) {
             code.frameField("counter", ByteCounter.class);
             code.call(ByteCounter.class, "shadowMark");
@@ -310,7 +302,7 @@ final class MethodEmitter {
                 code.call(ByteCounter.class, "dropShadows");
             }
         };
-        if (op instanceof CountedLoop counted) {
+        if (op instanceof Ops.CountedLoop counted) {
             count(counted, round);
         } else {
             int goOn = code.allocate(int.class);
@@ -326,7 +318,7 @@ final class MethodEmitter {
         place(op.results(), slots);
     }
 
-    private void count(CountedLoop op, Runnable round) {
+    private void count(Ops.CountedLoop op, Runnable round) {
         int step = op.step();
         int counter = keep(op.start(), int.class);
         int end = keep(op.end(), int.class);

@@ -1,4 +1,2 @@
-/**
- * Lowers a finished program, and writes it as a class. Start at {@link ClassEmitter}.
- */
+/** Lowers a finished program, and writes it as a class. Start at {@link ClassEmitter}. */
 package org.adjoint4j.bytecode.internal.emit;

@@ -135,13 +135,13 @@ public final class Generator {
                 if (variant.careful() || sound) {
                     return value;
                 }
-                variant = variant.with(true, variant.speculative());
+                variant = mode.variant(true, variant.speculative());
             } catch (Assumptions.Broken wrongGuess) {
                 if (!variant.speculative()) {
                     throw wrongGuess;
                 }
                 // This is not remembered, since the two codes round differently, and runs must repeat exactly.
-                variant = variant.with(variant.careful(), false);
+                variant = mode.variant(variant.careful(), false);
             }
         }
     }

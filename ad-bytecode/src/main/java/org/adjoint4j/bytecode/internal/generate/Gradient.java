@@ -20,9 +20,8 @@ public class Gradient extends Mode {
 
     @Override
     protected Compiled compile(Program program, Variant variant) {
-        return program.pipeline()
-                .reverse(Strategy.gradient(variant.speculative()))
-                .finish(variant);
+        Strategy strategy = Strategy.gradient(variant.speculative());
+        return program.pipeline().reverse(strategy).finish(variant);
     }
 
     @Override

@@ -65,9 +65,8 @@ public final class HessianVectorProducts extends Mode {
     /** Writes to x also write to its tangent, so a program that needs a copy of x needs one of the direction. */
     @Override
     protected Object receiver(Program program, Object function) {
-        return split
-                ? new SplitInput(function, program.protocol().copies() ? directions[0].clone() : directions[0])
-                : function;
+        boolean copies = program.protocol().copies();
+        return split ? new SplitInput(function, copies ? directions[0].clone() : directions[0]) : function;
     }
 
     @Override

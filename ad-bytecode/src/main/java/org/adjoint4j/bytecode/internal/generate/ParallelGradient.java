@@ -26,7 +26,7 @@ final class ParallelGradient extends Gradient {
         if (!program.isFreeOfEffects()) {
             return "no threads and no vectors, since the function has side effects or keeps scratch between calls";
         }
-        String remarks = parallelized(program).remarksOf(Set.of(Pass.THREADS, Pass.VECTORS));
+        String remarks = parallelized(program).passes.remarksOf(Set.of(Pass.THREADS, Pass.VECTORS));
         return remarks.isEmpty() ? "the function has no loop" : remarks;
     }
 }

@@ -2,7 +2,6 @@ package org.adjoint4j.bytecode.internal.generate;
 
 import java.util.BitSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.adjoint4j.bytecode.internal.analyse.Analysis;
@@ -45,7 +44,7 @@ public final class Pipeline {
     /** Each round frees one more level of nested objects or loops. The bound is for a program that never settles. */
     private static final int MAX_ROUNDS = 48;
 
-    private final PassManager passes;
+    final PassManager passes;
     private final BitSet activeCells;
     private Function program;
     private List<TapeBlock> blocks = List.of();
@@ -150,10 +149,6 @@ public final class Pipeline {
 
     Function program() {
         return program;
-    }
-
-    String remarksOf(Set<Pass> wanted) {
-        return passes.remarksOf(wanted);
     }
 
     private Pipeline run(Pass pass, UnaryOperator<Function> work) {

@@ -15,11 +15,11 @@ import org.adjoint4j.bytecode.internal.analyse.Guard;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Location;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
-import org.adjoint4j.bytecode.internal.ir.Stage;
 import org.adjoint4j.bytecode.internal.ir.Value;
+import org.adjoint4j.bytecode.internal.ir.Verifier.Stage;
 import org.adjoint4j.bytecode.internal.lift.Lifter;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.pass.PassManager;
@@ -92,9 +92,10 @@ public final class Program {
                 Callee.of(Callee.Kind.VIRTUAL, face, "value", MethodType.methodType(result, double[].class), face);
         Function root = new Function("evaluate", List.of(Object.class, double[].class), List.of(double.class));
         Builder builder = new Builder(root.body());
-        Value y = builder.emit(Spec.call(value), root.params(), List.of(result)).get(0);
+        Value y = builder.emit(Op.Spec.call(value), root.params(), List.of(result))
+                .get(0);
         if (vector) {
-            builder.effect(Spec.of(Opcode.OUTPUT), y);
+            builder.effect(Op.Spec.of(Opcode.OUTPUT), y);
         }
         root.body().yields().add(vector ? Value.of(0.0) : y);
         return root;

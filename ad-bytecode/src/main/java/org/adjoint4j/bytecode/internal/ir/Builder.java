@@ -10,8 +10,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.jspecify.annotations.Nullable;
 
 /** Appends operations to a region, folding those that {@link Folding} can. */
@@ -53,28 +51,28 @@ public final class Builder {
         return inner;
     }
 
-    public List<Value> emit(Spec spec, List<Value> args, List<Class<?>> types) {
+    public List<Value> emit(Op.Spec spec, List<Value> args, List<Class<?>> types) {
         List<Value> folded = Folding.fold(this, spec, args, types);
         return folded != null ? folded : append(spec, args, types, List.of());
     }
 
-    public List<Value> append(Spec spec, List<Value> args, List<Class<?>> types, List<Region> regions) {
+    public List<Value> append(Op.Spec spec, List<Value> args, List<Class<?>> types, List<Region> regions) {
         Op op = Ops.create(new Op.Draft(region, spec, args, types, regions, location));
         region.ops().add(op);
         return op.results();
     }
 
-    public Value value(Spec spec, Class<?> type, Value... args) {
+    public Value value(Op.Spec spec, Class<?> type, Value... args) {
         return emit(spec, Arrays.asList(args), List.of(type)).get(0);
     }
 
-    public void effect(Spec spec, Value... args) {
+    public void effect(Op.Spec spec, Value... args) {
         emit(spec, Arrays.asList(args), List.of());
     }
 
     /** An arithmetic operation whose result has the type of its first argument. */
     public Value apply(Opcode code, Value... args) {
-        return value(Spec.of(code), args[0].type(), args);
+        return value(Op.Spec.of(code), args[0].type(), args);
     }
 
     public Value add(Value a, Value b) {
@@ -100,40 +98,40 @@ public final class Builder {
     /** Reads an element of an array of doubles or objects that only generated code knows. */
     public Value load(Value array, int index) {
         Class<?> type = array.type().componentType();
-        return value(Spec.of(Opcode.LOAD, type), type, array, Value.of(index));
+        return value(Op.Spec.of(Opcode.LOAD, type), type, array, Value.of(index));
     }
 
     public void store(Value array, int index, Value value) {
-        effect(Spec.of(Opcode.STORE, array.type().componentType()), array, Value.of(index), value);
+        effect(Op.Spec.of(Opcode.STORE, array.type().componentType()), array, Value.of(index), value);
     }
 
     public Value test(Relation relation, Value a, Value b) {
-        return value(Spec.test(relation), int.class, a, b);
+        return value(Op.Spec.test(relation), int.class, a, b);
     }
 
     public Value select(Value condition, Value then, Value otherwise) {
-        return value(Spec.of(Opcode.SELECT), Types.join(then.type(), otherwise.type()), condition, then, otherwise);
+        return value(Op.Spec.of(Opcode.SELECT), Types.join(then.type(), otherwise.type()), condition, then, otherwise);
     }
 
     /** Math.max or Math.min of two ints. */
     public Value extreme(String name, Value a, Value b) {
         try {
-            return value(Spec.math(Math.class.getMethod(name, int.class, int.class)), int.class, a, b);
+            return value(Op.Spec.math(Math.class.getMethod(name, int.class, int.class)), int.class, a, b);
         } catch (NoSuchMethodException e) {
             throw new IllegalArgumentException(name, e);
         }
     }
 
     public Value convert(Value value, Class<?> target) {
-        return value(Spec.of(Opcode.CONVERT, target), Types.erase(target), value);
+        return value(Op.Spec.of(Opcode.CONVERT, target), Types.erase(target), value);
     }
 
     public Value cast(Value value, Class<?> target) {
-        return value(Spec.of(Opcode.CAST, target), Types.erase(target), value);
+        return value(Op.Spec.of(Opcode.CAST, target), Types.erase(target), value);
     }
 
-    public Value newArray(Class<?> type, Value length, Flag... flags) {
-        return value(Spec.of(Opcode.NEW_ARRAY, type, flags), type, length);
+    public Value newArray(Class<?> type, Value length, Op.Flag... flags) {
+        return value(Op.Spec.of(Opcode.NEW_ARRAY, type, flags), type, length);
     }
 
     /** Gives a reference the array type that the verifier has already proved. */
@@ -145,10 +143,10 @@ public final class Builder {
     public Value call(Helper helper, Value... args) {
         Class<?> type = Types.erase(helper.method().getReturnType());
         if (type == void.class) {
-            effect(Spec.runtime(helper), args);
+            effect(Op.Spec.runtime(helper), args);
             return Value.NULL;
         }
-        return value(Spec.runtime(helper), type, args);
+        return value(Op.Spec.runtime(helper), type, args);
     }
 
     public Value call(Helper helper, List<Value> args) {
@@ -156,7 +154,7 @@ public final class Builder {
     }
 
     public List<Value> branch(Value condition, Region then, Region otherwise) {
-        return branch(Spec.of(Opcode.IF), List.of(condition), then, otherwise);
+        return branch(Op.Spec.of(Opcode.IF), List.of(condition), then, otherwise);
     }
 
     public List<Value> choose(Value condition, Supplier<List<Value>> then, Supplier<List<Value>> otherwise) {
@@ -164,7 +162,7 @@ public final class Builder {
     }
 
     /** Appends an IF. A result that is the same on both paths does not pass through it. */
-    public List<Value> branch(Spec spec, List<Value> args, Region then, Region otherwise) {
+    public List<Value> branch(Op.Spec spec, List<Value> args, Region then, Region otherwise) {
         List<Value> first = new ArrayList<>(then.yields());
         List<Value> second = new ArrayList<>(otherwise.yields());
         then.yields().clear();
@@ -211,7 +209,7 @@ public final class Builder {
 
     /** Appends an IF whose regions yield by key. {@code missing} gives one side's stand-in for the other's value. */
     public <K> Map<K, Value> merge(
-            Spec spec, List<Value> args, Arm<K> first, Arm<K> second, UnaryOperator<Value> missing) {
+            Op.Spec spec, List<Value> args, Arm<K> first, Arm<K> second, UnaryOperator<Value> missing) {
         Set<K> keys = new LinkedHashSet<>(first.values().keySet());
         keys.addAll(second.values().keySet());
         for (K key : keys) {
@@ -229,7 +227,7 @@ public final class Builder {
     }
 
     /** Appends a FOR, given its two bounds, or a LOOP, given none. */
-    public List<Value> loop(Spec spec, List<Value> bounds, List<Value> initial, Region body) {
+    public List<Value> loop(Op.Spec spec, List<Value> bounds, List<Value> initial, Region body) {
         List<Value> args = new ArrayList<>(bounds);
         args.addAll(initial);
         List<Value> carried =

@@ -6,15 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
-import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
-import org.adjoint4j.bytecode.internal.ir.Ops.Copy;
-import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
-import org.adjoint4j.bytecode.internal.ir.Ops.Output;
-import org.adjoint4j.bytecode.internal.ir.Ops.Room;
-import org.adjoint4j.bytecode.internal.ir.Ops.ShadowAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.TapeAccess;
 
 /**
  * A pass that gives values companions, such as shadows or tangents, which travel with them: through branches, around
@@ -69,7 +60,7 @@ public abstract class CompanionRewriter extends Rewriter {
     /** The companions of a value that has none of its own, where it meets one that has. */
     protected abstract List<Value> standInsFor(Value value);
 
-    protected abstract Signature calleeOf(Invoke call);
+    protected abstract Signature calleeOf(Ops.Invoke call);
 
     // Each of these copies an operation, binds its results, and notes or stores their companions.
 
@@ -77,23 +68,23 @@ public abstract class CompanionRewriter extends Rewriter {
 
     protected abstract void passive(Op op);
 
-    protected abstract void access(HeapAccess access);
+    protected abstract void access(Ops.HeapAccess access);
 
-    protected abstract void arrayCopy(Copy copy);
+    protected abstract void arrayCopy(Ops.Copy copy);
 
-    protected abstract void output(Output output);
+    protected abstract void output(Ops.Output output);
 
     // Only derivative code has these three, and so only a pass that runs on such code overrides them.
 
-    protected void shadow(ShadowAccess access) {
+    protected void shadow(Ops.ShadowAccess access) {
         throw unexpected(access);
     }
 
-    protected void room(Room room) {
+    protected void room(Ops.Room room) {
         throw unexpected(room);
     }
 
-    protected void tape(TapeAccess access) {
+    protected void tape(Ops.TapeAccess access) {
         throw unexpected(access);
     }
 
@@ -106,15 +97,15 @@ public abstract class CompanionRewriter extends Rewriter {
         Runnable step = switch (op.role()) {
             case ARITHMETIC -> () -> arithmetic(op);
             case PASSIVE -> () -> passive(op);
-            case ACCESS -> () -> access((HeapAccess) op);
-            case COPY -> () -> arrayCopy((Copy) op);
-            case OUTPUT -> () -> output((Output) op);
-            case INVOKE -> () -> invoke((Invoke) op);
-            case BRANCH -> () -> branch((Branch) op);
-            case LOOP -> () -> loop((Loop) op);
-            case SHADOW -> () -> shadow((ShadowAccess) op);
-            case ROOM -> () -> room((Room) op);
-            case TAPE -> () -> tape((TapeAccess) op);
+            case ACCESS -> () -> access((Ops.HeapAccess) op);
+            case COPY -> () -> arrayCopy((Ops.Copy) op);
+            case OUTPUT -> () -> output((Ops.Output) op);
+            case INVOKE -> () -> invoke((Ops.Invoke) op);
+            case BRANCH -> () -> branch((Ops.Branch) op);
+            case LOOP -> () -> loop((Ops.Loop) op);
+            case SHADOW -> () -> shadow((Ops.ShadowAccess) op);
+            case ROOM -> () -> room((Ops.Room) op);
+            case TAPE -> () -> tape((Ops.TapeAccess) op);
         };
         step.run();
     }
@@ -167,19 +158,19 @@ public abstract class CompanionRewriter extends Rewriter {
         }
     }
 
-    private void invoke(Invoke call) {
+    private void invoke(Ops.Invoke call) {
         Signature callee = calleeOf(call);
-        Spec spec = Spec.invoke(callee.target()).like(specOf(call));
+        Op.Spec spec = Op.Spec.invoke(callee.target()).like(specOf(call));
         List<Class<?>> given = callee.target().resultTypes();
         receive(call.results(), callee.results(), builder.emit(spec, send(call.args(), callee.params()), given));
     }
 
-    private void branch(Branch branch) {
+    private void branch(Ops.Branch branch) {
         BitSet positions = accompanied(branch);
         receive(branch.results(), positions, reshape(branch, arm -> copyAndSend(arm, arm.yields(), positions)));
     }
 
-    private void loop(Loop loop) {
+    private void loop(Ops.Loop loop) {
         BitSet positions = accompanied(loop);
         List<Value> initial = send(loop.initial(), positions);
         List<Class<?>> wider = types.after(loop.resultTypes(), positions);

@@ -2,16 +2,15 @@ package org.adjoint4j.bytecode.internal.ir;
 
 import java.lang.reflect.Method;
 import java.util.List;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.jspecify.annotations.Nullable;
 
 /** Local rewrites. Each keeps a floating result bit for bit, so none assumes that x + 0 is x or that 0 * x is 0. */
 final class Folding {
     private Folding() {}
 
-    static @Nullable List<Value> fold(Builder builder, Spec spec, List<Value> args, List<Class<?>> types) {
+    static @Nullable List<Value> fold(Builder builder, Op.Spec spec, List<Value> args, List<Class<?>> types) {
         if (spec.code() == Opcode.NULL_CHECK) {
-            return isAllocation(args.get(0)) ? List.of() : null;
+            return exactClass(args.get(0)) != null ? List.of() : null;
         }
         if (args.isEmpty() || types.size() != 1) {
             return null;
@@ -32,10 +31,6 @@ final class Folding {
             default -> null;
         };
         return folded == null ? null : List.of(folded);
-    }
-
-    private static boolean isAllocation(Value value) {
-        return exactClass(value) != null;
     }
 
     private static @Nullable Class<?> exactClass(Value value) {
@@ -149,7 +144,7 @@ final class Folding {
         if (a.type() != long.class && a.constant() instanceof Number left && b.constant() instanceof Number right) {
             return Value.of(relation.holds(left.doubleValue(), right.doubleValue()) ? 1 : 0);
         }
-        if (b.type() == Types.NULL && (a.type() == Types.NULL ? a.isConstant() : isAllocation(a))) {
+        if (b.type() == Types.NULL && (a.type() == Types.NULL ? a.isConstant() : exactClass(a) != null)) {
             return Value.of(relation.equal() == a.isConstant() ? 1 : 0);
         }
         if (!(b.constant() instanceof Integer right)) {
@@ -181,9 +176,8 @@ final class Folding {
         if (test == null) {
             return null;
         }
-        return ifTrue
-                ? condition
-                : builder.test(test.detail(Relation.class).negated(test.arg(0).isFloating()), test.arg(0), test.arg(1));
+        Relation opposite = test.detail(Relation.class).negated(test.arg(0).isFloating());
+        return ifTrue ? condition : builder.test(opposite, test.arg(0), test.arg(1));
     }
 
     private static @Nullable Value selection(Builder builder, Value condition, Value then, Value otherwise) {

@@ -2,10 +2,11 @@ package org.adjoint4j.bytecode.internal.ir;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
+import java.util.function.Predicate;
 
 /** A named region. A program is an entry function and all that it reaches by INVOKE. */
 public final class Function {
@@ -80,6 +81,16 @@ public final class Function {
         return picked;
     }
 
+    /** The values that may go anywhere: those that are yielded, and those that the chosen operations pass on. */
+    public Set<Value> passedOn(Predicate<Op> chosen) {
+        Set<Value> values = new HashSet<>(yields());
+        body.walk(op -> {
+            values.addAll(!chosen.test(op) ? List.of() : op instanceof Ops.Output ? op.args() : op.plainArgs());
+            op.regions().forEach(region -> values.addAll(region.yields()));
+        });
+        return values;
+    }
+
     /** A function with this one's signature and an empty body. */
     public Function blank() {
         Function blank = new Function(name, Op.typesOf(params()), resultTypes);
@@ -95,7 +106,7 @@ public final class Function {
         Set<Function> seen = new LinkedHashSet<>(functions);
         for (int i = 0; i < functions.size(); i++) {
             functions.get(i).body.walk(op -> {
-                if (op instanceof Invoke call && seen.add(call.function())) {
+                if (op instanceof Ops.Invoke call && seen.add(call.function())) {
                     functions.add(call.function());
                 }
             });

@@ -12,7 +12,6 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import org.adjoint4j.bytecode.internal.ir.Ops.Output;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.jspecify.annotations.Nullable;
 
@@ -227,11 +226,6 @@ public class Op {
         return args.size() > plainCount();
     }
 
-    /** The arguments that it may do anything with: all but the shadows that it only reads and writes. */
-    public List<Value> passedOn() {
-        return this instanceof Output ? args : plainArgs();
-    }
-
     /** Whether this allocates the shadow of some numbers, which is as long as its {@link Lanes} make it. */
     public boolean allocatesLanes() {
         return is(Flag.SHADOW) && result().type() == double[].class;
@@ -363,11 +357,11 @@ public class Op {
             for (Region region : regions) {
                 visitor.accept(region.yields().get(i), results.get(i));
             }
-            if (this instanceof Loop loop) {
+            if (this instanceof Ops.Loop loop) {
                 visitor.accept(loop.initial().get(i), loop.carried().get(i));
                 visitor.accept(loop.next().get(i), loop.carried().get(i));
             }
-            if (this instanceof CountedLoop loop) {
+            if (this instanceof Ops.CountedLoop loop) {
                 visitor.accept(loop.initial().get(i), results.get(i));
             }
         }

@@ -79,9 +79,9 @@ public enum Opcode {
 
     /** (condition, the monitor if locked): {@link Ops.Branch}. */
     IF(Role.BRANCH, Kind.CONTROL),
-    /** (start, end, initial values): {@link CountedLoop}. */
+    /** (start, end, initial values): {@link Ops.CountedLoop}. */
     FOR(Role.LOOP, Kind.CONTROL),
-    /** (initial values): a {@link Loop} whose body runs at least once. */
+    /** (initial values): a {@link Ops.Loop} whose body runs at least once. */
     LOOP(Role.LOOP, Kind.CONTROL),
 
     /** (shadow, index): {@link Ops.ShadowAccess}. */

@@ -4,9 +4,8 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.adjoint4j.bytecode.internal.ir.Op.Draft;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.link.Callee;
 
 /** The typed views of operations. An operation is an instance of the view for its opcode, so no pass counts arguments. */
@@ -142,9 +141,14 @@ public final class Ops {
             return isActive() ? arg(plainCount()) : Value.NULL;
         }
 
+        /** The shadow, and the index in it. */
+        public List<Value> inShadow() {
+            return List.of(shadow(), index());
+        }
+
         /** An operation on the shadow, as safe as this access. */
-        public Spec beside(Opcode code) {
-            return is(Flag.SPECULATIVE) ? Spec.of(code, Flag.SPECULATIVE) : Spec.of(code);
+        public Op.Spec beside(Opcode code) {
+            return is(Op.Flag.SPECULATIVE) ? Op.Spec.of(code, Op.Flag.SPECULATIVE) : Op.Spec.of(code);
         }
     }
 
@@ -252,13 +256,9 @@ public final class Ops {
             return isActive() ? arg(6) : Value.NULL;
         }
 
-        /** The arguments of the same copy between two other arrays. */
-        public List<Value> between(Value source, Value target) {
-            return List.of(source, arg(1), target, arg(3), arg(4));
-        }
-
+        /** The arguments of the same copy between the two shadows. */
         public List<Value> betweenShadows() {
-            return between(sourceShadow(), targetShadow());
+            return List.of(sourceShadow(), arg(1), targetShadow(), arg(3), arg(4));
         }
 
         @Override
@@ -354,6 +354,79 @@ public final class Ops {
         }
     }
 
+    /** A LOOP or a FOR. Each result has an initial value, a carried parameter of the body, and a next value that it yields. */
+    public static sealed class Loop extends Op {
+        private Loop(Draft draft) {
+            super(draft);
+        }
+
+        public Region body() {
+            return regions().get(0);
+        }
+
+        /** A FOR's start and end; none for a LOOP. */
+        public List<Value> bounds() {
+            return args().subList(0, args().size() - results().size());
+        }
+
+        public List<Value> initial() {
+            return args().subList(args().size() - results().size(), args().size());
+        }
+
+        public List<Value> carried() {
+            List<Value> params = body().params();
+            return params.subList(params.size() - results().size(), params.size());
+        }
+
+        public List<Value> next() {
+            return body().yields().subList(0, results().size());
+        }
+
+        /** The flag that a LOOP yields last, to go on; none for a FOR. */
+        public List<Value> goOn() {
+            return body().yields().subList(results().size(), body().yields().size());
+        }
+    }
+
+    /** A FOR. Its body takes a counter first, which moves by a constant step and meets the end exactly. */
+    public static final class CountedLoop extends Loop {
+        private CountedLoop(Draft draft) {
+            super(draft);
+        }
+
+        public Value start() {
+            return arg(0);
+        }
+
+        public Value end() {
+            return arg(1);
+        }
+
+        public int step() {
+            return detail(Integer.class);
+        }
+
+        public Value counter() {
+            return body().params().get(0);
+        }
+
+        /** How many rounds it makes, in code that knows its bounds by {@code copyOf}. */
+        public Value rounds(Builder builder, UnaryOperator<Value> copyOf) {
+            return roundsTo(copyOf.apply(end()), builder, copyOf);
+        }
+
+        /** How many it has made when its counter is {@code count}, which is a value of that code. */
+        public Value roundsTo(Value count, Builder builder, UnaryOperator<Value> copyOf) {
+            Value from = copyOf.apply(start());
+            Value distance = step() > 0 ? builder.sub(count, from) : builder.sub(from, count);
+            return builder.apply(Opcode.DIV, distance, Value.of(Math.abs(step())));
+        }
+
+        public boolean countsInOnes() {
+            return Math.abs(step()) == 1;
+        }
+    }
+
     /** Space on the tape for some rounds of a block. It gives an array and the first index in it. */
     public static final class Room extends Op {
         private Room(Draft draft) {
@@ -362,10 +435,6 @@ public final class Ops {
 
         public TapeBlock block() {
             return detail(TapeBlock.class);
-        }
-
-        public Value rounds() {
-            return arg(0);
         }
     }
 }

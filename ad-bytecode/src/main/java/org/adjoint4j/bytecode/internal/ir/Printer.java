@@ -8,9 +8,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
-import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.jspecify.annotations.Nullable;
 
@@ -38,10 +35,10 @@ public final class Printer {
         for (Op op : region.ops()) {
             text.append(indent).append(op.results().isEmpty() ? "" : list(op.results()) + " = ");
             text.append(op.code().name().toLowerCase(Locale.ROOT));
-            Arrays.stream(Flag.values())
+            Arrays.stream(Op.Flag.values())
                     .filter(op::is)
                     .forEach(flag -> text.append('.').append(flag.name().toLowerCase(Locale.ROOT)));
-            Object detail = op instanceof ElementAccess ? null : op.spec().detail();
+            Object detail = op instanceof Ops.ElementAccess ? null : op.spec().detail();
             text.append(detail == null ? "" : "[" + show(detail) + "]");
             text.append(op.args().isEmpty() ? "" : " " + list(op.plainArgs()));
             List<Value> shadows = op.args().subList(op.plainCount(), op.args().size());
@@ -50,7 +47,7 @@ public final class Printer {
             text.append(here < 0 || here == line ? "" : "  ; line " + here).append('\n');
             line = here < 0 ? line : here;
             for (Region inner : op.regions()) {
-                String label = op instanceof Branch branch
+                String label = op instanceof Ops.Branch branch
                         ? (inner == branch.then() ? "then" : "else")
                         : "do " + list(inner.params());
                 text.append(indent).append(label.strip()).append('\n');

@@ -6,10 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
-import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
 
 /** Copies IR, operation by operation. A pass overrides {@link #visit} for the operations that it changes. */
 public class Rewriter {
@@ -90,27 +86,27 @@ public class Rewriter {
         return op.location();
     }
 
-    protected Spec specOf(Op op) {
-        Function target = op instanceof Invoke call ? functions.get(call.function()) : null;
-        return target == null ? op.spec() : Spec.invoke(target).like(op.spec());
+    protected Op.Spec specOf(Op op) {
+        Function target = op instanceof Ops.Invoke call ? functions.get(call.function()) : null;
+        return target == null ? op.spec() : Op.Spec.invoke(target).like(op.spec());
     }
 
     protected final List<Value> copy(Op op) {
         List<Value> args = map(op.args());
-        if (op instanceof Branch branch) {
-            if (args.get(0).isConstant() && !op.is(Flag.LOCKED)) {
+        if (op instanceof Ops.Branch branch) {
+            if (args.get(0).isConstant() && !op.is(Op.Flag.LOCKED)) {
                 return inline(args.get(0).is(0) ? branch.otherwise() : branch.then(), List.of());
             }
             return builder.branch(specOf(op), args, copyRegion(branch.then()), copyRegion(branch.otherwise()));
         }
-        if (op instanceof Loop loop) {
+        if (op instanceof Ops.Loop loop) {
             return builder.loop(specOf(op), map(loop.bounds()), map(loop.initial()), copyRegion(loop.body()));
         }
         return copy(specOf(op), op, args);
     }
 
     /** Copies an operation without regions. An argument may now have a more precise type, and so may the result. */
-    protected final List<Value> copy(Spec spec, Op op, List<Value> args) {
+    protected final List<Value> copy(Op.Spec spec, Op op, List<Value> args) {
         List<Class<?>> types = op.resultTypes();
         if (op.code() == Opcode.LOAD && args.get(0).type().isArray()) {
             types = List.of(Types.erase(args.get(0).type().componentType()));
@@ -121,7 +117,7 @@ public class Rewriter {
     }
 
     /** Copies a branch with other results. {@code arm} copies the operations of one region, and returns what it yields. */
-    protected final List<Value> reshape(Branch branch, java.util.function.Function<Region, List<Value>> arm) {
+    protected final List<Value> reshape(Ops.Branch branch, java.util.function.Function<Region, List<Value>> arm) {
         Region then = builder.region(() -> arm.apply(branch.then()));
         return builder.branch(
                 specOf(branch), map(branch.args()), then, builder.region(() -> arm.apply(branch.otherwise())));
@@ -132,9 +128,9 @@ public class Rewriter {
      * copies the body's operations, and returns the next values.
      */
     protected final List<Value> reshape(
-            Loop loop, List<Value> initial, List<Class<?>> types, UnaryOperator<List<Value>> round) {
+            Ops.Loop loop, List<Value> initial, List<Class<?>> types, UnaryOperator<List<Value>> round) {
         Region body = new Region();
-        if (loop instanceof CountedLoop counted) {
+        if (loop instanceof Ops.CountedLoop counted) {
             bind(counted.counter(), body.addParam(int.class));
         }
         List<Value> carried = new ArrayList<>();
@@ -146,7 +142,7 @@ public class Rewriter {
 
     /** Copies a loop that carries more values after its own. {@code round} is as above, for those alone. */
     protected final List<Value> extend(
-            Loop loop, List<Value> initial, List<Class<?>> types, UnaryOperator<List<Value>> round) {
+            Ops.Loop loop, List<Value> initial, List<Class<?>> types, UnaryOperator<List<Value>> round) {
         int own = loop.results().size();
         List<Value> results =
                 reshape(loop, join(map(loop.initial()), initial), join(loop.resultTypes(), types), carried -> {

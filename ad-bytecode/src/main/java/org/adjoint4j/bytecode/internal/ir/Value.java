@@ -1,7 +1,6 @@
 package org.adjoint4j.bytecode.internal.ir;
 
 import java.util.Objects;
-import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
 import org.jspecify.annotations.Nullable;
 
 /** An SSA value: a constant, a region's parameter, or an operation's result. Constants are equal by content. */
@@ -97,7 +96,7 @@ public final class Value {
 
     /** The name in quotes, for a message, unless there is none or a compiler made it up. */
     public String describe(String otherwise) {
-        String known = name == null && definer instanceof FieldAccess read
+        String known = name == null && definer instanceof Ops.FieldAccess read
                 ? read.field().getName()
                 : name;
         return known == null || known.contains("$") ? otherwise : "`" + known + "`";

@@ -8,17 +8,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
-import org.adjoint4j.bytecode.internal.ir.Ops.Call;
-import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
-import org.adjoint4j.bytecode.internal.ir.Ops.MathCall;
-import org.adjoint4j.bytecode.internal.ir.Ops.Room;
-import org.adjoint4j.bytecode.internal.ir.Ops.RuntimeCall;
-import org.adjoint4j.bytecode.internal.ir.Ops.ShadowAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Typed;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.jspecify.annotations.Nullable;
 
@@ -30,21 +19,35 @@ public final class Verifier {
     private static final Class<?> SHADOW = double[].class;
     private static final Flag[] FLAGS = Flag.values();
 
+    /** How far a program has come, which decides the operations that it may hold. */
+    public enum Stage {
+        /** The user's function, with calls inlined. */
+        PRIMAL,
+        /** Active accesses name their shadows, and active elementary functions their partials. */
+        LINEARIZED,
+        /** It also computes derivatives, with the operations on shadows and the tape. */
+        DERIVED,
+        /** What only differentiation reads is gone, and each operation has bytecode. */
+        LOWERED
+    }
+
     private final Function function;
     private final Stage stage;
+    private final Object writer;
     private final Set<Value> visible = new HashSet<>();
     private final Set<Region> seen = new HashSet<>();
     private @Nullable Op current;
 
-    private Verifier(Function function, Stage stage) {
+    private Verifier(Function function, Stage stage, Object writer) {
+        this.writer = writer;
         this.function = function;
         this.stage = stage;
     }
 
-    /** Throws IllegalStateException at the first breach, with the operation and its line. */
-    public static void check(Function entry, Stage stage) {
+    /** Throws IllegalStateException at the first breach, with the operation, its line, and what wrote the program. */
+    public static void check(Function entry, Stage stage, Object writer) {
         for (Function function : entry.program()) {
-            Verifier verifier = new Verifier(function, stage);
+            Verifier verifier = new Verifier(function, stage, writer);
             verifier.require(
                     function.activeParams().length() <= function.params().size()
                             && function.activeResults().length()
@@ -59,7 +62,8 @@ public final class Verifier {
         if (!holds) {
             Location line = current == null ? Location.NONE : current.location().inUserCode();
             String where = current == null ? "" : current.code() + (line.line() < 0 ? "" : " at " + line) + " in ";
-            throw new IllegalStateException(where + function.name() + " " + breach.formatted(details));
+            throw new IllegalStateException(
+                    "after " + writer + ", " + where + function.name() + " " + breach.formatted(details));
         }
     }
 
@@ -75,7 +79,7 @@ public final class Verifier {
                     "names a shadow in %s code",
                     stage);
             require(
-                    op.regions().size() == (op instanceof Branch ? 2 : op instanceof Loop ? 1 : 0),
+                    op.regions().size() == (op instanceof Ops.Branch ? 2 : op instanceof Ops.Loop ? 1 : 0),
                     "has the wrong number of regions");
             require(
                     detailOf(op.code()).isInstance(op.spec().detail())
@@ -108,15 +112,15 @@ public final class Verifier {
     }
 
     private void control(Op op) {
-        if (op instanceof Branch branch) {
+        if (op instanceof Ops.Branch branch) {
             for (Region arm : branch.regions()) {
                 match(arm.params(), List.of(), "parameters");
                 region(arm, op, op.resultTypes());
             }
-        } else if (op instanceof Loop loop) {
-            List<Class<?>> counter = loop instanceof CountedLoop ? List.of(INT) : List.of();
-            List<Class<?>> flag = loop instanceof CountedLoop ? List.of() : List.of(INT);
-            require(!(loop instanceof CountedLoop counted) || counted.step() != 0, "never moves");
+        } else if (op instanceof Ops.Loop loop) {
+            List<Class<?>> counter = loop instanceof Ops.CountedLoop ? List.of(INT) : List.of();
+            List<Class<?>> flag = loop instanceof Ops.CountedLoop ? List.of() : List.of(INT);
+            require(!(loop instanceof Ops.CountedLoop counted) || counted.step() != 0, "never moves");
             require(
                     Op.typesOf(loop.body().params()).equals(Rewriter.join(counter, op.resultTypes())),
                     "carries other types than it gives");
@@ -179,16 +183,16 @@ public final class Verifier {
         return switch (flag) {
             case SAFE -> op.regions().isEmpty();
             case SPECULATIVE ->
-                op instanceof HeapAccess
-                        || op instanceof ShadowAccess
+                op instanceof Ops.HeapAccess
+                        || op instanceof Ops.ShadowAccess
                         || op.code() == Opcode.CAST
                         || op.code() == Opcode.LENGTH;
-            case CATCHES, ALLOCATES -> op instanceof Call;
-            case LOCKED -> op instanceof Branch;
-            case EXTRA -> op instanceof MathCall;
+            case CATCHES, ALLOCATES -> op instanceof Ops.Call;
+            case LOCKED -> op instanceof Ops.Branch;
+            case EXTRA -> op instanceof Ops.MathCall;
             case SHADOW -> op.code() == Opcode.NEW_ARRAY && stage != Stage.PRIMAL;
             case UNDO -> op.code() == Opcode.STORE && stage != Stage.PRIMAL;
-            case JOINT, REVERSE, SHORT -> op instanceof Loop && (stage == Stage.DERIVED || stage == Stage.LOWERED);
+            case JOINT, REVERSE, SHORT -> op instanceof Ops.Loop && (stage == Stage.DERIVED || stage == Stage.LOWERED);
         };
     }
 
@@ -221,12 +225,12 @@ public final class Verifier {
             case NEG -> takes(number).gives(number);
             case SHL, SHR, USHR -> takes(integer, INT).gives(integer);
             case AND, OR, XOR -> takes(integer, integer).gives(integer);
-            case CONVERT -> takes(number).gives(((Typed) op).type());
+            case CONVERT -> takes(number).gives(((Ops.Typed) op).type());
             case COMPARE -> takes(number, number).gives(INT);
             case TEST -> (first.isPrimitive() ? takes(number, number) : takes(REFERENCE, REFERENCE)).gives(INT);
             case SELECT -> takes(INT, result, result).gives(result);
             case TIMES -> takes(DOUBLE, DOUBLE).gives(DOUBLE);
-            case MATH -> shapeOf(((MathCall) op).method());
+            case MATH -> shapeOf(((Ops.MathCall) op).method());
             case LINEARIZED -> linearized(op, floating);
             case SURROGATE ->
                 takes(
@@ -237,30 +241,30 @@ public final class Verifier {
                         .gives(floating);
             case HOLD -> takes(floating).gives(floating);
             case INSTANCE_OF, HAS_CLASS, LENGTH -> takes(REFERENCE).gives(INT);
-            case CAST -> takes(REFERENCE).gives(((Typed) op).type());
+            case CAST -> takes(REFERENCE).gives(((Ops.Typed) op).type());
             case NULL_CHECK, THROW -> takes(REFERENCE);
-            case NEW_ARRAY -> takes(INT).gives(((Typed) op).type());
+            case NEW_ARRAY -> takes(INT).gives(((Ops.Typed) op).type());
             case NEW_LIKE -> takes(REFERENCE, INT).gives(first);
             case ALLOCATE -> takes().gives(REFERENCE);
-            case LOAD, STORE -> element((ElementAccess) op);
+            case LOAD, STORE -> element((Ops.ElementAccess) op);
             case COPY -> takes(REFERENCE, INT, REFERENCE, INT, INT).shadowed(op, 2);
             case GET_FIELD ->
-                numeric(op, takes(REFERENCE), ((FieldAccess) op).field().getType())
-                        .gives(((FieldAccess) op).field().getType());
+                numeric(op, takes(REFERENCE), ((Ops.FieldAccess) op).field().getType())
+                        .gives(((Ops.FieldAccess) op).field().getType());
             case PUT_FIELD, INIT_FIELD ->
                 numeric(
                         op,
-                        takes(REFERENCE, ((FieldAccess) op).field().getType()),
-                        ((FieldAccess) op).field().getType());
+                        takes(REFERENCE, ((Ops.FieldAccess) op).field().getType()),
+                        ((Ops.FieldAccess) op).field().getType());
             case CALL ->
-                new Shape(((Call) op).callee().argumentTypes(), List.of())
-                        .gives(((Call) op).callee().resultType())
+                new Shape(((Ops.Call) op).callee().argumentTypes(), List.of())
+                        .gives(((Ops.Call) op).callee().resultType())
                         .gives(op.is(Flag.CATCHES) ? REFERENCE : void.class);
             case INVOKE ->
                 new Shape(
-                        Op.typesOf(((Invoke) op).function().params()),
-                        ((Invoke) op).function().resultTypes());
-            case RUNTIME -> shapeOf(((RuntimeCall) op).helper().method());
+                        Op.typesOf(((Ops.Invoke) op).function().params()),
+                        ((Ops.Invoke) op).function().resultTypes());
+            case RUNTIME -> shapeOf(((Ops.RuntimeCall) op).helper().method());
             case REFUSE -> takes();
             case OUTPUT -> takes(double[].class).shadowed(op, 1);
             case CHECKPOINT -> takes(INT, REFERENCE);
@@ -270,7 +274,7 @@ public final class Verifier {
             case ADJOINT_GET -> takes(SHADOW, INT).gives(DOUBLE);
             case ADJOINT_SET, ADJOINT_ADD -> takes(SHADOW, INT, DOUBLE);
             case RESERVE, RELEASE ->
-                takes(INT).gives(((Room) op).block().type().arrayType()).gives(INT);
+                takes(INT).gives(((Ops.Room) op).block().type().arrayType()).gives(INT);
             case TAPE_READ -> takes(first, INT, INT).gives(elementOf(first));
             case TAPE_WRITE -> takes(first, INT, INT, elementOf(first));
         };
@@ -285,7 +289,7 @@ public final class Verifier {
         return array.componentType();
     }
 
-    private Shape element(ElementAccess access) {
+    private Shape element(Ops.ElementAccess access) {
         Class<?> type = access.elementType();
         Class<?> array = type.isPrimitive() ? type.arrayType() : REFERENCE;
         return access.code() == Opcode.LOAD

@@ -1,5 +1,5 @@
 /**
- * The intermediate representation: SSA with structured control flow, in which {@link Ops.Branch} and {@link Loop} hold
+ * The intermediate representation: SSA with structured control flow, in which {@link Ops.Branch} and {@link Ops.Loop} hold
  * their bodies as regions.
  *
  * <ul>

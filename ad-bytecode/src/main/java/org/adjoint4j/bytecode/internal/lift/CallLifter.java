@@ -9,8 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import org.adjoint4j.Ad;
 import org.adjoint4j.bytecode.internal.ir.Builder;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Types;
@@ -134,8 +133,8 @@ final class CallLifter {
 
     private static List<Value> plain(Builder builder, Callee callee, List<Value> args, Catching catching) {
         List<Class<?>> types = Lifter.resultTypes(callee.resultType(), catching.isOn());
-        Spec spec = Spec.call(callee.catching(catching.faults()));
-        return builder.emit(catching.isOn() ? spec.with(Flag.CATCHES) : spec, args, types);
+        Op.Spec spec = Op.Spec.call(callee.catching(catching.faults()));
+        return builder.emit(catching.isOn() ? spec.with(Op.Flag.CATCHES) : spec, args, types);
     }
 
     private static boolean intrinsic(Builder builder, Callee callee, List<Value> args, List<Value> results) {
@@ -144,18 +143,18 @@ final class CallLifter {
         boolean boxes = Members.BOXES.contains(owner) && name.equals("valueOf");
         if (isPureMath(Type.getInternalName(owner), name)) {
             List<Class<?>> type = Lifter.resultTypes(callee.resultType(), false);
-            results.addAll(builder.emit(Spec.math((Method) Members.resolve(callee)), args, type));
+            results.addAll(builder.emit(Op.Spec.math((Method) Members.resolve(callee)), args, type));
         } else if (owner == System.class && name.equals("arraycopy")) {
-            builder.emit(Spec.of(Opcode.COPY), args, List.of());
+            builder.emit(Op.Spec.of(Opcode.COPY), args, List.of());
         } else if (owner.isArray() && name.equals("clone")) {
-            Value length = builder.value(Spec.of(Opcode.LENGTH), int.class, args.get(0));
+            Value length = builder.value(Op.Spec.of(Opcode.LENGTH), int.class, args.get(0));
             Value copy = newLike(builder, args.get(0), length);
-            builder.effect(Spec.of(Opcode.COPY), args.get(0), Value.of(0), copy, Value.of(0), length);
+            builder.effect(Op.Spec.of(Opcode.COPY), args.get(0), Value.of(0), copy, Value.of(0), length);
             results.add(copy);
         } else if (owner == Intrinsics.class && name.equals("newLike")) {
             results.add(newLike(builder, args.get(0), args.get(1)));
         } else if (owner == Intrinsics.class && name.equals("checkpoint")) {
-            builder.emit(Spec.of(Opcode.CHECKPOINT), args, List.of());
+            builder.emit(Op.Spec.of(Opcode.CHECKPOINT), args, List.of());
         } else if ((owner == Intrinsics.class || owner == Ad.class)
                 && args.get(0).isFloating()) {
             results.add(builder.apply(args.size() == 1 ? Opcode.HOLD : Opcode.SURROGATE, args.toArray(Value[]::new)));
@@ -176,15 +175,15 @@ final class CallLifter {
         Class<?> type = array.type();
         return Types.isPrimitiveArray(type)
                 ? builder.newArray(type, length)
-                : builder.value(Spec.of(Opcode.NEW_LIKE), type, array, length);
+                : builder.value(Op.Spec.of(Opcode.NEW_LIKE), type, array, length);
     }
 
     /** A call that only makes an object from its arguments, followed by a note of where each went. */
     private static Value construct(Builder builder, Callee callee, List<Value> args, List<Field> fields) {
-        Value object = builder.value(Spec.call(callee, Flag.ALLOCATES), Object.class, args.toArray(new Value[0]));
+        Value object = builder.value(Op.Spec.call(callee, Op.Flag.ALLOCATES), Object.class, args.toArray(new Value[0]));
         for (int i = 0; i < fields.size(); i++) {
             Value stored = builder.coerce(args.get(i), Types.erase(fields.get(i).getType()));
-            builder.effect(Spec.of(Opcode.INIT_FIELD, fields.get(i)), object, stored);
+            builder.effect(Op.Spec.of(Opcode.INIT_FIELD, fields.get(i)), object, stored);
         }
         return object;
     }

@@ -2,7 +2,7 @@ package org.adjoint4j.bytecode.internal.lift;
 
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Ops.Call;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 
 /**
  * Whether a method returns its exceptions, because a try block is around the call.
@@ -15,7 +15,7 @@ public record Catching(boolean isOn, Set<Class<?>> faults) {
 
     public static Catching of(Op call) {
         return call.is(Op.Flag.CATCHES)
-                ? new Catching(true, ((Call) call).callee().faults())
+                ? new Catching(true, ((Ops.Call) call).callee().faults())
                 : NO;
     }
 }

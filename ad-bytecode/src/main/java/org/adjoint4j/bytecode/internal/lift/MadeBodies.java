@@ -8,8 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -24,11 +23,11 @@ final class MadeBodies {
     static Function cloning(Class<?> type, Catching catching) {
         Function function = new Function("clone", List.of(Object.class), Lifter.resultTypes(type, catching.isOn()));
         Builder builder = new Builder(function.body());
-        Value copy = builder.value(Spec.of(Opcode.ALLOCATE, type), Object.class);
+        Value copy = builder.value(Op.Spec.of(Opcode.ALLOCATE, type), Object.class);
         for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {
             for (Field field : owner.getDeclaredFields()) {
                 if (!Modifier.isStatic(field.getModifiers())) {
-                    builder.effect(Spec.of(Opcode.PUT_FIELD, field), copy, ownField(builder, function, field));
+                    builder.effect(Op.Spec.of(Opcode.PUT_FIELD, field), copy, ownField(builder, function, field));
                 }
             }
         }
@@ -82,7 +81,7 @@ final class MadeBodies {
 
     private static Value ownField(Builder builder, Function function, Field field) {
         Value receiver = function.params().get(0);
-        return builder.value(Spec.of(Opcode.GET_FIELD, field, Flag.SAFE), Types.erase(field.getType()), receiver);
+        return builder.value(Op.Spec.of(Opcode.GET_FIELD, field, Op.Flag.SAFE), Types.erase(field.getType()), receiver);
     }
 
     private static Value apply(Builder builder, Callee callee, Value arg) {

@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Helper;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -139,7 +139,7 @@ final class MethodLifter {
 
     private State handle(Value thrown, List<Block.Handler> handlers, Map<Integer, Value> locals) {
         if (handlers.isEmpty()) {
-            builder.effect(Spec.of(Opcode.THROW), thrown);
+            builder.effect(Op.Spec.of(Opcode.THROW), thrown);
             return State.dead();
         }
         Block.Handler first = handlers.get(0);
@@ -149,7 +149,7 @@ final class MethodLifter {
         if (first.type() == null) {
             return caught.get();
         }
-        Value fits = builder.value(Spec.of(Opcode.INSTANCE_OF, first.type()), int.class, thrown);
+        Value fits = builder.value(Op.Spec.of(Opcode.INSTANCE_OF, first.type()), int.class, thrown);
         return structurer.branch(fits, caught, () -> handle(thrown, handlers.subList(1, handlers.size()), locals));
     }
 

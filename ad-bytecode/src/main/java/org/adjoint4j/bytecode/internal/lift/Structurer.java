@@ -13,8 +13,7 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.adjoint4j.bytecode.internal.ir.Builder;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Relation;
@@ -125,14 +124,14 @@ final class Structurer {
         State a = builder.within(first, () -> nest ? proceed(then.get()) : then.get());
         State b = builder.within(second, () -> nest ? proceed(otherwise.get()) : otherwise.get());
         nesting--;
-        return merge(Spec.of(Opcode.IF), List.of(condition), first, a, second, b);
+        return merge(Op.Spec.of(Opcode.IF), List.of(condition), first, a, second, b);
     }
 
     /** Emits the blocks that hold at least {@code monitors} monitors, with {@code monitor} locked. */
     State locked(Value monitor, int monitors, Supplier<State> start) {
         Region inside = new Region();
         State state = inScope(inside, block -> block.monitorsHeld >= monitors, start);
-        Spec spec = Spec.of(Opcode.IF, Flag.LOCKED);
+        Op.Spec spec = Op.Spec.of(Opcode.IF, Op.Flag.LOCKED);
         return merge(spec, List.of(Value.of(1), monitor), inside, state, new Region(), State.dead());
     }
 
@@ -144,7 +143,7 @@ final class Structurer {
         return state;
     }
 
-    private State merge(Spec spec, List<Value> args, Region first, State a, Region second, State b) {
+    private State merge(Op.Spec spec, List<Value> args, Region first, State a, Region second, State b) {
         Map<Block, Integer> pending = new LinkedHashMap<>(a.pending());
         b.pending().forEach((block, edges) -> pending.merge(block, edges, Integer::sum));
         Builder.Arm<Integer> then = new Builder.Arm<>(first, a.variables());
@@ -216,7 +215,7 @@ final class Structurer {
         body.yields().add(builder.within(body, () -> isHeadingFor(header, end)));
         // A loop has the line of its test, and not that of the statement before it.
         builder.at(body.ops().isEmpty() ? builder.location() : body.ops().get(0).location());
-        List<Value> results = builder.loop(Spec.of(Opcode.LOOP), List.of(), initial, body);
+        List<Value> results = builder.loop(Op.Spec.of(Opcode.LOOP), List.of(), initial, body);
         Map<Integer, Value> variables = new TreeMap<>(after.variables());
         variables.replaceAll(
                 (variable, value) -> value.owner() == body ? results.get(carried.indexOf(variable)) : value);

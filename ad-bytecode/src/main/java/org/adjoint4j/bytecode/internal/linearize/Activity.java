@@ -13,12 +13,8 @@ import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.CompanionRewriter;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Linear;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
-import org.adjoint4j.bytecode.internal.ir.Ops.MemoryAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -46,7 +42,7 @@ public final class Activity {
                 new ArrayList<>(tangents ? function.params() : function.activeOfParams(function.params()));
         List<Value> sinks = function.activeOfResults(function.yields());
         function.body().walk(op -> {
-            if (tangents || !op.is(Flag.UNDO)) {
+            if (tangents || !op.is(Op.Flag.UNDO)) {
                 op.forEachMerge(this::edge);
                 Linear.operandsOf(op).forEach(operand -> edge(operand, op.result()));
                 for (int i = 0;
@@ -70,7 +66,8 @@ public final class Activity {
     private static List<Value> arriving(Op op, boolean tangents) {
         return switch (op.role()) {
             case ACCESS -> op.isActive() ? op.results() : List.of();
-            case INVOKE -> tangents ? op.results() : ((Invoke) op).function().activeOfResults(op.results());
+            case INVOKE ->
+                tangents ? op.results() : ((Ops.Invoke) op).function().activeOfResults(op.results());
             case SHADOW, TAPE -> op.results();
             case ARITHMETIC, PASSIVE, COPY, OUTPUT, BRANCH, LOOP, ROOM -> List.of();
         };
@@ -79,9 +76,10 @@ public final class Activity {
     /** The arguments whose derivatives go there. */
     public static List<Value> leaving(Op op) {
         return switch (op.role()) {
-            case ACCESS -> op.isActive() && op.results().isEmpty() ? List.of(((HeapAccess) op).stored()) : List.of();
-            case INVOKE -> ((Invoke) op).function().activeOfParams(op.args());
-            case SHADOW, TAPE -> op.results().isEmpty() ? List.of(((MemoryAccess) op).stored()) : List.of();
+            case ACCESS ->
+                op.isActive() && op.results().isEmpty() ? List.of(((Ops.HeapAccess) op).stored()) : List.of();
+            case INVOKE -> ((Ops.Invoke) op).function().activeOfParams(op.args());
+            case SHADOW, TAPE -> op.results().isEmpty() ? List.of(((Ops.MemoryAccess) op).stored()) : List.of();
             case ARITHMETIC, PASSIVE, COPY, OUTPUT, BRANCH, LOOP, ROOM -> List.of();
         };
     }
@@ -115,7 +113,7 @@ public final class Activity {
     }
 
     /** The positions of the values that a loop carries with a derivative. */
-    public BitSet activeCarried(Loop loop) {
+    public BitSet activeCarried(Ops.Loop loop) {
         BitSet positions = CompanionRewriter.positions(loop.carried(), this::isActive);
         positions.or(CompanionRewriter.positions(loop.results(), this::isActive));
         return positions;
@@ -125,8 +123,8 @@ public final class Activity {
     public boolean isReversed(Op op) {
         Boolean known = reversed.get(op);
         if (known == null) {
-            known = op instanceof Invoke
-                    || op.is(Flag.UNDO)
+            known = op instanceof Ops.Invoke
+                    || op.is(Op.Flag.UNDO)
                     || (op.results().isEmpty() && op.isActive())
                     || !Collections.disjoint(active, op.results())
                     || op.regions().stream().anyMatch(this::isReversed);

@@ -13,17 +13,9 @@ import org.adjoint4j.bytecode.internal.analyse.Instance;
 import org.adjoint4j.bytecode.internal.ir.CompanionRewriter;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Helper;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Copy;
-import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
-import org.adjoint4j.bytecode.internal.ir.Ops.Output;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.ir.ShadowSlots;
 import org.adjoint4j.bytecode.internal.ir.Types;
@@ -99,7 +91,7 @@ public final class Linearizer extends CompanionRewriter {
 
     @Override
     protected BitSet accompanied(Op control) {
-        return positions(control instanceof Loop loop ? loop.carried() : control.results(), in::isShadowed);
+        return positions(control instanceof Ops.Loop loop ? loop.carried() : control.results(), in::isShadowed);
     }
 
     /** Passive data that meets active data in one variable gets a shadow that nothing reads. */
@@ -110,7 +102,7 @@ public final class Linearizer extends CompanionRewriter {
     }
 
     @Override
-    protected Signature calleeOf(Invoke call) {
+    protected Signature calleeOf(Ops.Invoke call) {
         return shared.of(in.targetsOf(call).iterator().next().instance());
     }
 
@@ -119,11 +111,11 @@ public final class Linearizer extends CompanionRewriter {
     }
 
     private Value typed(Value shadow, Class<?> type) {
-        return builder.value(Spec.of(Opcode.CAST, type, Flag.SPECULATIVE), type, shadow);
+        return builder.value(Op.Spec.of(Opcode.CAST, type, Op.Flag.SPECULATIVE), type, shadow);
     }
 
     @Override
-    protected Spec specOf(Op op) {
+    protected Op.Spec specOf(Op op) {
         return op.spec().with(shared.analysis.memoryOf(in, op));
     }
 
@@ -151,7 +143,7 @@ public final class Linearizer extends CompanionRewriter {
         }
         Class<?> array = type.isArray() ? type : double[].class;
         Value length = type.isArray() ? map(op.arg(op.args().size() - 1)) : Value.of(ShadowSlots.count(allocated));
-        return builder.newArray(array, length, Flag.SAFE, Flag.SHADOW);
+        return builder.newArray(array, length, Op.Flag.SAFE, Op.Flag.SHADOW);
     }
 
     @Override
@@ -173,24 +165,24 @@ public final class Linearizer extends CompanionRewriter {
                 operands.add(shared.partials.emit(builder, op, i, map(op.args()), y));
             }
         }
-        bind(op.results(), builder.emit(Spec.linearized(Partials.nameOf(op)), operands, op.resultTypes()));
+        bind(op.results(), builder.emit(Op.Spec.linearized(Partials.nameOf(op)), operands, op.resultTypes()));
     }
 
     @Override
-    protected void access(HeapAccess access) {
+    protected void access(Ops.HeapAccess access) {
         List<Value> args = map(access.args());
         if (access.isRead() ? in.isActive(access.result()) : access.stored().isFloating() && writesActive(access)) {
             args.add(access.isRead() ? sourceShadow(access) : numbersOf(access, access.holder()));
         }
         bind(access.results(), copy(specOf(access), access, args));
         Value moved = access.isRead() ? access.result() : access.stored();
-        if (access instanceof ElementAccess && moved.isReference() && in.isPaired(access.holder())) {
+        if (access instanceof Ops.ElementAccess && moved.isReference() && in.isPaired(access.holder())) {
             // An array of references has an array of their shadows, on which the access is repeated.
             Value shadows = typed(shadowOf(access.holder()), Object[].class);
             if (access.isRead()) {
-                Spec spec = access.is(Flag.SPECULATIVE)
+                Op.Spec spec = access.is(Op.Flag.SPECULATIVE)
                         ? specOf(access)
-                        : specOf(access).with(Flag.SAFE);
+                        : specOf(access).with(Op.Flag.SAFE);
                 Value shadow = builder.value(spec, Object.class, shadows, map(access.index()));
                 accompany(moved, List.of(typed(shadow, Types.shadowOf(moved.type()))));
             } else {
@@ -200,7 +192,7 @@ public final class Linearizer extends CompanionRewriter {
     }
 
     @Override
-    protected void arrayCopy(Copy copy) {
+    protected void arrayCopy(Ops.Copy copy) {
         List<Value> args = map(copy.args());
         boolean paired = in.isPaired(copy.target());
         if (!paired && writesActive(copy)) {
@@ -215,7 +207,7 @@ public final class Linearizer extends CompanionRewriter {
     }
 
     @Override
-    protected void output(Output output) {
+    protected void output(Ops.Output output) {
         builder.effect(specOf(output), map(output.array()), sourceShadow(output));
     }
 
@@ -225,7 +217,7 @@ public final class Linearizer extends CompanionRewriter {
         if (!shared.analysis.mayReadStale(in, op)) {
             return key != null || in.isShadowed(op.arg(0)) ? numbersOf(op, op.arg(0)) : Value.NULL;
         }
-        Value slot = op instanceof FieldAccess read ? read.index() : Value.of(-1);
+        Value slot = op instanceof Ops.FieldAccess read ? read.index() : Value.of(-1);
         Value holder = key != null ? key : map(op.arg(0));
         return typed(builder.call(WATCH, holder, slot, Value.object(STALE.at(op.location()))), double[].class);
     }
@@ -236,7 +228,7 @@ public final class Linearizer extends CompanionRewriter {
     }
 
     private @Nullable Value staticKey(Op op) {
-        return op instanceof FieldAccess access && access.isStatic()
+        return op instanceof Ops.FieldAccess access && access.isStatic()
                 ? shared.statics.computeIfAbsent(access.field(), Value::object)
                 : null;
     }

@@ -1,7 +1,6 @@
 package org.adjoint4j.bytecode.internal.loops;
 
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
-import org.adjoint4j.bytecode.internal.ir.Ops.MathCall;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +19,7 @@ public enum Dependence {
     static Dependence between(Subscript a, Subscript b, LoopFacts facts) {
         Affine first = a.index();
         Affine second = b.index();
-        if (first == null || second == null || !(facts.loop() instanceof CountedLoop loop)) {
+        if (first == null || second == null || !(facts.loop() instanceof Ops.CountedLoop loop)) {
             return CARRIED;
         }
         if (first.stride() != second.stride()) {
@@ -45,7 +44,7 @@ public enum Dependence {
     }
 
     /** Whether a moving index starts beyond a fixed one or ends before it, as a[j] does with a[k] from j = k + 1. */
-    private static boolean passesBy(Affine moving, Affine fixed, CountedLoop loop, LoopFacts facts) {
+    private static boolean passesBy(Affine moving, Affine fixed, Ops.CountedLoop loop, LoopFacts facts) {
         if (!loop.countsInOnes() || Math.abs((long) moving.stride()) > SMALL) {
             return false;
         }
@@ -63,8 +62,8 @@ public enum Dependence {
     }
 
     /** An end is clamped to the start, so that an empty loop has no rounds. */
-    private static Value endIfItRuns(CountedLoop loop) {
-        if (loop.end().definer() instanceof MathCall clamp
+    private static Value endIfItRuns(Ops.CountedLoop loop) {
+        if (loop.end().definer() instanceof Ops.MathCall clamp
                 && clamp.isExtreme()
                 && clamp.args().contains(loop.start())) {
             return clamp.arg(1 - clamp.args().indexOf(loop.start()));

@@ -10,14 +10,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.adjoint4j.bytecode.internal.ir.CompanionRewriter;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Ops.Copy;
-import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.MemoryAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -32,18 +26,18 @@ public final class LoopFacts {
      * @param index that of the access that comes to each element last
      * @param leads for each access, by how many rounds it is ahead of that one
      */
-    public record Group(Affine index, Map<MemoryAccess, Integer> leads, int span) {
-        public MemoryAccess first() {
+    public record Group(Affine index, Map<Ops.MemoryAccess, Integer> leads, int span) {
+        public Ops.MemoryAccess first() {
             return leads.keySet().iterator().next();
         }
     }
 
-    private final Loop loop;
+    private final Ops.Loop loop;
     private final List<Op> ops = new ArrayList<>();
     private final Set<Region> inside = new HashSet<>();
     private final Set<Op> direct;
 
-    public LoopFacts(Loop loop) {
+    public LoopFacts(Ops.Loop loop) {
         this.loop = loop;
         this.direct = new HashSet<>(loop.body().ops());
         inside.add(loop.body());
@@ -53,7 +47,7 @@ public final class LoopFacts {
         });
     }
 
-    public Loop loop() {
+    public Ops.Loop loop() {
         return loop;
     }
 
@@ -69,14 +63,15 @@ public final class LoopFacts {
 
     /** Returns null if the loop has no counter, or if the value is not affine in it. */
     public @Nullable Affine affine(Value value) {
-        return loop instanceof CountedLoop counted ? Affine.of(value, counted.counter(), inside, 0) : null;
+        return loop instanceof Ops.CountedLoop counted ? Affine.of(value, counted.counter(), inside, 0) : null;
     }
 
-    public Subscript subscript(MemoryAccess access) {
-        return new Subscript(access, affine(access.index()), direct.contains(access) && !access.is(Flag.SPECULATIVE));
+    public Subscript subscript(Ops.MemoryAccess access) {
+        return new Subscript(
+                access, affine(access.index()), direct.contains(access) && !access.is(Op.Flag.SPECULATIVE));
     }
 
-    public Dependence dependence(MemoryAccess a, MemoryAccess b) {
+    public Dependence dependence(Ops.MemoryAccess a, Ops.MemoryAccess b) {
         return Dependence.between(subscript(a), subscript(b), this);
     }
 
@@ -92,24 +87,24 @@ public final class LoopFacts {
     }
 
     /** Whether the loop writes the cells of a load, but in no round its element. */
-    public boolean passesBy(ElementAccess load) {
+    public boolean passesBy(Ops.ElementAccess load) {
         List<Op> writers = Rewriter.join(List.of(loop), ops);
         writers.removeIf(op -> !op.memory().writes().intersects(load.reads()));
         return !writers.isEmpty()
                 && writers.stream()
-                        .allMatch(
-                                op -> op instanceof ElementAccess store && dependence(store, load) == Dependence.NEVER);
+                        .allMatch(op ->
+                                op instanceof Ops.ElementAccess store && dependence(store, load) == Dependence.NEVER);
     }
 
     /** Groups the accesses that pass the test, are made in every round, and move, if each round adds {@code step} to the counter. */
-    public List<Group> groups(Predicate<MemoryAccess> wanted, int step) {
-        Map<List<Object>, Map<MemoryAccess, Integer>> found = new LinkedHashMap<>();
+    public List<Group> groups(Predicate<Ops.MemoryAccess> wanted, int step) {
+        Map<List<Object>, Map<Ops.MemoryAccess, Integer>> found = new LinkedHashMap<>();
         for (Op op : loop.body().ops()) {
-            if (op instanceof MemoryAccess access && !op.is(Flag.SPECULATIVE) && wanted.test(access)) {
+            if (op instanceof Ops.MemoryAccess access && !op.is(Op.Flag.SPECULATIVE) && wanted.test(access)) {
                 Affine index = affine(access.index());
                 int move = index == null ? 0 : index.stride() * step;
                 if (index != null && move != 0) {
-                    Value shadow = access instanceof HeapAccess own ? own.shadow() : Value.NULL;
+                    Value shadow = access instanceof Ops.HeapAccess own ? own.shadow() : Value.NULL;
                     List<Object> key =
                             List.of(index.withConstant(Math.floorMod(index.constant(), move)), access.holder(), shadow);
                     found.computeIfAbsent(key, none -> new LinkedHashMap<>())
@@ -154,18 +149,18 @@ public final class LoopFacts {
     }
 
     private static boolean mayStoreReference(Op op) {
-        if (op instanceof Copy copy) {
+        if (op instanceof Ops.Copy copy) {
             return !copy.target().type().isArray()
                     || !copy.target().type().componentType().isPrimitive();
         }
-        return !(op instanceof HeapAccess write) || write.stored().isReference();
+        return !(op instanceof Ops.HeapAccess write) || write.stored().isReference();
     }
 
     /** Throws unless the loop counts, and carries nothing but sums of doubles that it never reads. */
-    public static CountedLoop requireSums(Loop loop) throws Obstacle {
-        CountedLoop counted = Obstacle.unlessCounted(loop);
+    public static Ops.CountedLoop requireSums(Ops.Loop loop) throws Obstacle {
+        Obstacle.unless(loop instanceof Ops.CountedLoop, "its number of rounds is not known when it starts");
         new Reductions(loop.body(), Op::args, value -> true, type -> type == double.class)
                 .requireSums(loop, CompanionRewriter.positions(loop.results(), value -> true));
-        return counted;
+        return (Ops.CountedLoop) loop;
     }
 }

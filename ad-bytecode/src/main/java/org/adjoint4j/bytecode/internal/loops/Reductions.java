@@ -7,9 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.adjoint4j.bytecode.internal.ir.Linear;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.pass.Obstacle;
@@ -49,7 +48,7 @@ public final class Reductions {
 
     private void note(Region region, @Nullable Op owner) {
         for (Op op : region.ops()) {
-            if (op instanceof Loop loop) {
+            if (op instanceof Ops.Loop loop) {
                 noteMerges(loop.initial(), region, op, op);
             } else {
                 operands.apply(op).forEach(operand -> add(operand, new Use(region, op, 0)));
@@ -67,7 +66,7 @@ public final class Reductions {
             if (values.get(i).isFloating()
                     && (control == null
                             || matters.test(control.result(i))
-                            || (control instanceof Loop loop
+                            || (control instanceof Ops.Loop loop
                                     && matters.test(loop.carried().get(i))))) {
                 add(values.get(i), new Use(region, op, i));
             }
@@ -80,12 +79,12 @@ public final class Reductions {
         }
     }
 
-    public boolean isSum(Loop loop, int position) {
+    public boolean isSum(Ops.Loop loop, int position) {
         return endOf(loop.carried().get(position), loop.body()) == position;
     }
 
     /** Throws unless all that the loop carries at these positions are sums. */
-    public void requireSums(Loop loop, BitSet positions) throws Obstacle {
+    public void requireSums(Ops.Loop loop, BitSet positions) throws Obstacle {
         for (int i = positions.nextSetBit(0); i >= 0; i = positions.nextSetBit(i + 1)) {
             if (!isSum(loop, i)) {
                 throw new Obstacle(
@@ -129,15 +128,12 @@ public final class Reductions {
 
     /** The sum after the only operation that uses it. The position is -1 unless that is one use, as an argument. */
     private @Nullable Value after(Op op, Value sum, int position) {
-        if (op instanceof Branch branch) {
+        if (op instanceof Ops.Branch branch) {
             int end = endOf(sum, branch.then());
             return end >= 0 && end == endOf(sum, branch.otherwise()) ? op.result(end) : null;
         }
-        boolean goesOn = position >= 0
-                && (op instanceof Loop loop
-                        ? isSum(loop, position)
-                        : Linear.termsOf(op).stream()
-                                .anyMatch(term -> term.operand().equals(sum) && term.isUnit()));
+        boolean addsTo = Linear.termsOf(op).stream().anyMatch(term -> term.isUnit() && sum.equals(term.operand()));
+        boolean goesOn = position >= 0 && (op instanceof Ops.Loop loop ? isSum(loop, position) : addsTo);
         return goesOn ? op.result(position) : null;
     }
 }

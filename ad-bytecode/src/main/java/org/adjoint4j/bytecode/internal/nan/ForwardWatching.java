@@ -6,10 +6,8 @@ import java.util.Map;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Location;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.nan.Trail.Slot;
@@ -61,7 +59,7 @@ final class ForwardWatching extends Watching {
 
     @Override
     public List<Value> inline(Region source, List<Value> args) {
-        if (owners.get(source) instanceof Loop loop) {
+        if (owners.get(source) instanceof Ops.Loop loop) {
             // A result's slot holds what is handed to the next round, so that values may swap places.
             bind(source.params(), args);
             for (int i = 0; i < loop.results().size(); i++) {
@@ -75,12 +73,12 @@ final class ForwardWatching extends Watching {
     @Override
     protected void visit(Op op) {
         op.regions().forEach(region -> owners.put(region, op));
-        for (int i = 0; op instanceof Loop loop && i < op.results().size(); i++) {
+        for (int i = 0; op instanceof Ops.Loop loop && i < op.results().size(); i++) {
             pass(op.location(), loop.initial().get(i), op.result(i));
         }
         switch (op.code()) {
             case IF, FOR, LOOP -> super.visit(op);
-            case INVOKE -> invoke((Invoke) op);
+            case INVOKE -> invoke((Ops.Invoke) op);
             case LINEARIZED -> linearized(op);
             case SURROGATE, HOLD -> {
                 super.visit(op);
@@ -97,11 +95,11 @@ final class ForwardWatching extends Watching {
         Site nowhere = new Site(op.location(), null, List.of());
         switch (op.code()) {
             case STORE -> stored("storedElement", op, op.arg(2), map(op.args().subList(0, 2)));
-            case PUT_FIELD, INIT_FIELD -> stored("storedField", op, op.arg(1), placeOfField((FieldAccess) op));
+            case PUT_FIELD, INIT_FIELD -> stored("storedField", op, op.arg(1), placeOfField((Ops.FieldAccess) op));
             case COPY -> report("copied", watch(nowhere, List.of(), new Slot()), map(op.args()));
             case LOAD ->
                 loaded("loadedElement", op, List.of(op.arg(1)), map(op.args().subList(0, 2)));
-            case GET_FIELD -> loaded("loadedField", op, List.of(), placeOfField((FieldAccess) op));
+            case GET_FIELD -> loaded("loadedField", op, List.of(), placeOfField((Ops.FieldAccess) op));
             case SELECT -> {
                 if (op.result().isFloating()) {
                     Value zero = Value.zero(op.result().type());
@@ -128,7 +126,7 @@ final class ForwardWatching extends Watching {
                 .toList();
     }
 
-    private List<Value> placeOfField(FieldAccess access) {
+    private List<Value> placeOfField(Ops.FieldAccess access) {
         return List.of(access.isStatic() ? Value.NULL : map(access.holder()), Value.object(access.field()));
     }
 
@@ -146,7 +144,7 @@ final class ForwardWatching extends Watching {
         }
     }
 
-    private void invoke(Invoke op) {
+    private void invoke(Ops.Invoke op) {
         Function callee = op.function();
         for (int i = 0; i < op.args().size(); i++) {
             pass(op.location(), op.arg(i), callee.params().get(i));

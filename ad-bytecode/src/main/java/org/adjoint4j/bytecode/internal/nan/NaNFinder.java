@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import org.adjoint4j.bytecode.internal.generate.Generator;
 import org.adjoint4j.bytecode.internal.generate.Gradient;
+import org.adjoint4j.bytecode.internal.generate.Pipeline;
 import org.adjoint4j.bytecode.internal.generate.Program;
 import org.adjoint4j.bytecode.internal.generate.Variant;
 import org.adjoint4j.bytecode.internal.ir.Function;
@@ -73,12 +74,8 @@ public final class NaNFinder extends Gradient {
 
     @Override
     protected Compiled compile(Program program, Variant variant) {
-        return program.pipeline()
-                .instrument(this::watchForward)
-                .reverse(Strategy.gradient(false))
-                .lower(true)
-                .instrument(this::watchReverse)
-                .emit(false);
+        Pipeline reversed = program.pipeline().instrument(this::watchForward).reverse(Strategy.gradient(false));
+        return reversed.lower(true).instrument(this::watchReverse).emit(false);
     }
 
     public static Optional<Finding> find(Generator generator, double[] x) {

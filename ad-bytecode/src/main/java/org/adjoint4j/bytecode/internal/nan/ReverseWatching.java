@@ -6,9 +6,8 @@ import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Call;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.nan.Trail.Slot;
@@ -22,7 +21,7 @@ final class ReverseWatching extends Watching {
     ReverseWatching(Builder builder, Function function, Trail trail) {
         super(builder, trail);
         function.body().walk(op -> {
-            Callee callee = op instanceof Call call ? call.callee() : null;
+            Callee callee = op instanceof Ops.Call call ? call.callee() : null;
             if (callee != null && callee.owner() == Trail.class && callee.name().equals("computed")) {
                 forward.add(op.arg(2)); // the result, after the trail and the watch
             }
@@ -33,8 +32,8 @@ final class ReverseWatching extends Watching {
     protected void visit(Op op) {
         List<Value> args = map(op.args());
         if (op.code() == Opcode.ADJOINT_ADD) {
-            Value old =
-                    builder.value(Spec.of(Opcode.ADJOINT_GET).like(op.spec()), double.class, args.get(0), args.get(1));
+            Value old = builder.value(
+                    Op.Spec.of(Opcode.ADJOINT_GET).like(op.spec()), double.class, args.get(0), args.get(1));
             List<Value> terms = List.of(old, args.get(2));
             report("combined", watch(op, terms), join(builder.add(old, args.get(2)), terms));
         }

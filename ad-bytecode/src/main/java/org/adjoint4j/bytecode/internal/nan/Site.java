@@ -9,9 +9,7 @@ import org.adjoint4j.Derivative;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Call;
-import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.MathCall;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.link.Callee;
 import org.adjoint4j.bytecode.internal.link.Members;
@@ -26,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public record Site(Location location, @Nullable Op op, List<Value> operands) {
     /** Whether this calls a user's rule, which belongs to the derivative though the forward sweep runs it. */
     boolean callsRule() {
-        return op instanceof Call call
+        return op instanceof Ops.Call call
                 && call.callee().kind() == Callee.Kind.STATIC
                 && Members.resolve(call.callee()).isAnnotationPresent(Derivative.class);
     }
@@ -42,7 +40,7 @@ public record Site(Location location, @Nullable Op op, List<Value> operands) {
         }
         return switch (op.code()) {
             case LOAD -> nameOf(op.arg(0)) + "[" + numbers.get(0).intValue() + "] holds " + result;
-            case GET_FIELD -> fieldName(((FieldAccess) op).field()) + " holds " + result;
+            case GET_FIELD -> fieldName(((Ops.FieldAccess) op).field()) + " holds " + result;
             case MATH, DIV, REM -> (origin.reverse() ? "the derivative of " : "") + equation(op, numbers, result);
             default -> (origin.reverse() ? "in the chain rule, " : "") + equation(op, numbers, result);
         };
@@ -61,9 +59,9 @@ public record Site(Location location, @Nullable Op op, List<Value> operands) {
             case DIV -> numbers.get(0) + " / " + numbers.get(1);
             case REM -> numbers.get(0) + " % " + numbers.get(1);
             case CONVERT -> "(" + op.result().type() + ") " + numbers.get(0);
-            case MATH -> ((MathCall) op).name() + list;
+            case MATH -> ((Ops.MathCall) op).name() + list;
             case CALL -> {
-                Callee callee = ((Call) op).callee();
+                Callee callee = ((Ops.Call) op).callee();
                 boolean complete = numbers.size() == callee.type().parameterCount();
                 yield complete ? callee + list : "the result of " + callee;
             }
@@ -92,7 +90,9 @@ public record Site(Location location, @Nullable Op op, List<Value> operands) {
             return nameOf(row.arg(0)) + "["
                     + Objects.requireNonNullElse(row.arg(1).name(), "..") + "]";
         }
-        return cast != null ? nameOf(cast.arg(0)) : field != null ? fieldName(((FieldAccess) field).field()) : "array";
+        return cast != null
+                ? nameOf(cast.arg(0))
+                : field != null ? fieldName(((Ops.FieldAccess) field).field()) : "array";
     }
 
     private static String fieldName(Field field) {

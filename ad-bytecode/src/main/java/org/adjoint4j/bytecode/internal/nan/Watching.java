@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Helper;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.link.Callee;
@@ -32,7 +32,7 @@ abstract class Watching extends Rewriter {
         List<Class<?>> results = method.getReturnType() == void.class ? List.of() : List.of(double.class);
         MethodType type = MethodType.methodType(method.getReturnType(), types);
         Callee callee = Callee.of(Callee.Kind.VIRTUAL, Trail.class, name, type, Trail.class);
-        return builder.emit(Spec.call(callee), args, results);
+        return builder.emit(Op.Spec.call(callee), args, results);
     }
 
     static List<Value> join(Value first, List<Value> rest) {

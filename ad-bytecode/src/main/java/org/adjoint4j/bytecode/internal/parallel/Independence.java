@@ -6,18 +6,10 @@ import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Helper;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Call;
-import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
-import org.adjoint4j.bytecode.internal.ir.Ops.MemoryAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Room;
-import org.adjoint4j.bytecode.internal.ir.Ops.RuntimeCall;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.loops.LoopFacts;
@@ -35,18 +27,17 @@ final class Independence {
 
     final Distinct distinct = new Distinct();
 
-    final CountedLoop loop;
+    final Ops.CountedLoop loop;
 
     private final LoopFacts facts;
     private final BitSet own;
     private final List<Subscript> touches = new ArrayList<>();
 
-    Independence(Loop any) throws Obstacle {
+    Independence(Ops.Loop any) throws Obstacle {
         Obstacle.unless(any.body().size() <= MAX_SIZE, "it is too large to analyse");
         this.loop = LoopFacts.requireSums(any);
-        Obstacle.unless(
-                loop.freeValues().stream().noneMatch(value -> value.type() == long.class),
-                "it uses a variable of type long");
+        boolean usesLong = loop.freeValues().stream().anyMatch(value -> value.type() == long.class);
+        Obstacle.unless(!usesLong, "it uses a variable of type long");
         this.facts = new LoopFacts(loop);
         this.own = facts.privateCells();
         List<Op> ops = new ArrayList<>();
@@ -84,8 +75,9 @@ final class Independence {
     }
 
     private void admit(Op op) throws Obstacle {
-        Subscript touch =
-                op instanceof MemoryAccess access && !(op instanceof FieldAccess) ? facts.subscript(access) : null;
+        Subscript touch = op instanceof Ops.MemoryAccess access && !(op instanceof Ops.FieldAccess)
+                ? facts.subscript(access)
+                : null;
         BitSet shared = (BitSet) op.memory().writes().clone();
         shared.andNot(own);
         if (touch != null && touch.isInShadow()) {
@@ -96,15 +88,15 @@ final class Independence {
             }
         } else if (touch != null && (touch.access().isRead() || !shared.isEmpty())) {
             touches.add(touch);
-        } else if (!shared.isEmpty() || op.is(Flag.LOCKED)) {
+        } else if (!shared.isEmpty() || op.is(Op.Flag.LOCKED)) {
             throw new Obstacle(op, "changes something that the rounds share");
         } else if (readsSharedInBulk(op)
-                || op instanceof Invoke
-                || (op instanceof Call && !op.isRepeatable() && !op.is(Flag.ALLOCATES))) {
+                || op instanceof Ops.Invoke
+                || (op instanceof Ops.Call && !op.isRepeatable() && !op.is(Op.Flag.ALLOCATES))) {
             throw new Obstacle(op, "makes a call that cannot be proved independent");
-        } else if (op instanceof RuntimeCall call && !isHarmless(call.helper())) {
+        } else if (op instanceof Ops.RuntimeCall call && !isHarmless(call.helper())) {
             throw new Obstacle(op, "copies, reuses or looks up active memory");
-        } else if (op instanceof Room && !loop.is(Flag.JOINT)) {
+        } else if (op instanceof Ops.Room && !loop.is(Op.Flag.JOINT)) {
             throw new Obstacle("its rounds keep values on the tape in order");
         }
     }

@@ -8,15 +8,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.adjoint4j.bytecode.internal.ir.Builder;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Helper;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.MathCall;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
@@ -48,7 +44,7 @@ public final class Threading extends Rewriter {
 
     @Override
     protected void visit(Op op) {
-        Independence proof = op instanceof Loop loop && !withinShared
+        Independence proof = op instanceof Ops.Loop loop && !withinShared
                 ? passes.attempt(Pass.THREADS, op, () -> new Independence(loop))
                 : null;
         if (proof == null) {
@@ -57,7 +53,7 @@ public final class Threading extends Rewriter {
         }
         Value merged = Value.of(0.0);
         for (Value shadow : proof.privateShadows) {
-            Value length = builder.value(Spec.of(Opcode.LENGTH, Flag.SPECULATIVE), int.class, map(shadow));
+            Value length = builder.value(Op.Spec.of(Opcode.LENGTH, Op.Flag.SPECULATIVE), int.class, map(shadow));
             merged = builder.add(merged, builder.convert(length, double.class));
         }
         Value parts = proof.distinct.orZero(builder.call(PARTS, workOf(proof.loop, op), merged), builder, this::map);
@@ -68,34 +64,34 @@ public final class Threading extends Rewriter {
     }
 
     /** About how many simple operations a loop takes, from what is known before {@code outermost} starts. */
-    private Value workOf(Loop loop, Op outermost) {
-        Value rounds =
-                loop instanceof CountedLoop counted && counted.bounds().stream().allMatch(outermost::isPrecededBy)
-                        ? builder.convert(counted.rounds(builder, this::map), double.class)
-                        : Value.of(GUESS);
-        return builder.mul(rounds, workOf(loop.body(), outermost));
+    private Value workOf(Ops.Loop loop, Op outermost) {
+        boolean known =
+                loop instanceof Ops.CountedLoop && loop.bounds().stream().allMatch(outermost::isPrecededBy);
+        Value rounds = known ? ((Ops.CountedLoop) loop).rounds(builder, this::map) : Value.of(GUESS);
+        return builder.mul(builder.convert(rounds, double.class), workOf(loop.body(), outermost));
     }
 
     private Value workOf(Region region, Op outermost) {
         Value work = Value.of(region.ops().stream()
-                .mapToDouble(op -> op instanceof MathCall ? GUESS : 1)
+                .mapToDouble(op -> op instanceof Ops.MathCall ? GUESS : 1)
                 .sum());
         for (Op op : region.ops()) {
             for (Region inner : op.regions()) {
-                work = builder.add(work, op instanceof Loop loop ? workOf(loop, outermost) : workOf(inner, outermost));
+                work = builder.add(
+                        work, op instanceof Ops.Loop loop ? workOf(loop, outermost) : workOf(inner, outermost));
             }
         }
         return work;
     }
 
-    private List<Value> share(CountedLoop loop, Independence proof, Value parts) {
+    private List<Value> share(Ops.CountedLoop loop, Independence proof, Value parts) {
         Set<Value> references = new LinkedHashSet<>(proof.privateShadows);
         List<Value> numbers = new ArrayList<>(loop.bounds());
         loop.freeValues().forEach(value -> (value.isReference() ? references : numbers).add(value));
         Compiled task = compiler.apply(taskOf(loop, List.copyOf(references), numbers));
         Value job = Value.object(new Team.Job(
                 task, loop.step(), proof.privateShadows.size(), loop.results().size()));
-        Spec share = Spec.runtime(SHARE).with(loop.summary());
+        Op.Spec share = Op.Spec.runtime(SHARE).with(loop.summary());
         Value sums = builder.value(
                 share, double[].class, job, parts, pack(references, Object.class), pack(numbers, double.class));
         return addSums(builder, map(loop.initial()), sums);
@@ -118,7 +114,7 @@ public final class Threading extends Rewriter {
     }
 
     /** The loop as a {@link Kernel}: it takes the references, the numbers with its bounds first, and room for its sums. */
-    private static Function taskOf(Loop loop, List<Value> references, List<Value> numbers) {
+    private static Function taskOf(Ops.Loop loop, List<Value> references, List<Value> numbers) {
         Function task =
                 new Function("task", List.of(Object.class, double[].class, double[].class), List.of(double.class));
         Builder builder = new Builder(task.body());

@@ -35,7 +35,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Ops.MathCall;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassWriter;
@@ -108,7 +108,7 @@ final class VectorClass {
         }
         return switch (op.code()) {
             case ADD, SUB, MUL, DIV, NEG -> op.code().name().toLowerCase(Locale.ROOT);
-            case MATH -> ((MathCall) op).name().matches("sqrt|abs") ? ((MathCall) op).name() : null;
+            case MATH -> ((Ops.MathCall) op).name().matches("sqrt|abs") ? ((Ops.MathCall) op).name() : null;
             default -> null;
         };
     }

@@ -8,14 +8,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.MathCall;
-import org.adjoint4j.bytecode.internal.ir.Ops.MemoryAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.loops.Affine;
 import org.adjoint4j.bytecode.internal.loops.LoopFacts;
@@ -28,7 +23,7 @@ final class VectorLoop {
     /** C2 gives up on a method with more, and then allocates each vector. */
     private static final int MAX_OPERATIONS = 90;
 
-    final CountedLoop loop;
+    final Ops.CountedLoop loop;
 
     /** The operations that give the same in every round, and so run once before. */
     final List<Op> fixed = new ArrayList<>();
@@ -51,7 +46,7 @@ final class VectorLoop {
     private final Set<Value> changing = new HashSet<>();
     private final List<Subscript> touches = new ArrayList<>();
 
-    VectorLoop(Loop any) throws Obstacle {
+    VectorLoop(Ops.Loop any) throws Obstacle {
         Obstacle.unless(VectorClass.LANES > 1, "the JVM was started without --add-modules jdk.incubator.vector");
         Obstacle.unless(any.body().size() <= 2 * MAX_OPERATIONS, "it is too large");
         this.loop = LoopFacts.requireSums(any);
@@ -87,9 +82,11 @@ final class VectorLoop {
             return;
         }
         changing.addAll(op.results());
-        if (op instanceof MemoryAccess access && !(op instanceof FieldAccess)) {
+        if (op instanceof Ops.MemoryAccess access && !(op instanceof Ops.FieldAccess)) {
             Subscript touch = facts.subscript(access);
-            if (touch.array().type() != double[].class || changing.contains(touch.array()) || op.is(Flag.SPECULATIVE)) {
+            if (touch.array().type() != double[].class
+                    || changing.contains(touch.array())
+                    || op.is(Op.Flag.SPECULATIVE)) {
                 throw new Obstacle(op, "uses an array that is not one and the same double[] throughout");
             }
             follow(op, touch.index());
@@ -101,12 +98,9 @@ final class VectorLoop {
         } else if (op.results().size() == 1 && op.result().type() == int.class && facts.affine(op.result()) != null) {
             return;
         } else if (VectorClass.methodFor(op) == null) {
-            String inexact = "`, which has no vector form that rounds the same in every run";
-            throw new Obstacle(
-                    op,
-                    op instanceof MathCall call
-                            ? "calls `" + call.name() + inexact
-                            : "does more than arithmetic on doubles");
+            String name = op instanceof Ops.MathCall call ? call.name() : null;
+            String inexact = "calls `" + name + "`, which has no vector form that rounds the same in every run";
+            throw new Obstacle(op, name != null ? inexact : "does more than arithmetic on doubles");
         }
         varying.add(op);
         op.args().stream()

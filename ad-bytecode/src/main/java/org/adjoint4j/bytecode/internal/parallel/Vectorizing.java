@@ -3,13 +3,10 @@ package org.adjoint4j.bytecode.internal.parallel;
 import java.util.ArrayList;
 import java.util.List;
 import org.adjoint4j.bytecode.internal.ir.Builder;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Helper;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.TapeAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -31,14 +28,14 @@ public final class Vectorizing extends Rewriter {
 
     @Override
     protected void visit(Op op) {
-        VectorLoop vectors = op instanceof Loop any && !any.body().contains(Op::isLoop)
+        VectorLoop vectors = op instanceof Ops.Loop any && !any.body().contains(Op::isLoop)
                 ? passes.attempt(Pass.VECTORS, op, () -> new VectorLoop(any))
                 : null;
         if (vectors == null) {
             super.visit(op);
             return;
         }
-        CountedLoop loop = vectors.loop;
+        Ops.CountedLoop loop = vectors.loop;
         int step = loop.step();
         Value start = map(loop.start());
         Value rounds = loop.rounds(builder, this::map);
@@ -54,17 +51,17 @@ public final class Vectorizing extends Rewriter {
     }
 
     private List<Value> call(VectorLoop vectors, Value lowest, Value count) {
-        Loop loop = vectors.loop;
+        Ops.Loop loop = vectors.loop;
         vectors.fixed.forEach(super::visit);
         Value buffer = builder.call(BUFFER, Value.of(VectorClass.bufferLength(vectors)));
         List<Value> args = new ArrayList<>(List.of(buffer, count));
         vectors.indices.forEach((op, index) -> {
             Value first = index.at(lowest, builder, this::map);
-            args.add(op instanceof TapeAccess onTape ? builder.add(map(onTape.first()), first) : first);
+            args.add(op instanceof Ops.TapeAccess onTape ? builder.add(map(onTape.first()), first) : first);
         });
         vectors.inputs.forEach(input -> args.add(map(input)));
 
-        builder.emit(Spec.call(Callee.of(VectorClass.compile(vectors))).with(loop.summary()), args, List.of());
+        builder.emit(Op.Spec.call(Callee.of(VectorClass.compile(vectors))).with(loop.summary()), args, List.of());
         return Threading.addSums(builder, map(loop.initial()), buffer);
     }
 }

@@ -1,7 +1,5 @@
 package org.adjoint4j.bytecode.internal.pass;
 
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 
 /** Why a pass leaves a loop as it is, in a user's words. */
@@ -20,10 +18,5 @@ public final class Obstacle extends Exception {
         if (!holds) {
             throw new Obstacle(why);
         }
-    }
-
-    public static CountedLoop unlessCounted(Loop loop) throws Obstacle {
-        unless(loop instanceof CountedLoop, "its number of rounds is not known when it starts");
-        return (CountedLoop) loop;
     }
 }

@@ -1,7 +1,7 @@
 package org.adjoint4j.bytecode.internal.pass;
 
 import java.util.Locale;
-import org.adjoint4j.bytecode.internal.ir.Stage;
+import org.adjoint4j.bytecode.internal.ir.Verifier.Stage;
 import org.jspecify.annotations.Nullable;
 
 /**

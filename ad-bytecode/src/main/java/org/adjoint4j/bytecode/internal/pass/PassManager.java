@@ -9,10 +9,9 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Printer;
-import org.adjoint4j.bytecode.internal.ir.Stage;
 import org.adjoint4j.bytecode.internal.ir.Verifier;
+import org.adjoint4j.bytecode.internal.ir.Verifier.Stage;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the passes of one compilation as the {@link Switches} say, and keeps their remarks on loops. */
@@ -65,14 +64,10 @@ public final class PassManager {
 
     /** {@code writer} names what wrote the program, for the message. */
     public Function verified(Function program, Object writer) {
-        try {
-            if (switches.verifies()) {
-                Verifier.check(program, stage);
-            }
-            return program;
-        } catch (IllegalStateException breach) {
-            throw new IllegalStateException("after " + writer + ", " + breach.getMessage(), breach);
+        if (switches.verifies()) {
+            Verifier.check(program, stage, writer);
         }
+        return program;
     }
 
     /** Tells a developer who is looking at any pass. */
@@ -115,8 +110,8 @@ public final class PassManager {
         Map<String, Map<Pass, String>> loops = new LinkedHashMap<>();
         for (Remark remark : remarks) {
             if (passes.contains(remark.pass()) && remark.loop().isLoop()) {
-                String name =
-                        remark.loop().location().inUserCode() + (remark.loop().is(Flag.REVERSE) ? ", in reverse" : "");
+                String name = remark.loop().location().inUserCode()
+                        + (remark.loop().is(Op.Flag.REVERSE) ? ", in reverse" : "");
                 String said = remark.obstacle() == null
                         ? remark.pass().toString()
                         : "no " + remark.pass() + ", since " + remark.obstacle();

@@ -28,11 +28,9 @@ public record Switches(Set<Pass> off, Set<Pass> shown, boolean verifies, Consume
 
     /** Reads the system properties {@code off}, {@code dump} and {@code verify}. */
     public static Switches ofSystem() {
-        return new Switches(
-                parse(System.getProperty(PREFIX + "off", "")),
-                parse(System.getProperty(PREFIX + "dump", "")),
-                Boolean.getBoolean(PREFIX + "verify"),
-                text -> System.err.println(text));
+        Set<Pass> off = parse(System.getProperty(PREFIX + "off", ""));
+        Set<Pass> shown = parse(System.getProperty(PREFIX + "dump", ""));
+        return new Switches(off, shown, Boolean.getBoolean(PREFIX + "verify"), text -> System.err.println(text));
     }
 
     /** Whether the code is what users get, so that it may be shared with them. */

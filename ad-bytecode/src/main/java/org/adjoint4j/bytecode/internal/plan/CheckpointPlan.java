@@ -6,13 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Copy;
-import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.TapeBlock;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.loops.LoopFacts;
@@ -30,7 +26,7 @@ public record CheckpointPlan(Op marker, Map<Value, Value> arrays, BitSet cells, 
     }
 
     private static @Nullable Op markerOf(Op loop) {
-        List<Op> ops = loop instanceof CountedLoop counted ? counted.body().ops() : List.of();
+        List<Op> ops = loop instanceof Ops.CountedLoop counted ? counted.body().ops() : List.of();
         return ops.stream()
                 .filter(op -> op.code() == Opcode.CHECKPOINT)
                 .findFirst()
@@ -38,7 +34,7 @@ public record CheckpointPlan(Op marker, Map<Value, Value> arrays, BitSet cells, 
     }
 
     /** Returns null if the loop is not marked, or if its step changes more than arrays of numbers that it was given. */
-    static @Nullable CheckpointPlan of(Loop loop, BitSet laterWrites, Blocks blocks) {
+    static @Nullable CheckpointPlan of(Ops.Loop loop, BitSet laterWrites, Planning planning) {
         Op marker = markerOf(loop);
         if (marker == null || !loop.results().isEmpty()) {
             return null;
@@ -57,14 +53,14 @@ public record CheckpointPlan(Op marker, Map<Value, Value> arrays, BitSet cells, 
                     && (shadow.isConstant() || outside.contains(shadow));
         };
         loop.body().walk(op -> {
-            boolean reads =
-                    op.memory().reads().intersects(changing) && !(op instanceof FieldAccess read && read.readsFinal());
+            boolean reads = op.memory().reads().intersects(changing)
+                    && !(op instanceof Ops.FieldAccess read && read.readsFinal());
             boolean writes = op.memory().writes().intersects(changing);
-            if (op instanceof Copy copy) {
+            if (op instanceof Ops.Copy copy) {
                 possible[0] &= !reads || keep.test(copy.source(), copy.sourceShadow());
                 possible[0] &= !writes || keep.test(copy.target(), copy.targetShadow());
             } else if (reads || writes) {
-                possible[0] &= op instanceof ElementAccess access && keep.test(access.holder(), access.shadow());
+                possible[0] &= op instanceof Ops.ElementAccess access && keep.test(access.holder(), access.shadow());
             }
         });
         if (!possible[0]) {
@@ -72,6 +68,6 @@ public record CheckpointPlan(Op marker, Map<Value, Value> arrays, BitSet cells, 
         }
         TapeBlock.Entry entry = new TapeBlock.Entry(
                 marker.location(), "Checkpoint.loop keeps snapshots of the arrays that its step changes");
-        return new CheckpointPlan(marker, arrays, changing, blocks.add(double.class, List.of(entry)));
+        return new CheckpointPlan(marker, arrays, changing, planning.addBlock(double.class, List.of(entry)));
     }
 }

@@ -5,14 +5,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
 import org.adjoint4j.bytecode.internal.ir.Builder;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Linear;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
-import org.adjoint4j.bytecode.internal.ir.Ops.Linearized;
-import org.adjoint4j.bytecode.internal.ir.Ops.MathCall;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
@@ -43,12 +39,12 @@ public final class DecidingRounds extends Rewriter {
 
     @Override
     protected void visit(Op op) {
-        if (searching && op instanceof Linearized linearized) {
+        if (searching && op instanceof Ops.Linearized linearized) {
             bind(op.result(), map(linearized.value()));
         } else if (searching && op.isActive()) {
             bind(op.results(), copy(op.spec(), op, map(op.plainArgs())));
         } else if (!searching
-                && op instanceof CountedLoop loop
+                && op instanceof Ops.CountedLoop loop
                 && passes.admits(Pass.DECIDING_ROUNDS, op, () -> requireSearch(loop))) {
             List<Value> found = search(loop);
             Value before = builder.apply(
@@ -59,7 +55,7 @@ public final class DecidingRounds extends Rewriter {
         }
     }
 
-    private static void requireSearch(CountedLoop loop) throws Obstacle {
+    private static void requireSearch(Ops.CountedLoop loop) throws Obstacle {
         Region body = loop.body();
         Obstacle.unless(loop.resultTypes().equals(List.of(double.class)), "it does not carry just one double");
         Value best = loop.carried().get(0);
@@ -67,7 +63,7 @@ public final class DecidingRounds extends Rewriter {
         boolean chooses = choice != null && (rivalOf(choice, best) != null || keepingArm(choice, best) >= 0);
         Obstacle.unless(chooses && body.ops().contains(choice), "it is no search for a largest or smallest value");
         Obstacle.unless(body.size() <= MAX_SIZE, "it is too large");
-        Predicate<Op> onlyOnce = op -> op instanceof Branch ? op.is(Flag.LOCKED) : !op.isRepeatable();
+        Predicate<Op> onlyOnce = op -> op instanceof Ops.Branch ? op.is(Op.Flag.LOCKED) : !op.isRepeatable();
         Obstacle.unless(loop.writes().isEmpty() && !body.contains(onlyOnce), "its rounds cannot be run again");
         Predicate<Op> passesBestOn = op -> Linear.operandsOf(op).contains(best)
                 || op.regions().stream().anyMatch(arm -> arm.yields().contains(best));
@@ -77,10 +73,9 @@ public final class DecidingRounds extends Rewriter {
 
     /** The other argument, if this is Math.max or Math.min of the best so far and another. */
     private static @Nullable Value rivalOf(Op choice, Value best) {
-        return choice instanceof Linearized linearized
-                        && linearized.value().definer() instanceof MathCall call
-                        && call.isExtreme()
-                        && Collections.frequency(call.args(), best) == 1
+        Op call =
+                choice instanceof Ops.Linearized linearized ? linearized.value().definer() : null;
+        return call instanceof Ops.MathCall math && math.isExtreme() && Collections.frequency(call.args(), best) == 1
                 ? call.arg(1 - call.args().indexOf(best))
                 : null;
     }
@@ -88,13 +83,13 @@ public final class DecidingRounds extends Rewriter {
     /** Which arm of a branch yields the best so far, or -1 unless exactly one does. */
     private static int keepingArm(Op choice, Value best) {
         List<List<Value>> yields = choice.regions().stream().map(Region::yields).toList();
-        return choice instanceof Branch && Collections.frequency(yields, List.of(best)) == 1
+        return choice instanceof Ops.Branch && Collections.frequency(yields, List.of(best)) == 1
                 ? yields.indexOf(List.of(best))
                 : -1;
     }
 
     /** Returns the best value, the best before the deciding rounds, and the bounds of those. */
-    private List<Value> search(CountedLoop loop) {
+    private List<Value> search(Ops.CountedLoop loop) {
         Value start = builder.apply(Opcode.HOLD, map(loop.initial().get(0)));
         List<Value> initial = List.of(start, start, map(loop.start()), map(loop.start()));
         Region body = new Region();
@@ -107,7 +102,7 @@ public final class DecidingRounds extends Rewriter {
         return builder.loop(loop.spec(), map(loop.bounds()), initial, body);
     }
 
-    private List<Value> round(CountedLoop loop, Value counter, List<Value> now) {
+    private List<Value> round(Ops.CountedLoop loop, Value counter, List<Value> now) {
         Value best = now.get(0);
         Value next = builder.apply(
                 Opcode.HOLD, inline(loop.body(), List.of(counter, best)).get(0));
@@ -119,7 +114,7 @@ public final class DecidingRounds extends Rewriter {
             Value kept = builder.test(keeps, map(choice.arg(0)), Value.of(0));
             return builder.choose(kept, () -> now, () -> List.of(next, best, counter, end));
         }
-        Relation beats = ((Linearized) choice).function().equals("max") ? Relation.GT : Relation.LT;
+        Relation beats = ((Ops.Linearized) choice).function().equals("max") ? Relation.GT : Relation.LT;
         Op call = Objects.requireNonNull(choice.arg(0).definer());
         return builder.choose(builder.test(beats, best, map(rival)), () -> now, () -> {
             Value winner = builder.apply(Opcode.HOLD, copy(call).get(0));

@@ -7,9 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.linearize.Activity;
@@ -50,7 +49,7 @@ final class Fusion {
         for (int i = region.ops().size() - 1; i >= 0; i--) {
             Op op = region.ops().get(i);
             later.add(op);
-            if ((!op.regions().isEmpty() || op instanceof Invoke) && activity.isReversed(op)) {
+            if ((!op.regions().isEmpty() || op instanceof Ops.Invoke) && activity.isReversed(op)) {
                 List<Seed> results = Seeds.ofResults(op, known);
                 if (planning.passes().admits(Pass.FUSION, op, () -> {
                     requireIndependent(op, laterReads, laterWrites);
@@ -71,7 +70,7 @@ final class Fusion {
     private void requireIndependent(Op op, BitSet laterReads, BitSet laterWrites) throws Obstacle {
         BitSet reads = activeOf(op.reads());
         BitSet writes = activeOf(op.writes());
-        LoopFacts facts = op instanceof Loop loop ? new LoopFacts(loop) : null;
+        LoopFacts facts = op instanceof Ops.Loop loop ? new LoopFacts(loop) : null;
         if (facts != null) {
             BitSet own = facts.privateCells();
             reads.andNot(own);

@@ -5,9 +5,8 @@ import java.util.List;
 import java.util.Map;
 import org.adjoint4j.bytecode.internal.ir.Linear;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 
 /** Finds the stores that add to what was there, as in {@code a[i] += b}. The adjoint in memory then stays as it is. */
@@ -20,17 +19,17 @@ final class Increments {
         Map<Op, Integer> positions = new HashMap<>();
         Map<Integer, Integer> lastWrite = new HashMap<>();
         for (Op op : region.ops()) {
-            if (op.is(Flag.UNDO)) {
+            if (op.is(Op.Flag.UNDO)) {
                 continue;
             }
             positions.put(op, positions.size());
-            Op sum = op instanceof HeapAccess store && op.isActive() && !store.isRead()
+            Op sum = op instanceof Ops.HeapAccess store && op.isActive() && !store.isRead()
                     ? store.stored().definer()
                     : null;
             if (sum != null && positions.containsKey(sum) && (sum.code() == Opcode.ADD || sum.code() == Opcode.SUB)) {
                 List<Linear.Term> terms = Linear.termsOf(sum);
-                int old = isOld(terms.get(0), (HeapAccess) op) ? 0 : 1;
-                Integer read = isOld(terms.get(old), (HeapAccess) op)
+                int old = isOld(terms.get(0), (Ops.HeapAccess) op) ? 0 : 1;
+                Integer read = isOld(terms.get(old), (Ops.HeapAccess) op)
                         ? positions.get(terms.get(old).operand().definer())
                         : null;
                 if (read != null && op.writes().stream().allMatch(cell -> lastWrite.getOrDefault(cell, -1) < read)) {
@@ -42,11 +41,10 @@ final class Increments {
         return increments;
     }
 
-    private static boolean isOld(Linear.Term term, HeapAccess store) {
-        return term.isUnit()
-                && term.operand().definer() instanceof HeapAccess read
-                && read.isActive()
-                && read.shadow().equals(store.shadow())
-                && read.index().equals(store.index());
+    private static boolean isOld(Linear.Term term, Ops.HeapAccess store) {
+        Op read = term.isUnit() ? term.operand().definer() : null;
+        return read instanceof Ops.HeapAccess old
+                && old.isActive()
+                && old.inShadow().equals(store.inShadow());
     }
 }

@@ -3,15 +3,8 @@ package org.adjoint4j.bytecode.internal.plan;
 import java.util.List;
 import java.util.Objects;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
-import org.adjoint4j.bytecode.internal.ir.Ops.Call;
-import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
-import org.adjoint4j.bytecode.internal.ir.Ops.Linearized;
-import org.adjoint4j.bytecode.internal.ir.Ops.MathCall;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.rules.Partials;
 
@@ -23,7 +16,7 @@ final class Reasons {
     private Reasons() {}
 
     static String of(Value stored, Op needer, StoreOrRecompute choice, boolean withinFailedCheckpoint) {
-        if (needer.is(Flag.UNDO)) {
+        if (needer.is(Op.Flag.UNDO)) {
             return "an element of " + needer.arg(0).describe("an array")
                     + " is overwritten here, and the derivative of an earlier read needs it";
         }
@@ -32,9 +25,8 @@ final class Reasons {
         String reason = origin != null && origin.code() == Opcode.LOOP && cause.equals(RoundCounting.roundsOf(origin))
                 ? "the number of rounds of this loop is not known in advance"
                 : whyLost(cause) + ", and " + whyNeeded(needer, stored);
-        return withinFailedCheckpoint
-                ? reason + " (Checkpoint.loop cannot repeat this step, which changes more than the arrays it is given)"
-                : reason;
+        String aside = " (Checkpoint.loop cannot repeat this step, which changes more than the arrays it is given)";
+        return withinFailedCheckpoint ? reason + aside : reason;
     }
 
     /** The nearest value behind a stored one that cannot be computed again. */
@@ -54,16 +46,16 @@ final class Reasons {
         Op op = value.definer();
         if (op == null) {
             return value.describe("a variable") + " is overwritten in this loop";
-        } else if (op instanceof HeapAccess read) {
+        } else if (op instanceof Ops.HeapAccess read) {
             String array = "an element of " + read.holder().describe("an array");
-            String place = read instanceof FieldAccess field
+            String place = read instanceof Ops.FieldAccess field
                     ? "the field `" + field.field().getName() + "`"
                     : array;
             return place + " is overwritten later";
-        } else if (op instanceof MathCall || op.code() == Opcode.REM) {
+        } else if (op instanceof Ops.MathCall || op.code() == Opcode.REM) {
             return "the result of `" + Partials.nameOf(op) + "` costs less to keep than to compute again";
-        } else if (op instanceof Call || op instanceof Invoke) {
-            return "the result of `" + (op instanceof Call call ? call.callee() : ((Invoke) op).function())
+        } else if (op instanceof Ops.Call || op instanceof Ops.Invoke) {
+            return "the result of `" + (op instanceof Ops.Call call ? call.callee() : ((Ops.Invoke) op).function())
                     + "` cannot be computed again";
         } else if (!op.regions().isEmpty()) {
             return value.describe("a value")
@@ -75,15 +67,13 @@ final class Reasons {
     }
 
     private static String whyNeeded(Op op, Value stored) {
-        if (op instanceof Branch || op.code() == Opcode.SELECT) {
+        if (op instanceof Ops.Branch || op.code() == Opcode.SELECT) {
             return "the reverse sweep needs it to take the same branch";
         }
+        String function = op instanceof Ops.Linearized linearized ? "`" + linearized.function() + "`" : "a product";
         return switch (op.role()) {
-            case ARITHMETIC ->
-                "the derivative of "
-                        + (op instanceof Linearized function ? "`" + function.function() + "`" : "a product")
-                        + " needs it";
-            case INVOKE -> "the derivative of `" + ((Invoke) op).function() + "` needs it";
+            case ARITHMETIC -> "the derivative of " + function + " needs it";
+            case INVOKE -> "the derivative of `" + ((Ops.Invoke) op).function() + "` needs it";
             case LOOP -> "the reverse sweep needs it to retrace this loop";
             case ACCESS, COPY, OUTPUT, BRANCH, PASSIVE, SHADOW, ROOM, TAPE ->
                 "the reverse sweep needs it to find " + (stored.isReference() ? "its adjoint" : "an element");

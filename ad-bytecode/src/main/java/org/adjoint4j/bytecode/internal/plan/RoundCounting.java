@@ -2,9 +2,9 @@ package org.adjoint4j.bytecode.internal.plan;
 
 import java.util.List;
 import org.adjoint4j.bytecode.internal.ir.Builder;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
 
@@ -24,7 +24,7 @@ public final class RoundCounting extends Rewriter {
             super.visit(op);
             return;
         }
-        Loop loop = (Loop) op;
+        Ops.Loop loop = (Ops.Loop) op;
         // A long, so that a count never wraps round in silence.
         extend(loop, List.of(Value.of(0L)), List.of(long.class), rounds -> {
             visitAll(loop.body());

@@ -5,8 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Ops.Copy;
-import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.loops.LoopFacts;
 import org.adjoint4j.bytecode.internal.pass.Obstacle;
@@ -25,20 +24,20 @@ final class Scratch {
         for (Op op : facts.ops()) {
             boolean reads = op.memory().reads().intersects(cells);
             boolean writes = op.memory().writes().intersects(cells);
-            if (!writes && (!reads || (op instanceof ElementAccess && !op.isActive()))) {
+            if (!writes && (!reads || (op instanceof Ops.ElementAccess && !op.isActive()))) {
                 continue;
             }
-            if (!op.isActive() || !(op instanceof ElementAccess || op instanceof Copy)) {
+            if (!op.isActive() || !(op instanceof Ops.ElementAccess || op instanceof Ops.Copy)) {
                 throw new Obstacle(op, "uses shared memory that is not an active array");
             }
             if (reads
                     && !filled.contains(
-                            op instanceof Copy copy ? copy.sourceShadow() : ((ElementAccess) op).shadow())) {
+                            op instanceof Ops.Copy copy ? copy.sourceShadow() : ((Ops.ElementAccess) op).shadow())) {
                 throw new Obstacle(op, "reads an array that the round has not written");
             }
             if (writes) {
-                Value shadow = op instanceof Copy copy ? copy.targetShadow() : ((ElementAccess) op).shadow();
-                Value index = op instanceof Copy copy ? copy.targetIndex() : ((ElementAccess) op).index();
+                Value shadow = op instanceof Ops.Copy copy ? copy.targetShadow() : ((Ops.ElementAccess) op).shadow();
+                Value index = op instanceof Ops.Copy copy ? copy.targetIndex() : ((Ops.ElementAccess) op).index();
                 if (following.contains(index) || !facts.isInvariant(shadow)) {
                     throw new Obstacle(op, "writes to another place in each round");
                 }

@@ -9,9 +9,8 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Linear;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -43,7 +42,7 @@ final class Seeds {
     }
 
     /** Throws unless a loop only adds to the active values that it carries, so that their adjoints are the same each round. */
-    void requireOnlySums(Loop loop) throws Obstacle {
+    void requireOnlySums(Ops.Loop loop) throws Obstacle {
         reductions.requireSums(loop, activity.activeCarried(loop));
     }
 
@@ -62,7 +61,7 @@ final class Seeds {
     }
 
     private void step(Op op, List<Seed> results, Map<Value, Seed> seeds) {
-        if (op instanceof Branch branch) {
+        if (op instanceof Ops.Branch branch) {
             Map<Value, Seed> first = sweep(branch.then(), results);
             Map<Value, Seed> second = sweep(branch.otherwise(), results);
             Set<Value> outer = new HashSet<>(first.keySet());
@@ -72,7 +71,7 @@ final class Seeds {
                 Seed seed = first.getOrDefault(value, Seed.Plain.ZERO);
                 add(seeds, value, seed.equals(second.getOrDefault(value, Seed.Plain.ZERO)) ? seed : Seed.Plain.UNKNOWN);
             }
-        } else if (op instanceof Loop loop) {
+        } else if (op instanceof Ops.Loop loop) {
             for (int i = 0; i < results.size(); i++) {
                 Value start = loop.initial().get(i);
                 boolean isSum = activity.isActive(start) && reductions.isSum(loop, i);

@@ -2,12 +2,9 @@ package org.adjoint4j.bytecode.internal.plan;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.TapeBlock;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -24,7 +21,7 @@ import org.adjoint4j.bytecode.internal.pass.Obstacle;
  * @param reads the lowest index that is read, by the counter, and how far beyond it each read is
  * @param hazards the stores in the nest that may be to the same array, and must be checked to miss the stretch
  */
-public record Slice(List<CountedLoop> nest, LoopFacts.Group reads, List<Op> hazards) {
+public record Slice(List<Ops.CountedLoop> nest, LoopFacts.Group reads, List<Op> hazards) {
     /** The widest stencil. Reads that are further apart would copy much that is never read. */
     private static final int MAX_SPAN = 8;
 
@@ -34,11 +31,11 @@ public record Slice(List<CountedLoop> nest, LoopFacts.Group reads, List<Op> haza
     /** A slice that the plan has chosen, and its place on the tape. */
     public record Kept(Slice slice, TapeBlock block) {}
 
-    public CountedLoop loop() {
+    public Ops.CountedLoop loop() {
         return nest.get(0);
     }
 
-    CountedLoop home() {
+    Ops.CountedLoop home() {
         return nest.get(nest.size() - 1);
     }
 
@@ -47,12 +44,12 @@ public record Slice(List<CountedLoop> nest, LoopFacts.Group reads, List<Op> haza
     }
 
     public Value shadow() {
-        return ((HeapAccess) reads.first()).shadow();
+        return ((Ops.HeapAccess) reads.first()).shadow();
     }
 
     /** The slices that the first of some directly nested FORs reads. */
-    static List<Slice> of(List<CountedLoop> loops, boolean speculative) throws Obstacle {
-        CountedLoop loop = loops.get(0);
+    static List<Slice> of(List<Ops.CountedLoop> loops, boolean speculative) throws Obstacle {
+        Ops.CountedLoop loop = loops.get(0);
         Obstacle.unless(loop.countsInOnes(), "it does not count in ones");
         Obstacle.unless(loop.body().size() <= MAX_SIZE, "it is too large");
         LoopFacts facts = new LoopFacts(loop);
@@ -94,9 +91,9 @@ public record Slice(List<CountedLoop> nest, LoopFacts.Group reads, List<Op> haza
                 hazards.add(op);
             }
         });
-        return !home().contains(op -> op instanceof Invoke || op.code() == Opcode.CHECKPOINT)
+        return !home().contains(op -> op instanceof Ops.Invoke || op.code() == Opcode.CHECKPOINT)
                 && hazards.stream()
-                        .allMatch(op -> op instanceof ElementAccess store && !isLikelyHit(facts.subscript(store)));
+                        .allMatch(op -> op instanceof Ops.ElementAccess store && !isLikelyHit(facts.subscript(store)));
     }
 
     /** A store to another array, or to a row that starts elsewhere, is taken to miss, and checked as the code runs. */

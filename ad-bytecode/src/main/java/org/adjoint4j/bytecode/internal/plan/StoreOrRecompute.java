@@ -13,15 +13,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Call;
-import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Linearized;
-import org.adjoint4j.bytecode.internal.ir.Ops.MathCall;
-import org.adjoint4j.bytecode.internal.ir.Ops.RuntimeCall;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.link.Members;
@@ -62,14 +56,14 @@ final class StoreOrRecompute {
     StoreOrRecompute(
             Region region, @Nullable Op owner, BitSet lost, Map<Value, Op> needs, List<Slice> slices, TapePlan plan) {
         this.region = region;
-        this.counter = owner instanceof CountedLoop loop ? loop.counter() : null;
+        this.counter = owner instanceof Ops.CountedLoop loop ? loop.counter() : null;
         this.paramsAreGiven = owner == null;
         BitSet overwritten = (BitSet) lost.clone();
         for (int i = region.ops().size() - 1; i >= 0; i--) {
             Op op = region.ops().get(i);
-            boolean intact = (op instanceof FieldAccess read && read.readsFinal())
+            boolean intact = (op instanceof Ops.FieldAccess read && read.readsFinal())
                     || !op.reads().intersects(overwritten);
-            if (plan.lateShadows.contains(op) || (intact && isWorthRepeating(op) && plan.isOn(Pass.RECOMPUTATION))) {
+            if (plan.makesLateShadow(op) || (intact && isWorthRepeating(op) && plan.isOn(Pass.RECOMPUTATION))) {
                 repeatable.addAll(op.results());
             }
             overwritten.or(op.writes());
@@ -95,13 +89,13 @@ final class StoreOrRecompute {
     }
 
     private static boolean isWorthRepeating(Op op) {
-        if (op instanceof MathCall call) {
-            return op.is(Flag.EXTRA) || !op.result().isFloating() || CHEAP.contains(call.name());
-        } else if (op instanceof RuntimeCall call) {
+        if (op instanceof Ops.MathCall call) {
+            return op.is(Op.Flag.EXTRA) || !op.result().isFloating() || CHEAP.contains(call.name());
+        } else if (op instanceof Ops.RuntimeCall call) {
             return op.isPure()
                     && Modifier.isStatic(call.helper().method().getModifiers())
                     && !op.result().isReference();
-        } else if (op instanceof Call call) {
+        } else if (op instanceof Ops.Call call) {
             return op.isRepeatable() && Members.isJdk(call.callee().owner());
         }
         return op.isRepeatable() && !(op.code() == Opcode.REM && op.result().isFloating());
@@ -109,7 +103,7 @@ final class StoreOrRecompute {
 
     /** What computing a value again takes. */
     static List<Value> operandsOf(Op op) {
-        return op instanceof Linearized linearized ? List.of(linearized.value()) : op.args();
+        return op instanceof Ops.Linearized linearized ? List.of(linearized.value()) : op.args();
     }
 
     boolean isRepeatable(Value value) {
@@ -169,7 +163,7 @@ final class StoreOrRecompute {
     }
 
     private static @Nullable Op mathNamed(String name, Value value) {
-        return value.definer() instanceof MathCall call && call.name().equals(name) ? call : null;
+        return value.definer() instanceof Ops.MathCall call && call.name().equals(name) ? call : null;
     }
 
     private void collect(Map<Value, Op> needs, Set<Value> cut) {

@@ -9,18 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Linear;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
-import org.adjoint4j.bytecode.internal.ir.Ops.Copy;
-import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
-import org.adjoint4j.bytecode.internal.ir.Ops.Output;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.TapeBlock;
@@ -39,6 +31,7 @@ public final class TapePlan {
     private static final int MAX_NEST = 4;
 
     public final Activity activity;
+    public final Strategy strategy;
     final Seeds seeds;
 
     public final Map<Op, List<Seed>> fused = new HashMap<>();
@@ -53,14 +46,14 @@ public final class TapePlan {
 
     private final Map<Region, Layout> layouts = new HashMap<>();
     private final Map<Op, List<Slice.Kept>> slices = new HashMap<>();
-    final Set<Op> lateShadows;
+    private final Set<Value> passedOn;
     private final Fusion fusion;
     private final Planning planning;
     private int failedCheckpoints;
     private int jointDepth;
 
     /** The FORs that are being planned and stand directly within each other, from the innermost. */
-    private List<CountedLoop> nest = List.of();
+    private List<Ops.CountedLoop> nest = List.of();
 
     /** {@code writtenAfter} is what may change before the reverse half runs, or null if the adjoint follows at once. */
     public TapePlan(Function function, @Nullable BitSet writtenAfter, Planning planning) {
@@ -68,9 +61,8 @@ public final class TapePlan {
         this.seeds = new Seeds(function, activity);
         this.fusion = new Fusion(activity, seeds, planning);
         this.planning = planning;
-        this.lateShadows = planning.strategy().tangents() || !isOn(Pass.LATE_SHADOWS)
-                ? Set.of()
-                : shadowsForAdjointsAlone(function);
+        this.strategy = planning.strategy();
+        this.passedOn = function.passedOn(op -> true);
         if (writtenAfter == null) {
             joint(function.body());
         } else {
@@ -84,27 +76,16 @@ public final class TapePlan {
         return planning.passes().isOn(pass);
     }
 
-    public Strategy strategy() {
-        return planning.strategy();
-    }
-
-    /** The new shadows that only accesses use. The reverse sweep can make them itself, just when it needs them. */
-    private static Set<Op> shadowsForAdjointsAlone(Function function) {
-        Set<Op> allocations = new HashSet<>();
-        Set<Value> passedOn = new HashSet<>(function.yields());
-        function.body().walk(op -> {
-            if (op.allocatesLanes()) {
-                allocations.add(op);
-            }
-            passedOn.addAll(op.passedOn());
-            op.regions().forEach(region -> passedOn.addAll(region.yields()));
-        });
-        allocations.removeIf(op -> passedOn.contains(op.result()));
-        return allocations;
+    /** Whether this makes a shadow that only accesses use. The reverse sweep can make it itself, when it needs it. */
+    boolean makesLateShadow(Op op) {
+        return op.allocatesLanes()
+                && !strategy.tangents()
+                && isOn(Pass.LATE_SHADOWS)
+                && !passedOn.contains(op.result());
     }
 
     /** Whether the adjoint of a loop takes its rounds in their original order. */
-    public boolean runsForwards(CountedLoop loop) {
+    public boolean runsForwards(Ops.CountedLoop loop) {
         return planning.passes().admits(Pass.FORWARD_ORDER, loop, () -> ForwardOrder.require(loop, this));
     }
 
@@ -127,7 +108,7 @@ public final class TapePlan {
             if (++jointDepth <= MAX_FUSION_DEPTH) {
                 fused.putAll(fusion.in(region));
             }
-            List<CountedLoop> around = nest;
+            List<Ops.CountedLoop> around = nest;
             nest = List.of();
             needsOf(region, new BitSet());
             nest = around;
@@ -140,11 +121,10 @@ public final class TapePlan {
         if (region.throwsAlways()) {
             return Map.of();
         }
-        List<CountedLoop> around = nest;
-        List<CountedLoop> outer = around.subList(0, Math.min(around.size(), MAX_NEST - 1));
-        nest = owner instanceof CountedLoop loop ? Rewriter.join(List.of(loop), outer) : List.of();
-        PassManager.Finding<List<Slice>> finding =
-                () -> Slice.of(nest, strategy().speculative());
+        List<Ops.CountedLoop> around = nest;
+        List<Ops.CountedLoop> outer = around.subList(0, Math.min(around.size(), MAX_NEST - 1));
+        nest = owner instanceof Ops.CountedLoop loop ? Rewriter.join(List.of(loop), outer) : List.of();
+        PassManager.Finding<List<Slice>> finding = () -> Slice.of(nest, strategy.speculative());
         List<Slice> found = nest.isEmpty() ? null : planning.passes().attempt(Pass.SLICES, nest.get(0), finding);
         List<Slice> candidates = found == null ? List.of() : found;
 
@@ -157,7 +137,7 @@ public final class TapePlan {
             Op needer = choice.keptSlices.get(slice);
             if (needer != null) {
                 Value element = slice.reads().first().result();
-                TapeBlock block = planning.blocks().add(double.class, List.of(entry(element, needer, choice)));
+                TapeBlock block = planning.addBlock(double.class, List.of(entry(element, needer, choice)));
                 slices.computeIfAbsent(slice.home(), none -> new ArrayList<>()).add(new Slice.Kept(slice, block));
             }
         }
@@ -167,7 +147,7 @@ public final class TapePlan {
         Map<Class<?>, List<Value>> byType = new LinkedHashMap<>();
         for (Value value : choice.stored.keySet()) {
             byType.computeIfAbsent(tapeTypeOf(value), none -> new ArrayList<>()).add(value);
-            if (Reasons.causeOf(value, choice).definer() instanceof ElementAccess load
+            if (Reasons.causeOf(value, choice).definer() instanceof Ops.ElementAccess load
                     && load.result().isFloating()) {
                 keptReads.add(load);
             }
@@ -177,8 +157,8 @@ public final class TapePlan {
             List<TapeBlock.Entry> entries = new ArrayList<>();
             values.forEach(
                     value -> entries.add(entry(value, Objects.requireNonNull(choice.stored.get(value)), choice)));
-            boolean whole = owner instanceof CountedLoop && !pushesWithin(region, type);
-            groups.add(new Layout.Group(planning.blocks().add(type, entries), values, whole));
+            boolean whole = owner instanceof Ops.CountedLoop && !pushesWithin(region, type);
+            groups.add(new Layout.Group(planning.addBlock(type, entries), values, whole));
         });
         layouts.put(region, new Layout(groups, choice.slicedReads, choice.recomputed));
         return choice.outer;
@@ -194,7 +174,7 @@ public final class TapePlan {
 
     /** Whether anything nested in the region uses the stack of a type, or of any type if that is null. */
     boolean pushesWithin(Region region, @Nullable Class<?> type) {
-        return region.contains(op -> op instanceof Invoke
+        return region.contains(op -> op instanceof Ops.Invoke
                 || checkpoints.containsKey(op)
                 || (slices.containsKey(op) && (type == null || type == double.class))
                 || op.regions().stream()
@@ -221,7 +201,7 @@ public final class TapePlan {
 
     private Map<Value, Op> nestedNeeds(Op op, BitSet later) {
         Map<Value, Op> needs = new LinkedHashMap<>();
-        CheckpointPlan checkpoint = op instanceof Loop loop ? CheckpointPlan.of(loop, later, planning.blocks()) : null;
+        CheckpointPlan checkpoint = op instanceof Ops.Loop loop ? CheckpointPlan.of(loop, later, planning) : null;
         if (checkpoint != null) {
             checkpoints.put(op, checkpoint);
             op.regions().forEach(this::joint);
@@ -252,16 +232,14 @@ public final class TapePlan {
                 }
                 yield needs;
             }
-            case ACCESS ->
-                op.is(Flag.UNDO)
-                        ? op.args()
-                        : isIdle(op) ? List.of() : List.of(((HeapAccess) op).shadow(), ((HeapAccess) op).index());
-            case COPY -> ((Copy) op).betweenShadows();
-            case OUTPUT -> List.of(((Output) op).shadow());
+            case ACCESS -> op.is(Op.Flag.UNDO) ? op.args() : isIdle(op) ? List.of() : ((Ops.HeapAccess) op).inShadow();
+            case COPY -> ((Ops.Copy) op).betweenShadows();
+            case OUTPUT -> List.of(((Ops.Output) op).shadow());
             case INVOKE ->
-                Function.pick(op.args(), planning.calleeNeeds().getOrDefault(((Invoke) op).function(), new BitSet()));
-            case BRANCH -> List.of(((Branch) op).condition());
-            case LOOP -> op instanceof CountedLoop loop ? loop.bounds() : List.of(RoundCounting.roundsOf(op));
+                Function.pick(
+                        op.args(), planning.calleeNeeds().getOrDefault(((Ops.Invoke) op).function(), new BitSet()));
+            case BRANCH -> List.of(((Ops.Branch) op).condition());
+            case LOOP -> op instanceof Ops.CountedLoop loop ? loop.bounds() : List.of(RoundCounting.roundsOf(op));
             case PASSIVE, SHADOW, ROOM, TAPE -> throw new IllegalStateException(op.code() + " has no reverse");
         };
     }

@@ -9,13 +9,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Memory;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Copy;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -68,7 +65,8 @@ public final class Undoing extends Rewriter {
     private static boolean hasNestedLoopsAndNoCheckpoint(Function entry) {
         return !entry.body().contains(Opcode.CHECKPOINT)
                 && entry.body()
-                        .contains(op -> op instanceof Loop loop && !loop.body().isStraight());
+                        .contains(op ->
+                                op instanceof Ops.Loop loop && !loop.body().isStraight());
     }
 
     private static final class Use {
@@ -81,7 +79,7 @@ public final class Undoing extends Rewriter {
     /** {@code read} gathers the cells that may have been read so far. An earlier write spoils nothing. */
     private static void note(Region region, int depth, BitSet read, Set<Op> keptReads, Map<Integer, Use> uses) {
         for (Op op : region.ops()) {
-            if (!(op instanceof Copy)) {
+            if (!(op instanceof Ops.Copy)) {
                 read.or(op.isLoop() ? op.reads() : op.memory().reads());
             }
             if (keptReads.contains(op)) {
@@ -92,7 +90,7 @@ public final class Undoing extends Rewriter {
             op.memory().writes().stream().filter(read::get).forEach(cell -> {
                 Use use = uses.computeIfAbsent(cell, none -> new Use());
                 use.possible &=
-                        op.code() == Opcode.STORE && op.arg(0).type() == double[].class && !op.is(Flag.SPECULATIVE);
+                        op.code() == Opcode.STORE && op.arg(0).type() == double[].class && !op.is(Op.Flag.SPECULATIVE);
                 use.deepestWrite = Math.max(use.deepestWrite, depth);
                 use.stores.add(op);
             });
@@ -106,9 +104,9 @@ public final class Undoing extends Rewriter {
             List<Value> args = map(op.args());
             args.remove(2);
 
-            Spec load = Spec.of(Opcode.LOAD, double.class).with(Memory.reading(op.writes()));
+            Op.Spec load = Op.Spec.of(Opcode.LOAD, double.class).with(Memory.reading(op.writes()));
             args.add(2, builder.emit(load, args, List.of(double.class)).get(0));
-            builder.emit(op.spec().with(Flag.UNDO), args, List.of());
+            builder.emit(op.spec().with(Op.Flag.UNDO), args, List.of());
         }
         super.visit(op);
     }

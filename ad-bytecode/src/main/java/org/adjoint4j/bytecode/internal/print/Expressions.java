@@ -33,17 +33,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Call;
-import org.adjoint4j.bytecode.internal.ir.Ops.Compare;
-import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
-import org.adjoint4j.bytecode.internal.ir.Ops.MathCall;
-import org.adjoint4j.bytecode.internal.ir.Ops.Room;
-import org.adjoint4j.bytecode.internal.ir.Ops.RuntimeCall;
-import org.adjoint4j.bytecode.internal.ir.Ops.Test;
-import org.adjoint4j.bytecode.internal.ir.Ops.Typed;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -159,14 +150,14 @@ final class Expressions {
     /** The condition under which an operation that was moved out of its branch or loop may run; null if it always may. */
     @Nullable
     Expression guardOf(Op op) {
-        if (!op.is(Flag.SPECULATIVE)) {
+        if (!op.is(Op.Flag.SPECULATIVE)) {
             return null;
         }
         return switch (op.code()) {
             case LENGTH -> binary(of(op.arg(0)), Operator.NOT_EQUALS, new NullLiteralExpr());
             case CAST -> typeOf(op).isAssignableFrom(types.of(op.arg(0))) ? null : isInstance(op.arg(0), typeOf(op));
             case GET_FIELD -> {
-                FieldAccess read = (FieldAccess) op;
+                Ops.FieldAccess read = (Ops.FieldAccess) op;
                 yield read.isStatic()
                         ? null
                         : isInstance(read.holder(), read.field().getDeclaringClass());
@@ -188,11 +179,11 @@ final class Expressions {
             case NEG -> negative(plain(op.arg(0)));
             case CONVERT -> cast(types.node(typeOf(op)), plain(op.arg(0)));
             case COMPARE -> compare(op);
-            case TEST -> test(((Test) op).relation(), op.arg(0), op.arg(1));
+            case TEST -> test(((Ops.Test) op).relation(), op.arg(0), op.arg(1));
             case SELECT -> conditional(as(op.arg(0), boolean.class), as(op.arg(1), type), as(op.arg(2), type));
             case TIMES -> call(null, "times", all(op.args()));
             case MATH -> {
-                Method method = ((MathCall) op).method();
+                Method method = ((Ops.MathCall) op).method();
                 yield call(name(types.nameOf(method.getDeclaringClass())), method.getName(), all(op.args()));
             }
             case INSTANCE_OF -> isInstance(op.arg(0), typeOf(op));
@@ -208,11 +199,11 @@ final class Expressions {
             case LOAD -> elementOf(op, types.arrayOf(op));
             case STORE -> store(op);
             case COPY -> call(name("System"), "arraycopy", all(op.args()));
-            case GET_FIELD -> members.read(((FieldAccess) op).field(), op.arg(0));
-            case PUT_FIELD -> members.write(((FieldAccess) op).field(), op.arg(0), op.arg(1));
-            case CALL -> members.invoke(((Call) op).callee(), op.args());
+            case GET_FIELD -> members.read(((Ops.FieldAccess) op).field(), op.arg(0));
+            case PUT_FIELD -> members.write(((Ops.FieldAccess) op).field(), op.arg(0), op.arg(1));
+            case CALL -> members.invoke(((Ops.Call) op).callee(), op.args());
             case INVOKE -> {
-                Function callee = ((Invoke) op).function();
+                Function callee = ((Ops.Invoke) op).function();
                 for (int i = 0; i < op.args().size(); i++) {
                     if (op.arg(i).isReference() && variables.isDeclared(op.arg(i))) {
                         listing.argumentNames.putIfAbsent(callee.params().get(i), variables.nameOf(op.arg(i)));
@@ -220,7 +211,7 @@ final class Expressions {
                 }
                 yield call(null, listing.methodFor(callee, callee.name()), all(op.args(), Op.typesOf(callee.params())));
             }
-            case RUNTIME -> members.help(((RuntimeCall) op).helper().method(), op.args(), type);
+            case RUNTIME -> members.help(((Ops.RuntimeCall) op).helper().method(), op.args(), type);
             case ADJOINT_GET -> elementOf(op, double[].class);
             case ADJOINT_SET -> assign(elementOf(op, double[].class), plain(op.arg(2)));
             case ADJOINT_ADD ->
@@ -228,7 +219,7 @@ final class Expressions {
                         elementOf(op, double[].class),
                         binary(elementOf(op, double[].class), Operator.PLUS, plain(op.arg(2))));
             case RESERVE -> {
-                int width = ((Room) op).block().entries().size();
+                int width = ((Ops.Room) op).block().entries().size();
                 Expression rounds = plain(op.arg(0));
                 Expression size = width == 1 ? rounds : binary(number(width), Operator.MULTIPLY, rounds);
                 yield newArray(type, op.arg(0).constant() instanceof Integer known ? number(width * known) : size);
@@ -243,11 +234,11 @@ final class Expressions {
     }
 
     static Expression stackOf(Op room) {
-        return name(((Room) room).block().type().getSimpleName().toLowerCase(Locale.ROOT) + "s");
+        return name(((Ops.Room) room).block().type().getSimpleName().toLowerCase(Locale.ROOT) + "s");
     }
 
     private static Class<?> typeOf(Op typed) {
-        return ((Typed) typed).type();
+        return ((Ops.Typed) typed).type();
     }
 
     private static Operator operatorOf(Op op) {
@@ -311,7 +302,7 @@ final class Expressions {
     private Expression compare(Op op) {
         Value a = op.arg(0);
         Value b = op.arg(1);
-        int ifNaN = ((Compare) op).ifUnordered();
+        int ifNaN = ((Ops.Compare) op).ifUnordered();
         Expression decided = test(ifNaN > 0 ? Relation.LT : Relation.GT, a, b);
         return conditional(decided, number(-ifNaN), conditional(test(Relation.EQ, a, b), number(0), number(ifNaN)));
     }

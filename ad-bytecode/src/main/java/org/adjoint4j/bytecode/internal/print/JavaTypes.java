@@ -15,11 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
-import org.adjoint4j.bytecode.internal.ir.Ops.Call;
-import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Typed;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -128,7 +124,7 @@ final class JavaTypes {
     void infer(Region region) {
         for (Op op : region.ops()) {
             op.regions().forEach(this::infer);
-            for (int i = 0; op instanceof Branch branch && i < op.results().size(); i++) {
+            for (int i = 0; op instanceof Ops.Branch branch && i < op.results().size(); i++) {
                 Value otherwise = branch.otherwise().yields().get(i);
                 set(op.result(i), common(branch.then().yields().get(i), otherwise, op.result(i)));
             }
@@ -145,11 +141,11 @@ final class JavaTypes {
             case AND, OR, XOR ->
                 of(op.arg(0)) == boolean.class && of(op.arg(1)) == boolean.class ? boolean.class : erased;
             case SELECT -> common(op.arg(1), op.arg(2), op.result());
-            case CAST, NEW_ARRAY, ALLOCATE -> ((Typed) op).type();
-            case GET_FIELD -> ((FieldAccess) op).field().getType();
+            case CAST, NEW_ARRAY, ALLOCATE -> ((Ops.Typed) op).type();
+            case GET_FIELD -> ((Ops.FieldAccess) op).field().getType();
             case LOAD -> arrayOf(op).componentType();
             case CALL -> {
-                Callee callee = ((Call) op).callee();
+                Callee callee = ((Ops.Call) op).callee();
                 yield callee.resultType() == void.class ? erased : callee.resultType();
             }
             default -> erased;
@@ -159,7 +155,9 @@ final class JavaTypes {
     /** The type of the array that a LOAD or a STORE works on. The JVM reads booleans as it reads bytes. */
     Class<?> arrayOf(Op access) {
         Class<?> array = of(access.arg(0));
-        return array.isArray() ? array : ((ElementAccess) access).elementType().arrayType();
+        return array.isArray()
+                ? array
+                : ((Ops.ElementAccess) access).elementType().arrayType();
     }
 
     private Class<?> common(Value a, Value b, Value merged) {

@@ -13,12 +13,8 @@ import java.util.Set;
 import org.adjoint4j.TapeReport.Site;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Location;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
-import org.adjoint4j.bytecode.internal.ir.Ops.Room;
-import org.adjoint4j.bytecode.internal.ir.Ops.RuntimeCall;
-import org.adjoint4j.bytecode.internal.ir.Ops.TapeAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.internal.report.SourceExcerpts;
@@ -76,7 +72,7 @@ final class LineComments {
                 open.addAll(sources.getOrDefault(value, List.of()));
                 if (op != null) {
                     forward.add(op);
-                    open.addAll(op instanceof Loop loop ? Rewriter.join(loop.bounds(), loop.goOn()) : op.args());
+                    open.addAll(op instanceof Ops.Loop loop ? Rewriter.join(loop.bounds(), loop.goOn()) : op.args());
                 }
             }
         }
@@ -86,8 +82,8 @@ final class LineComments {
         return switch (op.code()) {
             case STORE, COPY, PUT_FIELD, CALL, THROW, REFUSE, RESERVE, TAPE_WRITE, NEW_ARRAY -> true;
             case RUNTIME ->
-                ((RuntimeCall) op).helper().method().getName().matches("keep|beginSnapshots|beforeStep|adopt");
-            case INVOKE -> !isReverseHalf(((Invoke) op).function());
+                ((Ops.RuntimeCall) op).helper().method().getName().matches("keep|beginSnapshots|beforeStep|adopt");
+            case INVOKE -> !isReverseHalf(((Ops.Invoke) op).function());
             default -> false;
         };
     }
@@ -97,7 +93,7 @@ final class LineComments {
         Site site = siteOf(op.location().inUserCode());
         boolean adjoint = !forward.contains(op);
         boolean bookkeeping = adjoint && op.isPure() && !op.result().isFloating();
-        if (site.line() < 0 || bookkeeping || op instanceof Room || op instanceof TapeAccess) {
+        if (site.line() < 0 || bookkeeping || op instanceof Ops.Room || op instanceof Ops.TapeAccess) {
             return Optional.empty();
         }
         String text = texts.getOrDefault(site, "");

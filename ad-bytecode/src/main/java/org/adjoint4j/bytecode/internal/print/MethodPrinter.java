@@ -42,16 +42,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.adjoint4j.NotDifferentiableException;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
-import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Refuse;
-import org.adjoint4j.bytecode.internal.ir.Ops.Room;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.jspecify.annotations.Nullable;
@@ -117,7 +111,7 @@ final class MethodPrinter {
     private int pushAtOnce(List<Op> ops) {
         Op room = ops.get(0);
         boolean once = room.code() == Opcode.RESERVE && room.arg(0).is(1);
-        int count = once ? ((Room) room).block().entries().size() : 0;
+        int count = once ? ((Ops.Room) room).block().entries().size() : 0;
         List<Value> entries = new ArrayList<>();
         for (Op write : ops.subList(1, Math.min(ops.size(), 1 + count))) {
             boolean fills = write.code() == Opcode.TAPE_WRITE && write.arg(0).equals(room.result());
@@ -128,22 +122,23 @@ final class MethodPrinter {
         if (count == 0 || entries.size() < count) {
             return 0;
         }
-        Expression values = array(types.node(((Room) room).block().type()), expressions.all(entries));
+        Expression values = array(types.node(((Ops.Room) room).block().type()), expressions.all(entries));
         block.addStatement(call(Expressions.stackOf(room), "push", values));
         return count;
     }
 
     private void statement(Op op) {
         switch (op.code()) {
-            case IF -> branch((Branch) op);
-            case FOR -> count((CountedLoop) op);
-            case LOOP -> loop((Loop) op);
+            case IF -> branch((Ops.Branch) op);
+            case FOR -> count((Ops.CountedLoop) op);
+            case LOOP -> loop((Ops.Loop) op);
             case THROW -> {
                 Expression thrown = expressions.of(op.arg(0));
                 raise(JavaTypes.isUnchecked(types.of(op.arg(0))) ? thrown : call("rethrow", thrown));
             }
             case REFUSE ->
-                raise(create(types.node(NotDifferentiableException.class), List.of(string(((Refuse) op).message()))));
+                raise(create(
+                        types.node(NotDifferentiableException.class), List.of(string(((Ops.Refuse) op).message()))));
             case RESERVE, RELEASE -> {
                 define(op.result(), "tape", expressions.of(op));
                 if (op.code() == Opcode.RESERVE) {
@@ -161,7 +156,7 @@ final class MethodPrinter {
 
     private void simple(Op op) {
         Expression expression = expressions.of(op);
-        if (op.is(Flag.CATCHES)) {
+        if (op.is(Op.Flag.CATCHES)) {
             catching(op, expression);
         } else if (op.results().size() > 1) {
             String results = variables.fresh("results");
@@ -177,10 +172,10 @@ final class MethodPrinter {
             Statement effect = new ExpressionStmt(expression);
             block.addStatement(guard == null ? effect : new IfStmt(guard, new BlockStmt().addStatement(effect), null));
         } else {
-            Field read = op instanceof FieldAccess access ? access.field() : null;
+            Field read = op instanceof Ops.FieldAccess access ? access.field() : null;
             String stem = read != null && !read.isSynthetic() ? read.getName() : "t";
-            define(op.result(), op.is(Flag.SHADOW) ? lastArray + "Bar" : stem, expression);
-            if (op.allocatedClass() != null && !op.is(Flag.SHADOW)) {
+            define(op.result(), op.is(Op.Flag.SHADOW) ? lastArray + "Bar" : stem, expression);
+            if (op.allocatedClass() != null && !op.is(Op.Flag.SHADOW)) {
                 lastArray = variables.nameOf(op.result());
             }
         }
@@ -228,8 +223,8 @@ final class MethodPrinter {
         return inner;
     }
 
-    private void branch(Branch op) {
-        boolean locked = op.is(Flag.LOCKED);
+    private void branch(Ops.Branch op) {
+        boolean locked = op.is(Op.Flag.LOCKED);
         Expression condition = locked
                 ? expressions.exactly(op.monitor(), Object.class)
                 : expressions.as(op.condition(), boolean.class);
@@ -255,7 +250,7 @@ final class MethodPrinter {
     }
 
     /** Gives a loop's variables their first values. */
-    private void enter(Loop loop) {
+    private void enter(Ops.Loop loop) {
         List<Value> targets = new ArrayList<>();
         List<Value> sources = new ArrayList<>();
         for (int i = 0; i < loop.results().size(); i++) {
@@ -270,7 +265,7 @@ final class MethodPrinter {
         move(moves(targets, sources));
     }
 
-    private void count(CountedLoop op) {
+    private void count(Ops.CountedLoop op) {
         enter(op);
         int step = op.step();
         block.addStatement(variables.inScope(() -> {
@@ -294,7 +289,7 @@ final class MethodPrinter {
         reachable = true;
     }
 
-    private void loop(Loop op) {
+    private void loop(Ops.Loop op) {
         enter(op);
         Value flag = op.goOn().get(0);
         // A flag that is a variable of the body is declared before the loop, where the condition can see it.

@@ -10,11 +10,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.jspecify.annotations.Nullable;
@@ -74,11 +73,11 @@ final class Sharing {
 
     private void findAffinities(Region region) {
         for (Op op : statements.of(region)) {
-            if (op instanceof CountedLoop loop) {
+            if (op instanceof Ops.CountedLoop loop) {
                 counters.add(loop.counter());
                 counterNames.add(loop.counter().name());
             }
-            for (int i = 0; op instanceof Loop loop && i < op.results().size(); i++) {
+            for (int i = 0; op instanceof Ops.Loop loop && i < op.results().size(); i++) {
                 join(groups, loop.carried().get(i), op.result(i));
                 join(webs, loop.carried().get(i), op.result(i));
             }
@@ -112,7 +111,7 @@ final class Sharing {
             Op op = ops.get(i);
             define(op.results(), live);
             op.results().forEach(live::remove);
-            if (op instanceof Loop loop) {
+            if (op instanceof Ops.Loop loop) {
                 loop(loop, live);
             } else if (op.code() == Opcode.IF) {
                 Set<Value> beyond = Set.copyOf(live);
@@ -125,7 +124,7 @@ final class Sharing {
         return live;
     }
 
-    private void loop(Loop op, Set<Value> live) {
+    private void loop(Ops.Loop op, Set<Value> live) {
         // What any round reads from outside is needed throughout, and so is the end, which each round compares.
         List<Value> read = new ArrayList<>(op.body().yields());
         op.body().ops().forEach(inner -> read.addAll(inner.freeValues()));

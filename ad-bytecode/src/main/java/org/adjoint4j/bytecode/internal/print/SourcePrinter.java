@@ -21,7 +21,7 @@ import java.util.function.Predicate;
 import org.adjoint4j.bytecode.internal.generate.Program;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.runtime.Protocol;
@@ -88,13 +88,13 @@ public final class SourcePrinter {
         Value self = entry.params().get(0);
         Value x = entry.params().get(1);
         Predicate<Op> readsCapture = op -> functionClass.isHidden()
-                && op instanceof FieldAccess read
+                && op instanceof Ops.FieldAccess read
                 && read.isRead()
                 && read.holder().equals(self)
                 && read.field().getDeclaringClass() == functionClass;
         Map<Field, List<Value>> captures = new HashMap<>();
         entry.body().walk(op -> {
-            if (op instanceof FieldAccess read && readsCapture.test(read)) {
+            if (op instanceof Ops.FieldAccess read && readsCapture.test(read)) {
                 captures.computeIfAbsent(read.field(), first -> new ArrayList<>())
                         .add(read.result());
             }

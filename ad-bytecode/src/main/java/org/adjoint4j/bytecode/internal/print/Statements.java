@@ -11,9 +11,8 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.jspecify.annotations.Nullable;
@@ -89,7 +88,7 @@ final class Statements {
             op.regions().forEach(this::count);
             for (Value arg : op.args()) {
                 // A guarded operation names its operands more than once.
-                uses.merge(arg, op.is(Flag.SPECULATIVE) || op.code() == Opcode.COMPARE ? 2 : 1, Integer::sum);
+                uses.merge(arg, op.is(Op.Flag.SPECULATIVE) || op.code() == Opcode.COMPARE ? 2 : 1, Integer::sum);
                 lastUser.putIfAbsent(arg, op);
             }
         }
@@ -156,7 +155,7 @@ final class Statements {
 
     /** Whether it reads best when it is repeated, as {@code i + 1}, {@code x.length} and {@code x[i]} do. */
     private boolean isCheap(Op op) {
-        if (op.is(Flag.SPECULATIVE) && op.code() != Opcode.CAST) {
+        if (op.is(Op.Flag.SPECULATIVE) && op.code() != Opcode.CAST) {
             return false;
         }
         boolean simple = op.args().stream()
@@ -172,7 +171,7 @@ final class Statements {
             case LOAD -> readsConstantMemory(op);
             case GET_FIELD ->
                 readsConstantMemory(op)
-                        && !Modifier.isPrivate(((FieldAccess) op).field().getModifiers());
+                        && !Modifier.isPrivate(((Ops.FieldAccess) op).field().getModifiers());
             default -> false;
         };
     }

@@ -6,13 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Builder;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.MathCall;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
 
@@ -43,7 +40,7 @@ final class Tidying extends Rewriter {
                 neverNull.add(op.result());
                 super.visit(op);
             }
-            case FOR -> count((CountedLoop) op);
+            case FOR -> count((Ops.CountedLoop) op);
             case RESERVE, RELEASE -> {
                 // Each block of the printed tape is an array of its own.
                 super.visit(op);
@@ -54,7 +51,7 @@ final class Tidying extends Rewriter {
     }
 
     /** A printed loop compares with {@code <} or {@code >}, so its counter need not meet the end exactly. */
-    private void count(CountedLoop loop) {
+    private void count(Ops.CountedLoop loop) {
         boolean up = loop.step() > 0;
         Value low = up ? loop.start() : loop.end();
         Value high = up ? loop.end() : loop.start();
@@ -62,7 +59,7 @@ final class Tidying extends Rewriter {
         Value offset = sum != null && sum.arg(1).isConstant() ? sum.arg(1) : Value.of(0);
         Value clamped = sum != null && sum.arg(1).isConstant() ? sum.arg(0) : high;
         Value plainHigh = map(high);
-        if (clamped.definer() instanceof MathCall clamp
+        if (clamped.definer() instanceof Ops.MathCall clamp
                 && clamp.name().equals("max")
                 && loop.countsInOnes()
                 && isSum(low, clamp.arg(0), offset)) {
@@ -84,14 +81,14 @@ final class Tidying extends Rewriter {
     }
 
     @Override
-    protected Spec specOf(Op op) {
-        Spec spec = super.specOf(op);
-        boolean safe = op.is(Flag.SPECULATIVE)
+    protected Op.Spec specOf(Op op) {
+        Op.Spec spec = super.specOf(op);
+        boolean safe = op.is(Op.Flag.SPECULATIVE)
                 && switch (op.code()) {
                     case LENGTH, GET_FIELD -> neverNull.contains(op.arg(0));
                     case LOAD -> op.arg(0).equals(ranges.get(op.arg(1)));
                     default -> false;
                 };
-        return safe ? spec.without(Flag.SPECULATIVE).with(Flag.SAFE) : spec;
+        return safe ? spec.without(Op.Flag.SPECULATIVE).with(Op.Flag.SAFE) : spec;
     }
 }

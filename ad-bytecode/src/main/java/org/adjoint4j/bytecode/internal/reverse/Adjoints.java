@@ -7,7 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.adjoint4j.bytecode.internal.ir.Builder;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -106,7 +106,7 @@ final class Adjoints {
      * Appends a loop whose body has added {@code inner} to adjoints, and takes in their totals over all rounds. The
      * body must yield its carried values already, and a LOOP's flag. Returns the loop's other results.
      */
-    List<Value> closeLoop(Spec spec, List<Value> bounds, List<Value> initial, Region body, Map<Value, Value> inner) {
+    List<Value> closeLoop(Op.Spec spec, List<Value> bounds, List<Value> initial, Region body, Map<Value, Value> inner) {
         List<Value> starts = new ArrayList<>(initial);
         inner.forEach((value, term) -> {
             Value total = body.addParam(double.class).named(nameOf(value));

@@ -2,11 +2,10 @@ package org.adjoint4j.bytecode.internal.reverse;
 
 import java.util.List;
 import org.adjoint4j.bytecode.internal.ir.Builder;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Memory;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.adjoint4j.bytecode.internal.ir.Op;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.plan.CheckpointPlan;
@@ -30,7 +29,7 @@ final class Checkpointing {
         this.forward = forward;
     }
 
-    void forward(CountedLoop loop, CheckpointPlan checkpoint) {
+    void forward(Ops.CountedLoop loop, CheckpointPlan checkpoint) {
         Value steps = forward.map(loop.end());
         Value count = forward.map(checkpoint.marker().arg(0));
         Value snapshots =
@@ -41,28 +40,28 @@ final class Checkpointing {
         advance(loop, snapshots, Value.of(0), steps);
     }
 
-    void reverse(CountedLoop loop, CheckpointPlan checkpoint, JointSweep joint, Adjoints adjoints) {
+    void reverse(Ops.CountedLoop loop, CheckpointPlan checkpoint, JointSweep joint, Adjoints adjoints) {
         Value snapshots = builder.call(RESUME);
         Memory restores = Memory.writing(checkpoint.cells());
         Region body = new Region();
         Value step = body.addParam(int.class);
         JointSweep.Result round = builder.within(body, () -> {
-            Value from = builder.value(Spec.runtime(REWIND).with(restores), int.class, snapshots, step);
+            Value from = builder.value(Op.Spec.runtime(REWIND).with(restores), int.class, snapshots, step);
             advance(loop, snapshots, from, step);
             return joint.region(loop.body(), List.of(step), List.of());
         });
         List<Value> bounds = List.of(builder.sub(forward.map(loop.end()), Value.of(1)), Value.of(-1));
-        adjoints.closeLoop(Spec.counted(-1, Flag.JOINT), bounds, List.of(), body, round.outside());
-        builder.emit(Spec.runtime(FINISH).with(restores), List.of(snapshots), List.of());
+        adjoints.closeLoop(Op.Spec.counted(-1, Op.Flag.JOINT), bounds, List.of(), body, round.outside());
+        builder.emit(Op.Spec.runtime(FINISH).with(restores), List.of(snapshots), List.of());
     }
 
-    private void advance(CountedLoop loop, Value snapshots, Value from, Value to) {
+    private void advance(Ops.CountedLoop loop, Value snapshots, Value from, Value to) {
         Region body = new Region();
         Value step = body.addParam(int.class);
         builder.within(body, () -> {
             builder.call(BEFORE_STEP, snapshots, step);
             return forward.runUnrecorded(loop.body(), List.of(step));
         });
-        builder.loop(Spec.counted(1, Flag.JOINT), List.of(from, to), List.of(), body);
+        builder.loop(Op.Spec.counted(1, Op.Flag.JOINT), List.of(from, to), List.of(), body);
     }
 }

@@ -7,13 +7,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Builder;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
-import org.adjoint4j.bytecode.internal.ir.Ops.Linearized;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.TapeBlock;
@@ -29,8 +25,8 @@ final class ForwardSweep extends Rewriter {
     /** For a block that is reserved for a whole loop: its array, its first index, and the loop. */
     private final IdentityHashMap<TapeBlock, List<Value>> rooms = new IdentityHashMap<>();
 
-    private final Map<Region, CountedLoop> loops = new HashMap<>();
-    private final Checkpointing checkpointing;
+    private final Map<Region, Ops.CountedLoop> loops = new HashMap<>();
+    final Checkpointing checkpointing;
     private final SliceCopies sliceCopies;
     private boolean recording = true;
 
@@ -40,10 +36,6 @@ final class ForwardSweep extends Rewriter {
         this.split = split;
         this.checkpointing = new Checkpointing(builder, this);
         this.sliceCopies = new SliceCopies(builder, plan, this);
-    }
-
-    Checkpointing checkpointing() {
-        return checkpointing;
     }
 
     void run(Op op) {
@@ -61,25 +53,25 @@ final class ForwardSweep extends Rewriter {
     }
 
     @Override
-    protected Spec specOf(Op op) {
-        return op instanceof Invoke call && recording
-                ? Spec.invoke(split.forward(call.function())).like(op.spec())
+    protected Op.Spec specOf(Op op) {
+        return op instanceof Ops.Invoke call && recording
+                ? Op.Spec.invoke(split.forward(call.function())).like(op.spec())
                 : op.spec();
     }
 
     @Override
     protected void visit(Op op) {
-        if (op.code() == Opcode.CHECKPOINT || op.is(Flag.UNDO)) {
+        if (op.code() == Opcode.CHECKPOINT || op.is(Op.Flag.UNDO)) {
             return;
         }
         CheckpointPlan checkpoint = plan.checkpoints.get(op);
         if (!recording) {
             super.visit(op);
         } else if (checkpoint != null) {
-            checkpointing.forward((CountedLoop) op, checkpoint);
+            checkpointing.forward((Ops.CountedLoop) op, checkpoint);
         } else {
             sliceCopies.before(op);
-            if (op instanceof CountedLoop loop) {
+            if (op instanceof Ops.CountedLoop loop) {
                 claimRoom(loop, Opcode.RESERVE);
             }
             super.visit(op);
@@ -98,19 +90,20 @@ final class ForwardSweep extends Rewriter {
             for (int i = 0; i < group.values().size(); i++) {
                 Value value = map(group.values().get(i));
                 value = value.isFloating() ? builder.convert(value, double.class) : value;
-                builder.effect(Spec.of(Opcode.TAPE_WRITE), room.get(0), room.get(1), offset(source, group, i), value);
+                builder.effect(
+                        Op.Spec.of(Opcode.TAPE_WRITE), room.get(0), room.get(1), offset(source, group, i), value);
             }
         }
         return yields;
     }
 
     /** Pops what all rounds of a loop share. */
-    void release(CountedLoop loop) {
+    void release(Ops.CountedLoop loop) {
         sliceCopies.release(loop);
         claimRoom(loop, Opcode.RELEASE);
     }
 
-    private void claimRoom(CountedLoop loop, Opcode code) {
+    private void claimRoom(Ops.CountedLoop loop, Opcode code) {
         loops.put(loop.body(), loop);
         for (Layout.Group group : plan.layoutOf(loop.body()).stored()) {
             if (group.forWholeLoop()) {
@@ -128,7 +121,8 @@ final class ForwardSweep extends Rewriter {
                 Value original = group.values().get(i);
                 Value value = read(room, offset(source, group, i));
                 if (original.type().isArray()) {
-                    value = builder.value(Spec.of(Opcode.CAST, original.type(), Flag.SAFE), original.type(), value);
+                    value = builder.value(
+                            Op.Spec.of(Opcode.CAST, original.type(), Op.Flag.SAFE), original.type(), value);
                 }
                 bind(original, original.isFloating() ? builder.convert(value, original.type()) : value);
             }
@@ -136,15 +130,15 @@ final class ForwardSweep extends Rewriter {
         layout.sliced().forEach(load -> bind(load.result(), sliceCopies.readAgain(load)));
         for (Op op : layout.recomputed()) {
             builder.at(op.location());
-            Spec spec = op.hasEffect() ? op.spec().with(Flag.SAFE) : op.spec();
-            List<Value> args = map(op instanceof Linearized linearized ? List.of(linearized.value()) : op.args());
-            bind(op.results(), op instanceof Linearized ? args : copy(spec, op, args));
+            Op.Spec spec = op.hasEffect() ? op.spec().with(Op.Flag.SAFE) : op.spec();
+            List<Value> args = map(op instanceof Ops.Linearized linearized ? List.of(linearized.value()) : op.args());
+            bind(op.results(), op instanceof Ops.Linearized ? args : copy(spec, op, args));
         }
     }
 
     Value read(List<Value> room, Value index) {
         Value array = room.get(0);
-        return builder.value(Spec.of(Opcode.TAPE_READ), array.type().componentType(), array, room.get(1), index);
+        return builder.value(Op.Spec.of(Opcode.TAPE_READ), array.type().componentType(), array, room.get(1), index);
     }
 
     /** Computes a value ahead of its place, from the operations that have not run yet. */
@@ -154,7 +148,7 @@ final class ForwardSweep extends Rewriter {
             return map(value);
         }
         List<Value> args = op.args().stream().map(arg -> early(arg, pending)).toList();
-        return copy(op.hasEffect() || op.is(Flag.SAFE) ? op.spec().speculated() : op.spec(), op, args)
+        return copy(op.hasEffect() || op.is(Op.Flag.SAFE) ? op.spec().speculated() : op.spec(), op, args)
                 .get(0);
     }
 
@@ -166,16 +160,16 @@ final class ForwardSweep extends Rewriter {
 
     List<Value> room(Opcode code, TapeBlock block, Value rounds) {
         return builder.emit(
-                Spec.of(code, block), List.of(rounds), List.of(block.type().arrayType(), int.class));
+                Op.Spec.of(code, block), List.of(rounds), List.of(block.type().arrayType(), int.class));
     }
 
     private Value offset(Region source, Layout.Group group, int entry) {
         if (!group.forWholeLoop()) {
             return Value.of(entry);
         }
-        CountedLoop loop = Objects.requireNonNull(loops.get(source));
+        Ops.CountedLoop loop = Objects.requireNonNull(loops.get(source));
         Value round = loop.roundsTo(map(loop.counter()), builder, this::map);
-        if (plan.strategy().planar() && source.isStraight()) {
+        if (plan.strategy.planar() && source.isStraight()) {
             return builder.add(round, builder.mul(loop.rounds(builder, this::map), entry));
         }
         return builder.add(builder.mul(round, group.values().size()), entry);

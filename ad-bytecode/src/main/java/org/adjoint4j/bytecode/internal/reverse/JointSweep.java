@@ -9,13 +9,9 @@ import java.util.Objects;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.plan.Seed;
@@ -84,24 +80,24 @@ final class JointSweep {
     }
 
     private List<Value> fuse(Op op, List<Value> seeds, Adjoints adjoints) {
-        if (op instanceof Invoke call) {
+        if (op instanceof Ops.Invoke call) {
             return invoke(call, seeds, adjoints);
         }
-        return op instanceof Loop loop ? loop(loop, seeds, adjoints) : branch((Branch) op, seeds, adjoints);
+        return op instanceof Ops.Loop loop ? loop(loop, seeds, adjoints) : branch((Ops.Branch) op, seeds, adjoints);
     }
 
-    private List<Value> invoke(Invoke op, List<Value> seeds, Adjoints adjoints) {
+    private List<Value> invoke(Ops.Invoke op, List<Value> seeds, Adjoints adjoints) {
         Function callee = op.function();
         Function joint = split.joint(callee);
         List<Value> args = forward.map(op.args());
         args.addAll(callee.activeOfResults(seeds));
-        List<Value> results = builder.emit(Spec.invoke(joint).like(op.spec()), args, joint.resultTypes());
+        List<Value> results = builder.emit(Op.Spec.invoke(joint).like(op.spec()), args, joint.resultTypes());
         adjoints.add(
                 callee.activeOfParams(op.args()), results.subList(op.results().size(), results.size()));
         return results.subList(0, op.results().size());
     }
 
-    private List<Value> loop(Loop op, List<Value> seeds, Adjoints adjoints) {
+    private List<Value> loop(Ops.Loop op, List<Value> seeds, Adjoints adjoints) {
 
         Region body = op.body().blank();
         checkScratch(op);
@@ -112,7 +108,7 @@ final class JointSweep {
         });
         body.yields().addAll(round.yields());
         adjoints.add(op.initial(), seeds);
-        Spec spec = op.spec().with(Flag.JOINT);
+        Op.Spec spec = op.spec().with(Op.Flag.JOINT);
         return adjoints.closeLoop(spec, forward.map(op.bounds()), forward.map(op.initial()), body, round.outside());
     }
 
@@ -120,7 +116,7 @@ final class JointSweep {
         plan.scratchOf(loop).forEach(shadow -> builder.call(BulkCalls.SPENT, forward.map(shadow)));
     }
 
-    private List<Value> branch(Branch op, List<Value> seeds, Adjoints adjoints) {
+    private List<Value> branch(Ops.Branch op, List<Value> seeds, Adjoints adjoints) {
         Builder.Arm<Value> then = builder.arm(() -> arm(op, op.then(), seeds));
         Builder.Arm<Value> otherwise = builder.arm(() -> arm(op, op.otherwise(), seeds));
         Map<Value, Value> merged =
@@ -133,7 +129,7 @@ final class JointSweep {
     }
 
     /** The adjoints that an arm adds, by the outer value, and what it yields, by the branch's result. */
-    private Map<Value, Value> arm(Branch op, Region source, List<Value> seeds) {
+    private Map<Value, Value> arm(Ops.Branch op, Region source, List<Value> seeds) {
         Result arm = region(source, List.of(), seeds);
         for (int i = 0; i < op.results().size(); i++) {
             arm.outside().put(op.result(i), arm.yields().get(i));

@@ -5,20 +5,12 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import org.adjoint4j.bytecode.internal.ir.Builder;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Linear;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
-import org.adjoint4j.bytecode.internal.ir.Ops.Copy;
-import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
-import org.adjoint4j.bytecode.internal.ir.Ops.Output;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -35,8 +27,8 @@ final class ReverseSweep {
     private final Builder builder;
     private final TapePlan plan;
     private final SplitMode split;
-    private final ForwardSweep forward;
-    private final JointSweep joint;
+    final ForwardSweep forward;
+    final JointSweep joint;
 
     ReverseSweep(Builder builder, TapePlan plan, SplitMode split) {
         this.builder = builder;
@@ -44,14 +36,6 @@ final class ReverseSweep {
         this.split = split;
         this.forward = new ForwardSweep(builder, plan, split);
         this.joint = new JointSweep(builder, plan, split, forward, this);
-    }
-
-    ForwardSweep forward() {
-        return forward;
-    }
-
-    JointSweep joint() {
-        return joint;
     }
 
     /** Reverses a region, given the adjoints of what it yields. */
@@ -74,12 +58,12 @@ final class ReverseSweep {
         builder.at(op.location());
         Runnable step = switch (op.role()) {
             case ARITHMETIC -> () -> arithmetic(op, adjoints.scaledOf(op.result()), adjoints);
-            case ACCESS -> () -> access((HeapAccess) op, adjoints);
-            case COPY -> () -> builder.call(BulkCalls.REVERSE_COPY, forward.map(((Copy) op).betweenShadows()));
-            case OUTPUT -> () -> builder.call(SEED_OUTPUT, forward.map(((Output) op).shadow()));
-            case INVOKE -> () -> invoke((Invoke) op, adjoints);
-            case BRANCH -> () -> branch((Branch) op, adjoints);
-            case LOOP -> () -> loop((Loop) op, adjoints);
+            case ACCESS -> () -> access((Ops.HeapAccess) op, adjoints);
+            case COPY -> () -> builder.call(BulkCalls.REVERSE_COPY, forward.map(((Ops.Copy) op).betweenShadows()));
+            case OUTPUT -> () -> builder.call(SEED_OUTPUT, forward.map(((Ops.Output) op).shadow()));
+            case INVOKE -> () -> invoke((Ops.Invoke) op, adjoints);
+            case BRANCH -> () -> branch((Ops.Branch) op, adjoints);
+            case LOOP -> () -> loop((Ops.Loop) op, adjoints);
             case PASSIVE, SHADOW, ROOM, TAPE -> throw new IllegalStateException(op.code() + " has no reverse");
         };
         step.run();
@@ -99,8 +83,8 @@ final class ReverseSweep {
         }
     }
 
-    private void access(HeapAccess access, Adjoints adjoints) {
-        if (access.is(Flag.UNDO)) {
+    private void access(Ops.HeapAccess access, Adjoints adjoints) {
+        if (access.is(Op.Flag.UNDO)) {
             builder.emit(access.spec(), forward.map(access.args()), List.of());
             return;
         }
@@ -113,45 +97,45 @@ final class ReverseSweep {
             builder.effect(access.beside(Opcode.ADJOINT_ADD), shadow, index, adjoints.of(access.result()));
             return;
         }
-        Value adjoint = builder.value(Spec.of(Opcode.ADJOINT_GET), double.class, shadow, index);
+        Value adjoint = builder.value(Op.Spec.of(Opcode.ADJOINT_GET), double.class, shadow, index);
         Linear.Term increment = plan.increments.get(access);
         if (increment != null) {
             adjoints.add(increment.operand(), increment.applyTo(adjoint, builder, forward::map));
             return;
         }
         if (access.code() != Opcode.INIT_FIELD) {
-            builder.effect(Spec.of(Opcode.ADJOINT_SET), shadow, index, Adjoints.ZERO);
+            builder.effect(Op.Spec.of(Opcode.ADJOINT_SET), shadow, index, Adjoints.ZERO);
         }
         adjoints.add(access.stored(), adjoint);
     }
 
-    private void invoke(Invoke op, Adjoints adjoints) {
+    private void invoke(Ops.Invoke op, Adjoints adjoints) {
         Function callee = op.function();
         Function half = split.reverse(callee);
         List<Value> args = forward.map(Function.pick(op.args(), split.neededParams(callee)));
         args.addAll(adjoints.of(callee.activeOfResults(op.results())));
-        List<Value> results = builder.emit(Spec.invoke(half), args, half.resultTypes());
+        List<Value> results = builder.emit(Op.Spec.invoke(half), args, half.resultTypes());
         adjoints.add(callee.activeOfParams(op.args()), results);
     }
 
-    private void branch(Branch op, Adjoints adjoints) {
+    private void branch(Ops.Branch op, Adjoints adjoints) {
         Value condition = forward.map(op.condition());
         List<Value> seeds = adjoints.of(op.results());
         Builder.Arm<Value> then = builder.arm(() -> region(op.then(), seeds).outside(op.then()));
         Builder.Arm<Value> otherwise =
                 builder.arm(() -> region(op.otherwise(), seeds).outside(op.otherwise()));
-        builder.merge(Spec.of(Opcode.IF), List.of(condition), then, otherwise, none -> Adjoints.ZERO)
+        builder.merge(Op.Spec.of(Opcode.IF), List.of(condition), then, otherwise, none -> Adjoints.ZERO)
                 .forEach(adjoints::add);
     }
 
-    private void loop(Loop op, Adjoints adjoints) {
+    private void loop(Ops.Loop op, Adjoints adjoints) {
         CheckpointPlan checkpoint = plan.checkpoints.get(op);
         if (checkpoint != null) {
-            forward.checkpointing().reverse((CountedLoop) op, checkpoint, joint, adjoints);
+            forward.checkpointing.reverse((Ops.CountedLoop) op, checkpoint, joint, adjoints);
             return;
         }
         Region body = new Region();
-        Value counter = op instanceof CountedLoop
+        Value counter = op instanceof Ops.CountedLoop
                 ? body.addParam(int.class)
                 : body.addParam(long.class).named("rounds");
         BitSet active = plan.activity.activeCarried(op);
@@ -161,7 +145,7 @@ final class ReverseSweep {
             seeds.add(seed.named(Adjoints.nameOf(carried)));
         }
         List<Value> initial = new ArrayList<>(adjoints.of(Function.pick(op.results(), active)));
-        if (op instanceof CountedLoop loop) {
+        if (op instanceof Ops.CountedLoop loop) {
             forward.release(loop);
             forward.bind(loop.counter(), counter);
         }
@@ -171,7 +155,7 @@ final class ReverseSweep {
             return inner.outside(op.body());
         });
         List<Value> results;
-        if (op instanceof CountedLoop loop) {
+        if (op instanceof Ops.CountedLoop loop) {
             int step = loop.step();
             List<Value> bounds = forward.map(op.bounds());
             if (!plan.runsForwards(loop)) {
@@ -179,13 +163,13 @@ final class ReverseSweep {
                         List.of(builder.sub(bounds.get(1), Value.of(step)), builder.sub(bounds.get(0), Value.of(step)));
                 step = -step;
             }
-            results = adjoints.closeLoop(Spec.counted(step, Flag.REVERSE), bounds, initial, body, outside);
+            results = adjoints.closeLoop(Op.Spec.counted(step, Op.Flag.REVERSE), bounds, initial, body, outside);
         } else {
             Value left = builder.within(body, () -> builder.sub(counter, Value.of(1L)));
             body.yields().add(builder.within(body, () -> builder.test(Relation.GT, left, Value.of(0L))));
             body.yields().add(0, left);
             initial.add(0, forward.map(RoundCounting.roundsOf(op)));
-            results = adjoints.closeLoop(Spec.of(Opcode.LOOP), List.of(), initial, body, outside)
+            results = adjoints.closeLoop(Op.Spec.of(Opcode.LOOP), List.of(), initial, body, outside)
                     .subList(1, initial.size());
         }
         adjoints.add(Function.pick(op.initial(), active), results);

@@ -14,7 +14,6 @@ import org.adjoint4j.bytecode.internal.ir.TapeBlock;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.pass.Pass;
 import org.adjoint4j.bytecode.internal.pass.PassManager;
-import org.adjoint4j.bytecode.internal.plan.Blocks;
 import org.adjoint4j.bytecode.internal.plan.Planning;
 import org.adjoint4j.bytecode.internal.plan.Strategy;
 import org.adjoint4j.bytecode.internal.plan.TapePlan;
@@ -39,7 +38,7 @@ public record Reversed(Function program, List<TapeBlock> blocks) {
         boolean grew;
         do {
             grew = false;
-            planning = new Planning(strategy, passes, activeCells, needs, new Blocks(), new BitSet());
+            planning = new Planning(strategy, passes, activeCells, needs, new ArrayList<>(), new BitSet());
             for (int i = functions.size() - 1; i > 0; i--) {
                 TapePlan plan = new TapePlan(functions.get(i), allWrites, planning);
                 plans.put(functions.get(i), plan);
@@ -63,14 +62,13 @@ public record Reversed(Function program, List<TapeBlock> blocks) {
         while (!split.unwritten.isEmpty()) {
             writeJoint(split.unwritten.remove(), planning, split);
         }
-        return new Reversed(gradient, List.copyOf(planning.blocks().all));
+        return new Reversed(gradient, List.copyOf(planning.blocks()));
     }
 
     private static JointSweep.Result joint(
             Function source, Function target, List<Value> seeds, Planning planning, SplitMode split) {
-        return new ReverseSweep(new Builder(target.body()), new TapePlan(source, null, planning), split)
-                .joint()
-                .region(source.body(), target.params(), seeds);
+        ReverseSweep sweep = new ReverseSweep(new Builder(target.body()), new TapePlan(source, null, planning), split);
+        return sweep.joint.region(source.body(), target.params(), seeds);
     }
 
     private static void writeJoint(Function function, Planning planning, SplitMode split) {
@@ -102,7 +100,7 @@ public record Reversed(Function program, List<TapeBlock> blocks) {
         ReverseSweep sweep = new ReverseSweep(new Builder(second.body()), plan, split);
         Iterator<Value> params = second.params().iterator();
         split.neededParams(function).stream()
-                .forEach(i -> sweep.forward().bind(function.params().get(i), params.next()));
+                .forEach(i -> sweep.forward.bind(function.params().get(i), params.next()));
         second.yields().addAll(adjointsOfParams(function, sweep.region(function.body(), seedsOf(function, params))));
     }
 }

@@ -7,11 +7,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.adjoint4j.bytecode.internal.ir.Builder;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.loops.Affine;
@@ -49,19 +48,19 @@ final class SliceCopies {
                 unchecked.computeIfAbsent(store, none -> new ArrayList<>()).add(kept.slice());
             }
         }
-        if (op instanceof ElementAccess store && unchecked.containsKey(op)) {
+        if (op instanceof Ops.ElementAccess store && unchecked.containsKey(op)) {
             check(op, forward.map(store.holder()), forward.map(store.index()), forward.map(store.index()));
-        } else if (op instanceof CountedLoop loop && !unchecked.isEmpty()) {
+        } else if (op instanceof Ops.CountedLoop loop && !unchecked.isEmpty()) {
             LoopFacts facts = new LoopFacts(loop);
             for (Op inner : loop.body().ops()) {
-                if (inner instanceof ElementAccess store && unchecked.containsKey(store)) {
+                if (inner instanceof Ops.ElementAccess store && unchecked.containsKey(store)) {
                     checkRange(store, facts.affine(store.index()), loop);
                 }
             }
         }
     }
 
-    private void checkRange(ElementAccess store, @Nullable Affine index, CountedLoop loop) {
+    private void checkRange(Ops.ElementAccess store, @Nullable Affine index, Ops.CountedLoop loop) {
         if (index != null && loop.isPrecededBy(store.holder())) {
             Value written = builder.select(runs(loop), forward.map(store.holder()), Value.NULL);
             Value first = index.at(forward.map(loop.start()), builder, forward::map);
@@ -80,7 +79,7 @@ final class SliceCopies {
             Slice slice = kept.slice();
             Value count = count(slice);
             List<Value> room = forward.room(Opcode.RESERVE, kept.block(), count);
-            Value shadow = plan.strategy().tangents() ? forward.map(slice.shadow()) : Value.NULL;
+            Value shadow = plan.strategy.tangents() ? forward.map(slice.shadow()) : Value.NULL;
             builder.call(
                     BulkCalls.KEEP, forward.map(slice.array()), shadow, from(slice), room.get(0), room.get(1), count);
         }
@@ -97,7 +96,7 @@ final class SliceCopies {
         }
     }
 
-    private Value indexOf(CountedLoop loop, int lead) {
+    private Value indexOf(Ops.CountedLoop loop, int lead) {
         return builder.add(builder.sub(forward.map(loop.counter()), lowest(loop)), lead);
     }
 
@@ -105,15 +104,15 @@ final class SliceCopies {
         return Objects.requireNonNull(reads.get(load)).get();
     }
 
-    private Value runs(CountedLoop loop) {
+    private Value runs(Ops.CountedLoop loop) {
         return builder.test(Relation.NE, forward.map(loop.start()), forward.map(loop.end()));
     }
 
-    private Value last(CountedLoop loop) {
+    private Value last(Ops.CountedLoop loop) {
         return builder.sub(forward.map(loop.end()), Value.of(loop.step()));
     }
 
-    private Value lowest(CountedLoop loop) {
+    private Value lowest(Ops.CountedLoop loop) {
         return loop.step() > 0 ? forward.map(loop.start()) : last(loop);
     }
 
@@ -125,7 +124,7 @@ final class SliceCopies {
     private Value count(Slice slice) {
         Value count = builder.add(
                 slice.loop().rounds(builder, forward::map), slice.reads().span());
-        for (CountedLoop loop : slice.nest()
+        for (Ops.CountedLoop loop : slice.nest()
                 .subList(slice.reads().span() == 0 ? 1 : 0, slice.nest().size())) {
             count = builder.select(runs(loop), count, Value.of(0));
         }

@@ -1,4 +1,2 @@
-/**
- * Reverse mode: writes the forward and the reverse sweep that a plan calls for. Start at {@link Reversed}.
- */
+/** Reverse mode: writes the forward and the reverse sweep that a plan calls for. Start at {@link Reversed}. */
 package org.adjoint4j.bytecode.internal.reverse;

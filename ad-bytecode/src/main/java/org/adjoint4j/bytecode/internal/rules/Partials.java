@@ -7,8 +7,6 @@ import java.util.Objects;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
@@ -59,8 +57,8 @@ public final class Partials {
             }
 
             @Override
-            protected Spec specOf(Op op) {
-                return op.code() == Opcode.MATH ? op.spec().with(Flag.EXTRA) : op.spec();
+            protected Op.Spec specOf(Op op) {
+                return op.code() == Opcode.MATH ? op.spec().with(Op.Flag.EXTRA) : op.spec();
             }
 
             @Override

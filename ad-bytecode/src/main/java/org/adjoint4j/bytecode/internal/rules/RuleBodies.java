@@ -9,8 +9,6 @@ import java.util.Objects;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Relation;
@@ -65,9 +63,10 @@ public final class RuleBodies {
             Function function =
                     new Function(method.getName(), params, Lifter.resultTypes(method.getReturnType(), catching));
             Builder builder = new Builder(function.body());
-            Spec call = Spec.call(callee.ruledBy(rules.keySet()));
+            Op.Spec call = Op.Spec.call(callee.ruledBy(rules.keySet()));
             List<Value> args = function.params();
-            List<Value> results = builder.emit(catching ? call.with(Flag.CATCHES) : call, args, function.resultTypes());
+            List<Value> results =
+                    builder.emit(catching ? call.with(Op.Flag.CATCHES) : call, args, function.resultTypes());
             Value y = results.get(0);
             Region derived = builder.region(() -> {
                 Value standIn = surrogate != null
@@ -124,7 +123,8 @@ public final class RuleBodies {
     }
 
     private static Value call(Builder builder, Callee callee, List<Value> args) {
-        Spec spec = callee.owner() == Math.class ? Spec.math((Method) Members.resolve(callee)) : Spec.call(callee);
+        Op.Spec spec =
+                callee.owner() == Math.class ? Op.Spec.math((Method) Members.resolve(callee)) : Op.Spec.call(callee);
         return builder.value(spec, Types.erase(callee.resultType()), args.toArray(new Value[0]));
     }
 }

@@ -1,10 +1,10 @@
 package org.adjoint4j.bytecode.internal.runtime;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.adjoint4j.TapeReport;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.TapeBlock;
@@ -71,27 +71,24 @@ public final class ByteCounter {
 
     /** Shares out each block's bytes among its entries, and joins those of one line. */
     static TapeReport report(List<TapeBlock> blocks, long[] bytesByBlock, long shadowBytes) {
-        Map<List<Object>, Map<String, Long>> lines = new LinkedHashMap<>();
+        record Line(String file, int number, String method) {}
+        Map<Line, Map<String, Long>> lines = new LinkedHashMap<>();
         for (TapeBlock block : blocks) {
             long share = bytesByBlock[block.id()] / block.entries().size();
             for (TapeBlock.Entry entry : share > 0 ? block.entries() : List.<TapeBlock.Entry>of()) {
                 Location at = entry.location().inUserCode();
-                lines.computeIfAbsent(
-                                List.of(at.file(), at.line(), at.qualifiedMethod()), unseen -> new LinkedHashMap<>())
-                        .merge(entry.reason(), share, Long::sum);
+                Line line = new Line(at.file(), at.line(), at.qualifiedMethod());
+                lines.computeIfAbsent(line, unseen -> new LinkedHashMap<>()).merge(entry.reason(), share, Long::sum);
             }
         }
         List<TapeReport.Site> sites = new ArrayList<>();
-        lines.forEach((line, reasons) -> sites.add(new TapeReport.Site(
-                (String) line.get(0),
-                (Integer) line.get(1),
-                (String) line.get(2),
-                reasons.values().stream().mapToLong(Long::longValue).sum(),
-                reasons.entrySet().stream()
-                        .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
-                        .limit(2)
-                        .map(Map.Entry::getKey)
-                        .collect(Collectors.joining("; ")))));
+        lines.forEach((line, reasons) -> {
+            long bytes = reasons.values().stream().mapToLong(Long::longValue).sum();
+            List<String> ranked = new ArrayList<>(reasons.keySet());
+            ranked.sort(Comparator.comparingLong(reason -> -reasons.getOrDefault(reason, 0L)));
+            String why = String.join("; ", ranked.subList(0, Math.min(2, ranked.size())));
+            sites.add(new TapeReport.Site(line.file(), line.number(), line.method(), bytes, why));
+        });
         return TapeReports.of(sites, shadowBytes);
     }
 }

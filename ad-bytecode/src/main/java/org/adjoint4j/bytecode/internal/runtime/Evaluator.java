@@ -62,9 +62,8 @@ public final class Evaluator {
             if (overflow instanceof OutOfMemoryError && budget.used() < SUSPICIOUS_BYTES) {
                 throw overflow;
             }
-            throw TapeOverflows.of(
-                    overflow instanceof OutOfMemoryError ? TapeOverflows.NO_LIMIT : limit,
-                    ByteCounter.report(code.blocks(), budget.byBlock(), 0));
+            long passed = overflow instanceof OutOfMemoryError ? TapeOverflows.NO_LIMIT : limit;
+            throw TapeOverflows.of(passed, ByteCounter.report(code.blocks(), budget.byBlock(), 0));
         } catch (Throwable thrown) {
             code.restoreTrace(thrown);
             throw thrown;

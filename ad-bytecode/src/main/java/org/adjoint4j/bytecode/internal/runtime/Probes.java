@@ -24,11 +24,12 @@ public final class Probes {
 
     public static @Nullable Object element(@Nullable Object array, int index, @Nullable Object value) {
         Object failure = index(array, index);
-        return failure != null
-                        || array == null
-                        || value == null
-                        || array.getClass().componentType().isInstance(value)
-                ? failure
+        if (failure != null || array == null || value == null) {
+            return failure;
+        }
+        Class<?> element = array.getClass().componentType();
+        return element.isInstance(value)
+                ? null
                 : new ArrayStoreException(value.getClass().getName());
     }
 
@@ -36,11 +37,8 @@ public final class Probes {
             @Nullable Object source, int from, @Nullable Object target, int to, int length) {
         try {
             System.arraycopy(source, 0, target, 0, 0);
-            if (from < 0
-                    || to < 0
-                    || length < 0
-                    || length > Array.getLength(source) - from
-                    || length > Array.getLength(target) - to) {
+            boolean negative = from < 0 || to < 0 || length < 0;
+            if (negative || length > Array.getLength(source) - from || length > Array.getLength(target) - to) {
                 System.arraycopy(source, from, target, to, length); // throws before it copies anything
             }
             return null;

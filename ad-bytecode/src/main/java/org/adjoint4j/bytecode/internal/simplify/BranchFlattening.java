@@ -7,12 +7,9 @@ import java.util.List;
 import java.util.Map;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
-import org.adjoint4j.bytecode.internal.ir.Ops.RuntimeCall;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -30,14 +27,14 @@ public final class BranchFlattening extends Rewriter {
 
     @Override
     protected void visit(Op op) {
-        if (op instanceof Branch branch && !op.is(Flag.LOCKED)) {
+        if (op instanceof Ops.Branch branch && !op.is(Op.Flag.LOCKED)) {
             bind(op.results(), branch(branch));
         } else {
-            bind(op.results(), op instanceof Loop loop ? loop(loop) : copy(op));
+            bind(op.results(), op instanceof Ops.Loop loop ? loop(loop) : copy(op));
         }
     }
 
-    private List<Value> branch(Branch op) {
+    private List<Value> branch(Ops.Branch op) {
         Value condition = map(op.condition());
         Region then = op.then();
         Region otherwise = op.otherwise();
@@ -89,7 +86,7 @@ public final class BranchFlattening extends Rewriter {
     }
 
     private static boolean isCheap(Op op) {
-        boolean harmless = op.isPure() && op.isSpeculable() && !op.is(Flag.SAFE) && !(op instanceof RuntimeCall);
+        boolean harmless = op.isPure() && op.isSpeculable() && !op.is(Op.Flag.SAFE) && !(op instanceof Ops.RuntimeCall);
         return harmless && (op.code() == Opcode.SELECT || op.results().stream().noneMatch(Value::isFloating));
     }
 
@@ -103,7 +100,7 @@ public final class BranchFlattening extends Rewriter {
                                 .allMatch(value -> value.isConstant() || value.definedBy(Opcode.SELECT) != null));
     }
 
-    private List<Value> loop(Loop loop) {
+    private List<Value> loop(Ops.Loop loop) {
         BitSet changing = new BitSet();
         for (int i = 0; i < loop.results().size(); i++) {
             Value next = loop.next().get(i);
@@ -119,7 +116,7 @@ public final class BranchFlattening extends Rewriter {
     }
 
     /** The given values at the positions that change, and the initial ones between them. */
-    private List<Value> withFixed(Loop loop, BitSet changing, List<Value> values) {
+    private List<Value> withFixed(Ops.Loop loop, BitSet changing, List<Value> values) {
         List<Value> all = map(loop.initial());
         for (int i = changing.nextSetBit(0), k = 0; i >= 0; i = changing.nextSetBit(i + 1)) {
             all.set(i, values.get(k++));

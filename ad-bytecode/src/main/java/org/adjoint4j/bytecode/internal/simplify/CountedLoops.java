@@ -6,14 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.adjoint4j.bytecode.internal.ir.Builder;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Helper;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
-import org.adjoint4j.bytecode.internal.ir.Ops.Test;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
@@ -36,7 +32,7 @@ public final class CountedLoops extends Rewriter {
 
     /** A loop that goes on while {@code counter + offset} stands in {@code relation} to {@code bound}. */
     private record Shape(
-            Branch test, int staying, int counter, Value offset, Relation relation, Value bound, int step) {}
+            Ops.Branch test, int staying, int counter, Value offset, Relation relation, Value bound, int step) {}
 
     /** The tests that are known to go one way in the copy being made. */
     private final Map<Op, Integer> decided = new HashMap<>();
@@ -53,9 +49,9 @@ public final class CountedLoops extends Rewriter {
         Integer arm = decided.get(op);
         if (arm != null) {
             bind(op.results(), inline(op.regions().get(arm), List.of()));
-        } else if (op instanceof CountedLoop loop) {
+        } else if (op instanceof Ops.CountedLoop loop) {
             bind(op.results(), substitute(loop));
-        } else if (op instanceof Loop loop) {
+        } else if (op instanceof Ops.Loop loop) {
             Shape shape = passes.attempt(Pass.COUNTED_LOOPS, loop, () -> shapeOf(loop));
             bind(op.results(), shape != null ? count(loop, shape) : copy(loop));
         } else {
@@ -63,18 +59,17 @@ public final class CountedLoops extends Rewriter {
         }
     }
 
-    private static Shape shapeOf(Loop loop) throws Obstacle {
-        if (!(loop.goOn().get(0).definer() instanceof Test goOn) || goOn.arg(0).type() != int.class) {
+    private static Shape shapeOf(Ops.Loop loop) throws Obstacle {
+        if (!(loop.goOn().get(0).definer() instanceof Ops.Test goOn)
+                || goOn.arg(0).type() != int.class) {
             throw new Obstacle("its end is not decided by one comparison of ints");
         }
         Relation relation = goOn.relation();
         for (Op op : loop.body().ops()) {
-            if (op instanceof Branch exit
-                    && exit.condition().definer() instanceof Test test
+            if (op instanceof Ops.Branch exit
+                    && exit.condition().definer() instanceof Ops.Test test
                     && test.args().equals(goOn.args())) {
-                int staying = test.relation().equals(relation)
-                        ? 0
-                        : test.relation().negated(false).equals(relation) ? 1 : -1;
+                int staying = List.of(relation, relation.negated(false)).indexOf(test.relation());
                 if (staying >= 0
                         && loop.body().size() - op.regions().get(staying).size() <= MAX_REPEATED) {
                     Shape shape = shapeOf(loop, exit, staying, goOn.arg(0), relation, goOn.arg(1));
@@ -92,7 +87,7 @@ public final class CountedLoops extends Rewriter {
     }
 
     private static @Nullable Shape shapeOf(
-            Loop loop, Branch test, int staying, Value moving, Relation relation, Value bound) {
+            Ops.Loop loop, Ops.Branch test, int staying, Value moving, Relation relation, Value bound) {
         for (int i = 0; i < loop.results().size() && bound.owner() != loop.body(); i++) {
             Value param = loop.carried().get(i);
             Value offset = increment(moving, param, loop.body());
@@ -123,7 +118,7 @@ public final class CountedLoops extends Rewriter {
         return other != null && (other.isConstant() || (value.owner() == body && other.owner() != body)) ? other : null;
     }
 
-    private List<Value> count(Loop loop, Shape shape) {
+    private List<Value> count(Ops.Loop loop, Shape shape) {
         Value start = map(loop.initial().get(shape.counter()));
         Value end = end(start, shape);
         Region body = new Region();
@@ -139,7 +134,7 @@ public final class CountedLoops extends Rewriter {
         List<Value> initial = map(loop.initial());
         initial.remove(shape.counter());
         List<Value> last =
-                new ArrayList<>(builder.loop(Spec.counted(shape.step()), List.of(start, end), initial, body));
+                new ArrayList<>(builder.loop(Op.Spec.counted(shape.step()), List.of(start, end), initial, body));
         last.add(shape.counter(), end);
         decided.put(shape.test(), 1 - shape.staying());
         List<Value> results = inline(loop.body(), last).subList(0, params.size());
@@ -159,7 +154,7 @@ public final class CountedLoops extends Rewriter {
     }
 
     /** A value that grows by the same amount each round is start + rounds × amount, and need not be carried. */
-    private List<Value> substitute(CountedLoop loop) {
+    private List<Value> substitute(Ops.CountedLoop loop) {
         List<@Nullable Value> amounts = new ArrayList<>();
         for (Value param : loop.carried()) {
             Value next = loop.next().get(amounts.size());
@@ -176,7 +171,8 @@ public final class CountedLoops extends Rewriter {
         return advanced(loop, amounts, map(loop.end()), results);
     }
 
-    private List<Value> advanced(CountedLoop loop, List<@Nullable Value> amounts, Value counter, List<Value> others) {
+    private List<Value> advanced(
+            Ops.CountedLoop loop, List<@Nullable Value> amounts, Value counter, List<Value> others) {
         Value rounds = loop.roundsTo(counter, builder, this::map);
         List<Value> values = new ArrayList<>(others);
         List<Value> initial = map(loop.initial());

@@ -12,9 +12,8 @@ import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.CompanionRewriter;
 import org.adjoint4j.bytecode.internal.ir.Function;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -56,7 +55,7 @@ public final class DeadCode extends Rewriter {
 
     private void keep(@Nullable Op op) {
         if (op != null && liveOps.add(op)) {
-            open.addAll(op instanceof Loop loop ? join(loop.bounds(), loop.goOn()) : op.args());
+            open.addAll(op instanceof Ops.Loop loop ? join(loop.bounds(), loop.goOn()) : op.args());
             keep(owners.get(homes.get(op)));
         }
     }
@@ -66,20 +65,20 @@ public final class DeadCode extends Rewriter {
         if (!liveOps.contains(op)) {
             return;
         }
-        if (op instanceof Branch branch) {
+        if (op instanceof Ops.Branch branch) {
             BitSet kept = CompanionRewriter.positions(op.results(), live::contains);
             bind(Function.pick(op.results(), kept), reshape(branch, arm -> {
                 visitAll(arm);
                 return map(Function.pick(arm.yields(), kept));
             }));
-        } else if (op instanceof Loop loop) {
+        } else if (op instanceof Ops.Loop loop) {
             loop(loop);
         } else {
             super.visit(op);
         }
     }
 
-    private void loop(Loop loop) {
+    private void loop(Ops.Loop loop) {
         BitSet kept = CompanionRewriter.positions(loop.results(), live::contains);
         kept.or(CompanionRewriter.positions(loop.carried(), live::contains));
         List<Value> initial = Function.pick(loop.initial(), kept);

@@ -3,17 +3,16 @@ package org.adjoint4j.bytecode.internal.simplify;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Builder;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -25,25 +24,15 @@ import org.adjoint4j.bytecode.internal.loops.LoopFacts;
  */
 public final class Hoisting extends Rewriter {
     /** A region being built, the one around it, and the operation that it belongs to. */
-    private static final class Level {
-        final Region inner;
-        final Region outer;
-        final Op owner;
-        /** Whether the body has done nothing yet that could be observed. */
-        boolean untouched;
-
-        Level(Region inner, Region outer, Op owner) {
-            this.inner = inner;
-            this.outer = outer;
-            this.owner = owner;
-            this.untouched = owner.code() == Opcode.LOOP;
-        }
-    }
+    private record Level(Region inner, Region outer, Op owner) {}
 
     /** Each load is tested against all the stores of its loop, so this keeps the pass linear. */
     private static final int MAX_TESTED_SIZE = 200;
 
     private final Map<Value, Integer> uses;
+    /** The regions being built that have done something that could be observed. */
+    private final Set<Region> touched = new HashSet<>();
+
     private final Deque<Level> levels = new ArrayDeque<>();
     private final Map<Region, Op> owners = new HashMap<>();
 
@@ -69,14 +58,15 @@ public final class Hoisting extends Rewriter {
             return;
         }
         if (here != null && (op.hasEffect() || !op.regions().isEmpty())) {
-            here.untouched = false;
+            touched.add(here.inner);
         }
         super.visit(op);
     }
 
     private boolean hoist(Op op, Level here) {
         List<Value> args = map(op.args());
-        if (op.hasEffect() && here.untouched && canLeave(here, op, args)) {
+        boolean comesFirst = here.owner.code() == Opcode.LOOP && !touched.contains(here.inner);
+        if (op.hasEffect() && comesFirst && canLeave(here, op, args)) {
             // A LOOP's body runs at least once, so this would have thrown at the same moment.
             bind(op.results(), builder.within(here.outer, () -> copy(specOf(op), op, args)));
             return true;
@@ -94,12 +84,12 @@ public final class Hoisting extends Rewriter {
         if (destination == null) {
             return false;
         }
-        boolean mayThrow = op.hasEffect() || op.is(Flag.SAFE);
-        Spec spec = mayThrow ? specOf(op).speculated() : specOf(op);
+        boolean mayThrow = op.hasEffect() || op.is(Op.Flag.SAFE);
+        Op.Spec spec = mayThrow ? specOf(op).speculated() : specOf(op);
         List<Value> results = builder.within(destination, () -> copy(spec, op, args));
         if (op.hasEffect()) {
             copy(specOf(op), op, args);
-            here.untouched = false;
+            touched.add(here.inner);
         }
         bind(op.results(), results);
         return true;
@@ -107,13 +97,13 @@ public final class Hoisting extends Rewriter {
 
     private static boolean canLeave(Level level, Op op, List<Value> args) {
         return args.stream().noneMatch(arg -> arg.owner() == level.inner)
-                && !level.owner.is(Flag.LOCKED)
+                && !level.owner.is(Op.Flag.LOCKED)
                 && (!op.reads().intersects(level.owner.writes()) || passesBy(level.owner, op));
     }
 
     private static boolean passesBy(Op control, Op read) {
-        return control instanceof CountedLoop loop
-                && read instanceof ElementAccess load
+        return control instanceof Ops.CountedLoop loop
+                && read instanceof Ops.ElementAccess load
                 && loop.body().size() <= MAX_TESTED_SIZE
                 && new LoopFacts(loop).passesBy(load);
     }

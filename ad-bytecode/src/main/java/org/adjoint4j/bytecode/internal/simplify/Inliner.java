@@ -19,11 +19,8 @@ import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Location;
 import org.adjoint4j.bytecode.internal.ir.Memory;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Call;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
-import org.adjoint4j.bytecode.internal.ir.Ops.Typed;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Refusal;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Relation;
@@ -93,7 +90,7 @@ public final class Inliner extends Rewriter {
     }
 
     @Override
-    protected Spec specOf(Op op) {
+    protected Op.Spec specOf(Op op) {
         return op.spec().with(analysis.memoryOf(instance, op));
     }
 
@@ -101,18 +98,18 @@ public final class Inliner extends Rewriter {
     protected void visit(Op op) {
         Refusal refusal = instance.refusalAt(op);
         if (refusal != null) {
-            builder.effect(Spec.refuse(refusal.at(Blame.onUser(
+            builder.effect(Op.Spec.refuse(refusal.at(Blame.onUser(
                     callers == null ? builder.location() : builder.location().calledFrom(callers)))));
             List<Value> none = op.resultTypes().stream().map(Value::undefined).toList();
             bind(op.results(), instance.leavesBehind(op) ? copy(op) : none);
-        } else if (op instanceof Call || op instanceof Invoke) {
+        } else if (op instanceof Ops.Call || op instanceof Ops.Invoke) {
             List<Value> results = call(op);
             for (int i = 0; i < results.size(); i++) {
                 builder.at(locationOf(op));
                 bind(op.result(i), builder.coerce(results.get(i), op.result(i).type()));
             }
         } else if (op.code() == Opcode.NEW_ARRAY) {
-            bind(op.result(), newArray(op, ((Typed) op).type(), map(op.args())));
+            bind(op.result(), newArray(op, ((Ops.Typed) op).type(), map(op.args())));
         } else {
             super.visit(op);
         }
@@ -126,17 +123,17 @@ public final class Inliner extends Rewriter {
             }
         }
         Value array =
-                builder.value(Spec.of(Opcode.NEW_ARRAY, type).like(specOf(op)), Types.erase(type), lengths.get(0));
+                builder.value(Op.Spec.of(Opcode.NEW_ARRAY, type).like(specOf(op)), Types.erase(type), lengths.get(0));
         if (lengths.size() > 1) {
             Region body = new Region();
             Value index = body.addParam(int.class);
             BitSet cells = analysis.memoryOf(instance, op).creates();
-            Spec store = Spec.of(Opcode.STORE, Object.class).with(Memory.writing(cells));
+            Op.Spec store = Op.Spec.of(Opcode.STORE, Object.class).with(Memory.writing(cells));
             builder.within(body, () -> {
                 Value row = newArray(op, type.componentType(), lengths.subList(1, lengths.size()));
                 return builder.emit(store, List.of(array, index, row), List.of());
             });
-            builder.loop(Spec.counted(1), List.of(Value.of(0), lengths.get(0)), List.of(), body);
+            builder.loop(Op.Spec.counted(1), List.of(Value.of(0), lengths.get(0)), List.of(), body);
         }
         return array;
     }
@@ -155,11 +152,11 @@ public final class Inliner extends Rewriter {
         if (!complete) {
             targets.removeIf(target -> !analysis.shouldInline(target));
         }
-        if (!(op instanceof Call call) || !call.callee().hasReceiver()) {
+        if (!(op instanceof Ops.Call call) || !call.callee().hasReceiver()) {
             return choose(op, targets, 0, complete);
         }
         if (!call.callee().faults().contains(NullPointerException.class)) {
-            builder.effect(Spec.of(Opcode.NULL_CHECK), map(op.arg(0)));
+            builder.effect(Op.Spec.of(Opcode.NULL_CHECK), map(op.arg(0)));
             return choose(op, targets, 0, complete);
         }
         Value present = builder.test(Relation.NE, map(op.arg(0)), Value.NULL);
@@ -176,10 +173,10 @@ public final class Inliner extends Rewriter {
 
     private List<Value> choose(Op op, List<Target> targets, int next, boolean complete) {
         if (next == targets.size()) {
-            Callee callee = ((Call) op).callee();
+            Callee callee = ((Ops.Call) op).callee();
             Set<Class<?>> excluded = new HashSet<>(callee.excluded());
             targets.forEach(target -> excluded.addAll(target.classes()));
-            return copy(Spec.call(callee.excluding(excluded)).like(specOf(op)), op, map(op.args()));
+            return copy(Op.Spec.call(callee.excluding(excluded)).like(specOf(op)), op, map(op.args()));
         }
         Target target = targets.get(next);
         if (complete && next == targets.size() - 1) {
@@ -187,7 +184,7 @@ public final class Inliner extends Rewriter {
         }
         Value matches = Value.of(0);
         for (Class<?> type : target.classes()) {
-            Value has = builder.value(Spec.of(Opcode.HAS_CLASS, type), int.class, map(op.arg(0)));
+            Value has = builder.value(Op.Spec.of(Opcode.HAS_CLASS, type), int.class, map(op.arg(0)));
             matches = matches.is(0) ? has : builder.apply(Opcode.OR, matches, has);
         }
         return builder.choose(matches, () -> enter(op, target), () -> choose(op, targets, next + 1, complete));
@@ -199,12 +196,12 @@ public final class Inliner extends Rewriter {
         List<Value> results = new ArrayList<>();
         initialize(target.initializes());
         if (args.size() < callee.function().params().size()) {
-            Class<?> type = ((Call) op).callee().owner();
-            results.add(builder.value(Spec.of(Opcode.ALLOCATE, type), Object.class));
+            Class<?> type = ((Ops.Call) op).callee().owner();
+            results.add(builder.value(Op.Spec.of(Opcode.ALLOCATE, type), Object.class));
             args.add(0, results.get(0));
         }
-        if (callee.isShared() || op instanceof Invoke) {
-            Spec invoke = Spec.invoke(outlined.of(callee)).with(analysis.memoryOf(instance, op));
+        if (callee.isShared() || op instanceof Ops.Invoke) {
+            Op.Spec invoke = Op.Spec.invoke(outlined.of(callee)).with(analysis.memoryOf(instance, op));
             results.addAll(builder.emit(invoke, args, callee.function().resultTypes()));
         } else {
             Inliner inner = new Inliner(builder, analysis, callee, builder.location(), callers, outlined);

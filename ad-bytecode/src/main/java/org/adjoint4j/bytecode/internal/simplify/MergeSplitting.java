@@ -13,15 +13,10 @@ import java.util.Objects;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Memory;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
-import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Typed;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -64,7 +59,7 @@ public final class MergeSplitting extends Rewriter {
         source.body().walk(op -> {
             op.forEachMerge(this::connect);
             // A loop's parameter and its result are split alike or not at all.
-            for (int i = 0; op instanceof Loop loop && i < op.results().size(); i++) {
+            for (int i = 0; op instanceof Ops.Loop loop && i < op.results().size(); i++) {
                 connect(loop.carried().get(i), op.result(i));
             }
         });
@@ -96,9 +91,9 @@ public final class MergeSplitting extends Rewriter {
 
     private static Class<?> declaredClass(Value object) {
         Op definer = object.definer();
-        Class<?> known = definer instanceof FieldAccess read
+        Class<?> known = definer instanceof Ops.FieldAccess read
                 ? read.field().getType()
-                : definer instanceof Typed made ? made.type() : definer == null ? null : definer.allocatedClass();
+                : definer instanceof Ops.Typed made ? made.type() : definer == null ? null : definer.allocatedClass();
         return Objects.requireNonNullElse(known, Object.class);
     }
 
@@ -107,10 +102,10 @@ public final class MergeSplitting extends Rewriter {
         if (web != null
                 && op.code() == Opcode.CAST
                 && op.result().type() == Object.class
-                && web.classes.stream().allMatch(((Typed) op).type()::isAssignableFrom)) {
+                && web.classes.stream().allMatch(((Ops.Typed) op).type()::isAssignableFrom)) {
             needlessCasts.add(op);
         }
-        if (web != null && op instanceof FieldAccess read && read.readsFinal()) {
+        if (web != null && op instanceof Ops.FieldAccess read && read.readsFinal()) {
             web.fields.add(read.field());
             memories.computeIfAbsent(read.field(), unseen -> Memory.reading(new BitSet()))
                     .reads()
@@ -133,24 +128,24 @@ public final class MergeSplitting extends Rewriter {
     protected void visit(Op op) {
         if (needlessCasts.contains(op)) {
             bind(op.result(), map(op.arg(0)));
-        } else if (op instanceof FieldAccess read && read.isRead() && webs.containsKey(op.arg(0))) {
+        } else if (op instanceof Ops.FieldAccess read && read.isRead() && webs.containsKey(op.arg(0))) {
             if (op.hasEffect()) {
-                builder.effect(Spec.of(Opcode.NULL_CHECK), map(op.arg(0)));
+                builder.effect(Op.Spec.of(Opcode.NULL_CHECK), map(op.arg(0)));
             }
             bind(op.result(), part(read.holder(), read.field()));
         } else if (op.regions().isEmpty() || op.results().stream().noneMatch(webs::containsKey)) {
             super.visit(op);
-        } else if (op instanceof Loop loop) {
+        } else if (op instanceof Ops.Loop loop) {
             loop(loop);
         } else {
-            receive(op, op.results(), reshape((Branch) op, arm -> {
+            receive(op, op.results(), reshape((Ops.Branch) op, arm -> {
                 visitAll(arm);
                 return split(op, arm.yields());
             }));
         }
     }
 
-    private void loop(Loop loop) {
+    private void loop(Ops.Loop loop) {
         List<Class<?>> types = new ArrayList<>();
         for (Value result : loop.results()) {
             types.add(result.type());
@@ -198,6 +193,6 @@ public final class MergeSplitting extends Rewriter {
             return Value.undefined(type);
         }
         return builder.value(
-                Spec.of(Opcode.GET_FIELD, field, Flag.SPECULATIVE).with(memories.get(field)), type, map(object));
+                Op.Spec.of(Opcode.GET_FIELD, field, Op.Flag.SPECULATIVE).with(memories.get(field)), type, map(object));
     }
 }

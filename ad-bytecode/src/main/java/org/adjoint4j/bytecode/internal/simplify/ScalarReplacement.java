@@ -8,13 +8,9 @@ import java.util.Map;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Branch;
-import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Types;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -64,12 +60,12 @@ public final class ScalarReplacement extends Rewriter {
         if (allocation == null || type == null) {
             return null;
         }
-        if (op instanceof FieldAccess access
+        if (op instanceof Ops.FieldAccess access
                 && access.field().getDeclaringClass().isAssignableFrom(type)) {
             return new Slot(
                     access.holder(), access.field(), Types.erase(access.field().getType()));
         }
-        return op instanceof ElementAccess access
+        return op instanceof Ops.ElementAccess access
                         && access.index().constant() instanceof Integer index
                         && allocation.arg(0).constant() instanceof Integer length
                         && index >= 0
@@ -85,13 +81,13 @@ public final class ScalarReplacement extends Rewriter {
             super.visit(op);
         } else if (slot != null && replaced.contains(slot.object())) {
             if (op.results().isEmpty()) {
-                slots.put(slot, map(((HeapAccess) op).stored()));
+                slots.put(slot, map(((Ops.HeapAccess) op).stored()));
             } else {
                 bind(op.result(), builder.coerce(read(slot), op.result().type()));
             }
-        } else if (op instanceof Branch branch) {
+        } else if (op instanceof Ops.Branch branch) {
             branch(branch);
-        } else if (op instanceof Loop loop) {
+        } else if (op instanceof Ops.Loop loop) {
             loop(loop);
         } else if (op.results().isEmpty() || !replaced.contains(op.result())) {
             super.visit(op);
@@ -123,7 +119,7 @@ public final class ScalarReplacement extends Rewriter {
         return sources.stream().map(this::read).toList();
     }
 
-    private void branch(Branch branch) {
+    private void branch(Ops.Branch branch) {
         List<Slot> written = writtenIn(branch);
         List<Value> before = read(written);
         List<Value> results = reshape(branch, arm -> {
@@ -134,7 +130,7 @@ public final class ScalarReplacement extends Rewriter {
         assign(written, results.subList(branch.results().size(), results.size()));
     }
 
-    private void loop(Loop loop) {
+    private void loop(Ops.Loop loop) {
         List<Slot> written = writtenIn(loop);
         List<Class<?>> types = written.stream().<Class<?>>map(Slot::type).toList();
         assign(written, extend(loop, read(written), types, carried -> {

@@ -2,9 +2,9 @@ package org.adjoint4j.bytecode.internal.simplify;
 
 import java.util.List;
 import org.adjoint4j.bytecode.internal.ir.Builder;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.pass.Obstacle;
@@ -32,12 +32,12 @@ public final class Unrolling extends Rewriter {
     @Override
     protected void visit(Op op) {
         Integer rounds =
-                op instanceof CountedLoop loop ? passes.attempt(Pass.UNROLLING, op, () -> roundsOf(loop)) : null;
+                op instanceof Ops.CountedLoop loop ? passes.attempt(Pass.UNROLLING, op, () -> roundsOf(loop)) : null;
         if (rounds == null) {
             super.visit(op);
             return;
         }
-        CountedLoop loop = (CountedLoop) op;
+        Ops.CountedLoop loop = (Ops.CountedLoop) op;
         List<Value> carried = map(loop.initial());
         for (int round = 0; round < rounds; round++) {
             carried.add(0, builder.add(map(loop.start()), round * loop.step()));
@@ -46,7 +46,7 @@ public final class Unrolling extends Rewriter {
         bind(op.results(), carried);
     }
 
-    private int roundsOf(CountedLoop loop) throws Obstacle {
+    private int roundsOf(Ops.CountedLoop loop) throws Obstacle {
         if (!(map(loop.start()).constant() instanceof Integer start
                 && map(loop.end()).constant() instanceof Integer end)) {
             throw new Obstacle("its bounds are not constants");

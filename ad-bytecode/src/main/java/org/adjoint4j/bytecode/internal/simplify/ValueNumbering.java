@@ -8,12 +8,8 @@ import java.util.Map;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.ElementAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.FieldAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Types;
@@ -47,13 +43,13 @@ public final class ValueNumbering extends Rewriter {
 
     @Override
     protected void visit(Op op) {
-        if (op.isLoop() || op.is(Flag.LOCKED)) {
+        if (op.isLoop() || op.is(Op.Flag.LOCKED)) {
             overwrite(op.writes());
         }
         if (!op.isRepeatable()) {
             super.visit(op);
             overwrite(op.memory().writes());
-            if (op instanceof HeapAccess write && !write.isRead()) {
+            if (op instanceof Ops.HeapAccess write && !write.isRead()) {
                 forward(write);
             }
             return;
@@ -70,7 +66,7 @@ public final class ValueNumbering extends Rewriter {
             if (results == null || op.hasEffect()) {
                 List<Value> copied = copy(op); // stays as the check that the speculative read left out
                 results = results == null ? copied : results;
-                table.put(op.is(Flag.SPECULATIVE) ? speculative : plain, new Known(results, builder.region(), time));
+                table.put(op.is(Op.Flag.SPECULATIVE) ? speculative : plain, new Known(results, builder.region(), time));
             }
         }
         bind(op.results(), results);
@@ -90,19 +86,20 @@ public final class ValueNumbering extends Rewriter {
     }
 
     /** Notes what a read would find where a store has just written. */
-    private void forward(HeapAccess write) {
-        boolean element = write instanceof ElementAccess;
+    private void forward(Ops.HeapAccess write) {
+        boolean element = write instanceof Ops.ElementAccess;
         Class<?> stored = element
-                ? ((ElementAccess) write).elementType()
-                : ((FieldAccess) write).field().getType();
+                ? ((Ops.ElementAccess) write).elementType()
+                : ((Ops.FieldAccess) write).field().getType();
         List<Value> args = map(write.args());
         Value value = args.remove(write.plainArgs().size() - 1);
         Class<?> wanted = Types.erase(
                 element && args.get(0).type().isArray() ? args.get(0).type().componentType() : stored);
         boolean narrows = stored.isPrimitive() && Types.erase(stored) != stored;
         if (!narrows && wanted.isAssignableFrom(value.type())) {
-            Spec read =
-                    element ? Spec.of(Opcode.LOAD, stored) : Spec.of(Opcode.GET_FIELD, ((FieldAccess) write).field());
+            Op.Spec read = element
+                    ? Op.Spec.of(Opcode.LOAD, stored)
+                    : Op.Spec.of(Opcode.GET_FIELD, ((Ops.FieldAccess) write).field());
             table.put(new Key(read.operation(), args, false), new Known(List.of(value), builder.region(), time));
         }
     }

@@ -9,7 +9,7 @@ import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Linear;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Linearized;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Value;
 
 /** Emits the calls that record one arithmetic operation. They are pure, so those that nothing needs are dropped. */
@@ -49,7 +49,7 @@ final class Naming {
 
     /** Returns the name of an operation's floating result. */
     Value of(Op op) {
-        if (op instanceof Linearized function) {
+        if (op instanceof Ops.Linearized function) {
             return elementary(function);
         }
         List<Linear.Term> terms = Linear.termsOf(op);
@@ -69,9 +69,7 @@ final class Naming {
             if (term.isConditional()) {
                 // The conditions of the terms exclude each other.
                 Value condition = copies.apply(term.condition());
-                total = term.when()
-                        ? builder.select(condition, scaled(a), total)
-                        : builder.select(condition, total, scaled(a));
+                total = builder.select(condition, term.when() ? scaled(a) : total, term.when() ? total : scaled(a));
             } else if (a.partial().is(-1) && !a.name().equals(CONSTANT) && terms.size() > 1) {
                 total = builder.call(DIFFERENCE, recorder, total, a.name());
             } else {
@@ -86,7 +84,7 @@ final class Naming {
                 names.apply(term.operand()), builder.convert(copies.apply(term.coefficient()), double.class));
     }
 
-    private Value elementary(Linearized op) {
+    private Value elementary(Ops.Linearized op) {
         String function = op.function();
         Value linear = CONSTANT;
         List<Operand> rest = new ArrayList<>();
@@ -101,7 +99,7 @@ final class Naming {
         return rest.isEmpty() ? linear : sum(linear, nonlinear(op, function, rest));
     }
 
-    private Value nonlinear(Linearized op, String function, List<Operand> operands) {
+    private Value nonlinear(Ops.Linearized op, String function, List<Operand> operands) {
         Operand a = operands.get(0);
         Operand b = operands.size() > 1 ? operands.get(1) : NONE;
         if (WITH_KINKS.contains(function)) {

@@ -11,10 +11,7 @@ import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Lanes;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Copy;
-import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
-import org.adjoint4j.bytecode.internal.ir.Ops.Output;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.runtime.Frame;
 
@@ -78,7 +75,7 @@ public final class Tracing extends CompanionRewriter {
     }
 
     @Override
-    protected Signature calleeOf(Invoke call) {
+    protected Signature calleeOf(Ops.Invoke call) {
         return Objects.requireNonNull(signatures.get(call.function()));
     }
 
@@ -100,7 +97,7 @@ public final class Tracing extends CompanionRewriter {
     }
 
     @Override
-    protected void access(HeapAccess access) {
+    protected void access(Ops.HeapAccess access) {
         keep(access);
         if (!access.isActive()) {
             return;
@@ -120,7 +117,7 @@ public final class Tracing extends CompanionRewriter {
     }
 
     @Override
-    protected void arrayCopy(Copy copy) {
+    protected void arrayCopy(Ops.Copy copy) {
         keep(copy);
         if (copy.isActive()) {
             builder.call(COPY, join(map(copy.betweenShadows()), List.of(Value.of(lanes.adjoints() ? 1 : 0))));
@@ -128,7 +125,7 @@ public final class Tracing extends CompanionRewriter {
     }
 
     @Override
-    protected void output(Output output) {
+    protected void output(Ops.Output output) {
         keep(output);
     }
 }

@@ -1,7 +1,6 @@
 package org.adjoint4j.bytecode.internal.tangent;
 
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -11,10 +10,8 @@ import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Lanes;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Copy;
-import org.adjoint4j.bytecode.internal.ir.Ops.RuntimeCall;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.reverse.BulkCalls;
@@ -37,54 +34,52 @@ public final class ShadowLanes {
     private final Builder builder;
     private final Rewriter pass;
     private final Lanes lanes;
-    private final Uses uses;
+    private final Function source;
+    private final Set<Value> passedOn;
     private final Map<Value, List<Value>> split = new HashMap<>();
-
-    /** The values that are used other than as the shadow of an access, and the shadows whose adjoints are read. */
-    private record Uses(Set<Value> passedOn, Set<Value> read) {
-        static Uses in(Function function) {
-            Uses uses = new Uses(new HashSet<>(function.yields()), new HashSet<>());
-            function.body().walk(uses::note);
-            return uses;
-        }
-
-        private void note(Op op) {
-            Helper helper = op instanceof RuntimeCall call ? call.helper() : null;
-            if (op.code() == Opcode.ADJOINT_GET || op.code() == Opcode.ADJOINT_SET || BulkCalls.SPENT.equals(helper)) {
-                read.add(op.arg(0));
-            } else if (BulkCalls.REVERSE_COPY.equals(helper)) {
-                read.add(op.arg(2));
-            } else if (op.code() != Opcode.ADJOINT_ADD && !BulkCalls.KEEP.equals(helper)) {
-                passedOn.addAll(op.passedOn());
-                op.regions().forEach(region -> passedOn.addAll(region.yields()));
-            }
-        }
-    }
 
     ShadowLanes(Function source, Rewriter pass, Builder builder, Lanes lanes) {
         this.builder = builder;
         this.pass = pass;
         this.lanes = lanes;
-        this.uses = Uses.in(source);
+        this.source = source;
+        this.passedOn = passedOnIn(source);
+    }
+
+    private static Set<Value> passedOnIn(Function function) {
+        List<Helper> bulk = List.of(BulkCalls.KEEP, BulkCalls.REVERSE_COPY, BulkCalls.SPENT);
+        return function.passedOn(op ->
+                op instanceof Ops.RuntimeCall call ? !bulk.contains(call.helper()) : !(op instanceof Ops.ShadowAccess));
+    }
+
+    private static boolean readsAdjoints(Op op, Value shadow) {
+        Helper helper = op instanceof Ops.RuntimeCall call ? call.helper() : null;
+        boolean reads =
+                op instanceof Ops.ShadowAccess ? op.code() != Opcode.ADJOINT_ADD : BulkCalls.SPENT.equals(helper);
+        return reads
+                ? op.arg(0).equals(shadow)
+                : BulkCalls.REVERSE_COPY.equals(helper) && op.arg(2).equals(shadow);
     }
 
     /** Whether the entry of a linearized program keeps the shadow of x to itself, and still will once it is reversed. */
     public static boolean canSplitInput(Function entry) {
         return !entry.body().contains(Opcode.CHECKPOINT)
-                && !Uses.in(entry).passedOn.contains(entry.params().get(INPUT));
+                && !passedOnIn(entry).contains(entry.params().get(INPUT));
     }
 
     /** For one direction. A product has no use for the gradient, unless the function writes to x. */
     void splitInput(Value shadow, Value x, Value direction, Value product) {
-        Value length = builder.value(Spec.of(Opcode.LENGTH), int.class, x);
-        Value gradient = uses.read.contains(shadow) ? builder.newArray(double[].class, length) : Value.NULL;
+        Value length = builder.value(Op.Spec.of(Opcode.LENGTH), int.class, x);
+        Value gradient = source.body().contains(op -> readsAdjoints(op, shadow))
+                ? builder.newArray(double[].class, length)
+                : Value.NULL;
         split.put(shadow, List.of(gradient, direction, product));
     }
 
     /** Makes the arrays for a new shadow of doubles, and returns the first. */
     Value allocate(Op op) {
         Value length = pass.map(op.arg(0));
-        if (uses.passedOn.contains(op.result())) {
+        if (passedOn.contains(op.result())) {
             return builder.value(op.spec(), double[].class, lanes.index(builder, length, 0));
         }
         List<Value> arrays = IntStream.range(0, lanes.width())
@@ -102,26 +97,26 @@ public final class ShadowLanes {
                 : List.of(pass.map(shadow), lanes.index(builder, pass.map(index), lane), Value.of(lanes.width()));
     }
 
-    Value read(Spec spec, Value shadow, Value index, int lane) {
+    Value read(Op.Spec spec, Value shadow, Value index, int lane) {
         List<Value> place = locate(shadow, index, lane);
         return builder.value(spec, double.class, place.get(0), place.get(1));
     }
 
-    void write(Spec spec, Value shadow, Value index, int lane, Value value) {
+    void write(Op.Spec spec, Value shadow, Value index, int lane, Value value) {
         List<Value> place = locate(shadow, index, lane);
         if (spec.code() != Opcode.ADJOINT_ADD || !(value.is(0) || place.get(0).equals(Value.NULL))) {
             builder.effect(spec, place.get(0), place.get(1), value);
         }
     }
 
-    void copyTangents(Copy copy) {
+    void copyTangents(Ops.Copy copy) {
         for (int direction = 0; direction < lanes.directions(); direction++) {
             move(COPY, copy.betweenShadows(), lanes.tangent(direction));
         }
     }
 
     /** Writes one of the {@link BulkCalls} again for each lane that it concerns. Returns false for any other call. */
-    boolean rewrite(RuntimeCall call) {
+    boolean rewrite(Ops.RuntimeCall call) {
         boolean keeps = call.helper().equals(BulkCalls.KEEP);
         boolean movesBack = call.helper().equals(BulkCalls.REVERSE_COPY);
         boolean checks = call.helper().equals(BulkCalls.SPENT);

@@ -14,19 +14,9 @@ import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Helper;
 import org.adjoint4j.bytecode.internal.ir.Lanes;
 import org.adjoint4j.bytecode.internal.ir.Linear;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Copy;
-import org.adjoint4j.bytecode.internal.ir.Ops.HeapAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
-import org.adjoint4j.bytecode.internal.ir.Ops.MemoryAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.Output;
-import org.adjoint4j.bytecode.internal.ir.Ops.Room;
-import org.adjoint4j.bytecode.internal.ir.Ops.RuntimeCall;
-import org.adjoint4j.bytecode.internal.ir.Ops.ShadowAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.TapeAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.TapeBlock;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.linearize.Activity;
@@ -91,7 +81,7 @@ public final class Tangent extends CompanionRewriter {
 
     @Override
     protected BitSet accompanied(Op control) {
-        return control instanceof Loop loop
+        return control instanceof Ops.Loop loop
                 ? activity.activeCarried(loop)
                 : positions(control.results(), Value::isFloating);
     }
@@ -102,7 +92,7 @@ public final class Tangent extends CompanionRewriter {
     }
 
     @Override
-    protected Signature calleeOf(Invoke call) {
+    protected Signature calleeOf(Ops.Invoke call) {
         return Objects.requireNonNull(signatures.get(call.function()));
     }
 
@@ -148,22 +138,22 @@ public final class Tangent extends CompanionRewriter {
     protected void passive(Op op) {
         if (op.allocatesLanes()) {
             bind(op.result(), shadows.allocate(op));
-        } else if (!(op instanceof RuntimeCall call && shadows.rewrite(call))) {
+        } else if (!(op instanceof Ops.RuntimeCall call && shadows.rewrite(call))) {
             keep(op);
         }
     }
 
     @Override
-    protected void access(HeapAccess access) {
+    protected void access(Ops.HeapAccess access) {
         keep(access);
         if (access.isActive()) {
-            Spec spec = access.beside(access.isRead() ? Opcode.ADJOINT_GET : Opcode.ADJOINT_SET);
+            Op.Spec spec = access.beside(access.isRead() ? Opcode.ADJOINT_GET : Opcode.ADJOINT_SET);
             moveTangents(access, spec, access.shadow(), lanes.tangent(0));
         }
     }
 
     /** Repeats an access for the tangents of its number, which are in a shadow from {@code firstLane} on. */
-    private void moveTangents(MemoryAccess access, Spec spec, Value shadow, int firstLane) {
+    private void moveTangents(Ops.MemoryAccess access, Op.Spec spec, Value shadow, int firstLane) {
         if (access.isRead()) {
             define(access.result(), direction -> shadows.read(spec, shadow, access.index(), firstLane + direction));
             return;
@@ -175,7 +165,7 @@ public final class Tangent extends CompanionRewriter {
     }
 
     @Override
-    protected void arrayCopy(Copy copy) {
+    protected void arrayCopy(Ops.Copy copy) {
         keep(copy);
         if (copy.isActive()) {
             shadows.copyTangents(copy);
@@ -184,12 +174,12 @@ public final class Tangent extends CompanionRewriter {
 
     /** The caller reads the tangents from the shadow. */
     @Override
-    protected void output(Output output) {
+    protected void output(Ops.Output output) {
         keep(output);
     }
 
     @Override
-    protected void shadow(ShadowAccess access) {
+    protected void shadow(Ops.ShadowAccess access) {
         if (access.isRead()) {
             bind(access.result(), shadows.read(access.spec(), access.holder(), access.index(), Lanes.ADJOINT));
         } else {
@@ -200,13 +190,13 @@ public final class Tangent extends CompanionRewriter {
 
     /** On the tape, each double is followed by its tangents. */
     @Override
-    protected void room(Room room) {
+    protected void room(Ops.Room room) {
         TapeBlock block = room.block().widened(room.block().type() == double.class ? 1 + lanes.directions() : 1);
-        bind(room.results(), copy(Spec.of(room.code(), block), room, map(room.args())));
+        bind(room.results(), copy(Op.Spec.of(room.code(), block), room, map(room.args())));
     }
 
     @Override
-    protected void tape(TapeAccess access) {
+    protected void tape(Ops.TapeAccess access) {
         if (access.holder().type() != double[].class) {
             keep(access);
             return;

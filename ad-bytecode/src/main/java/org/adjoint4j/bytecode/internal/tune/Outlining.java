@@ -2,14 +2,10 @@ package org.adjoint4j.bytecode.internal.tune;
 
 import java.util.List;
 import org.adjoint4j.bytecode.internal.ir.Builder;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Location;
-import org.adjoint4j.bytecode.internal.ir.Loop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
@@ -53,40 +49,39 @@ public final class Outlining extends Rewriter {
     }
 
     private static boolean isInnermostLoop(Op op) {
-        boolean isShort = op instanceof CountedLoop loop
+        boolean isShort = op instanceof Ops.CountedLoop loop
                 && loop.start().constant() instanceof Integer start
                 && loop.end().constant() instanceof Integer end
                 && Math.abs((long) end - start) <= SHORT_LOOP;
-        return op instanceof Loop loop
+        return op instanceof Ops.Loop loop
                 && !isShort
-                && !loop.body().contains(inner -> inner.isLoop() || inner instanceof Invoke);
+                && !loop.body().contains(inner -> inner.isLoop() || inner instanceof Ops.Invoke);
     }
 
     @Override
     protected void visit(Op op) {
         List<Value> free =
-                op instanceof Loop loop ? passes.attempt(Pass.OUTLINING, op, () -> parametersOf(loop)) : null;
+                op instanceof Ops.Loop loop ? passes.attempt(Pass.OUTLINING, op, () -> parametersOf(loop)) : null;
         if (free == null) {
             super.visit(op);
             return;
         }
-        if (!(op instanceof CountedLoop loop) || !isInnermostLoop(op)) {
+        if (!(op instanceof Ops.CountedLoop loop) || !isInnermostLoop(op)) {
             bind(op.results(), call(op, free));
             return;
         }
         List<Value> bounds = map(loop.bounds());
         Value rounds = loop.rounds(builder, this::map);
-        Region inLine = builder.region(
-                () -> builder.loop(op.spec().with(Flag.SHORT), bounds, map(loop.initial()), copyRegion(loop.body())));
+        Region inLine = builder.region(() ->
+                builder.loop(op.spec().with(Op.Flag.SHORT), bounds, map(loop.initial()), copyRegion(loop.body())));
         Value isLong = builder.test(Relation.GT, rounds, Value.of(SHORT_LOOP));
         bind(op.results(), builder.branch(isLong, builder.region(() -> call(op, free)), inLine));
     }
 
-    private List<Value> parametersOf(Loop loop) throws Obstacle {
+    private List<Value> parametersOf(Ops.Loop loop) throws Obstacle {
         Obstacle.unless(crowded, "its function has few loops");
-        Obstacle.unless(
-                isInnermostLoop(loop) || innermostLoops(loop.body()) > 1,
-                "it is short, or holds a call or just one loop");
+        boolean isWorthIt = isInnermostLoop(loop) || innermostLoops(loop.body()) > 1;
+        Obstacle.unless(isWorthIt, "it is short, or holds a call or just one loop");
         List<Value> free = List.copyOf(loop.freeValues());
         Obstacle.unless(
                 !free.isEmpty() && free.size() <= MAX_PARAMETERS, "it takes no values from outside, or too many");
@@ -102,6 +97,6 @@ public final class Outlining extends Rewriter {
         method.yields().addAll(within.copy(op));
         builder.at(Location.NONE);
 
-        return builder.emit(Spec.invoke(method).with(op.summary()), map(free), op.resultTypes());
+        return builder.emit(Op.Spec.invoke(method).with(op.summary()), map(free), op.resultTypes());
     }
 }

@@ -3,9 +3,8 @@ package org.adjoint4j.bytecode.internal.tune;
 import java.util.Collections;
 import java.util.List;
 import org.adjoint4j.bytecode.internal.ir.Builder;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.adjoint4j.bytecode.internal.loops.LoopFacts;
@@ -37,10 +36,10 @@ public final class PartialSums extends Rewriter {
         this.passes = passes;
     }
 
-    private void require(CountedLoop loop) throws Obstacle {
+    private void require(Ops.CountedLoop loop) throws Obstacle {
         Obstacle.unless(!loop.results().isEmpty(), "it has no sum");
-        Obstacle.unless(reordersValues || loop.is(Flag.REVERSE), "the function's own sums keep their order");
-        Obstacle.unless(!loop.is(Flag.SHORT), "it makes few rounds");
+        Obstacle.unless(reordersValues || loop.is(Op.Flag.REVERSE), "the function's own sums keep their order");
+        Obstacle.unless(!loop.is(Op.Flag.SHORT), "it makes few rounds");
         boolean small = loop.body().isStraight() && loop.body().size() <= MAX_SIZE;
         Obstacle.unless(small && loop.results().size() <= MAX_SUMS, "it has enough else to do while an addition waits");
         LoopFacts.requireSums(loop);
@@ -48,7 +47,7 @@ public final class PartialSums extends Rewriter {
 
     @Override
     protected void visit(Op op) {
-        if (!(op instanceof CountedLoop loop) || !passes.admits(Pass.PARTIAL_SUMS, op, () -> require(loop))) {
+        if (!(op instanceof Ops.CountedLoop loop) || !passes.admits(Pass.PARTIAL_SUMS, op, () -> require(loop))) {
             super.visit(op);
             return;
         }

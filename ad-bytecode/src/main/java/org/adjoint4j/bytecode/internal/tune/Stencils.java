@@ -12,16 +12,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.adjoint4j.bytecode.internal.ir.Builder;
-import org.adjoint4j.bytecode.internal.ir.CountedLoop;
 import org.adjoint4j.bytecode.internal.ir.Lanes;
 import org.adjoint4j.bytecode.internal.ir.Op;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.Invoke;
-import org.adjoint4j.bytecode.internal.ir.Ops.MemoryAccess;
-import org.adjoint4j.bytecode.internal.ir.Ops.RuntimeCall;
-import org.adjoint4j.bytecode.internal.ir.Ops.ShadowAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
@@ -63,7 +57,7 @@ public final class Stencils extends Rewriter {
     @Override
     protected void visit(Op op) {
         List<Window> windows =
-                op instanceof CountedLoop loop ? passes.attempt(Pass.STENCILS, op, () -> windowsOf(loop)) : null;
+                op instanceof Ops.CountedLoop loop ? passes.attempt(Pass.STENCILS, op, () -> windowsOf(loop)) : null;
         if (windows == null) {
             if (!gathered.contains(op)) {
                 super.visit(op);
@@ -79,18 +73,17 @@ public final class Stencils extends Rewriter {
                 }
             }
         }
-        Supplier<List<Value>> slid = () -> slide((CountedLoop) op, windows);
+        Supplier<List<Value>> slid = () -> slide((Ops.CountedLoop) op, windows);
         bind(op.results(), apart.is(1) ? slid.get() : builder.choose(apart, slid, () -> copy(op)));
     }
 
-    private List<Window> windowsOf(CountedLoop loop) throws Obstacle {
+    private List<Window> windowsOf(Ops.CountedLoop loop) throws Obstacle {
         Obstacle.unless(loop.body().contains(Opcode.ADJOINT_ADD), "it adds to no shadow");
-        Obstacle.unless(!loop.is(Flag.SHORT), "it makes few rounds");
+        Obstacle.unless(!loop.is(Op.Flag.SHORT), "it makes few rounds");
         Obstacle.unless(loop.body().isStraight(), "it holds a branch or a loop");
         Obstacle.unless(loop.body().size() <= MAX_SIZE, "it is too large");
-        Obstacle.unless(
-                !loop.body().contains(op -> op instanceof Invoke || op instanceof RuntimeCall),
-                "it makes a call that may use a shadow");
+        boolean calls = loop.body().contains(op -> op instanceof Ops.Invoke || op instanceof Ops.RuntimeCall);
+        Obstacle.unless(!calls, "it makes a call that may use a shadow");
         LoopFacts facts = new LoopFacts(loop);
         List<Window> windows = new ArrayList<>();
         long pending = 0;
@@ -112,7 +105,7 @@ public final class Stencils extends Rewriter {
     private Set<Value> rivalsOf(LoopFacts.Group additions, LoopFacts facts) {
         Set<Value> shadows = new LinkedHashSet<>();
         for (Op op : facts.ops()) {
-            if (op instanceof ShadowAccess other
+            if (op instanceof Ops.ShadowAccess other
                     && op.code() != Opcode.ADJOINT_ADD
                     && !additions.index().isInOtherLane(facts.affine(other.index()), lanes)
                     && additions.leads().keySet().stream()
@@ -123,7 +116,7 @@ public final class Stencils extends Rewriter {
         return shadows;
     }
 
-    private List<Value> slide(CountedLoop loop, List<Window> windows) {
+    private List<Value> slide(Ops.CountedLoop loop, List<Window> windows) {
         List<Value> zeros = new ArrayList<>();
         for (Window window : windows) {
             zeros.addAll(Collections.nCopies(window.additions().span(), Value.of(0.0)));
@@ -156,7 +149,7 @@ public final class Stencils extends Rewriter {
         while (sums.size() < window.additions().span()) {
             sums.put(sums.size(), inFlight.next());
         }
-        Map<MemoryAccess, Integer> leads = window.additions().leads();
+        Map<Ops.MemoryAccess, Integer> leads = window.additions().leads();
         leads.forEach((addition, lead) -> sums.merge(lead, map(addition.stored()), builder::add));
         add(window, counter, Objects.requireNonNull(sums.remove(0)));
         return List.copyOf(sums.values());
@@ -164,6 +157,6 @@ public final class Stencils extends Rewriter {
 
     private void add(Window window, Value count, Value sum) {
         Value index = window.additions().index().at(count, builder, this::map);
-        builder.effect(Spec.of(Opcode.ADJOINT_ADD), map(window.shadow()), index, sum);
+        builder.effect(Op.Spec.of(Opcode.ADJOINT_ADD), map(window.shadow()), index, sum);
     }
 }

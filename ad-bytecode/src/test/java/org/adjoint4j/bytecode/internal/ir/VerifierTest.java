@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import java.util.Collections;
 import java.util.List;
-import org.adjoint4j.bytecode.internal.ir.Op.Flag;
 import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.adjoint4j.bytecode.internal.ir.Verifier.Stage;
 import org.junit.jupiter.api.Test;
 
 class VerifierTest {
@@ -18,12 +18,12 @@ class VerifierTest {
 
     private void assertRefused(Stage stage, String message) {
         assertThatIllegalStateException()
-                .isThrownBy(() -> Verifier.check(function, stage))
+                .isThrownBy(() -> Verifier.check(function, stage, "a test"))
                 .withMessageContaining(message);
     }
 
     private void assertAccepted(Stage stage) {
-        assertThatCode(() -> Verifier.check(function, stage)).doesNotThrowAnyException();
+        assertThatCode(() -> Verifier.check(function, stage, "a test")).doesNotThrowAnyException();
     }
 
     @Test
@@ -75,7 +75,7 @@ class VerifierTest {
 
     @Test
     void aFlagFitsItsOpcode() {
-        builder.value(Spec.of(Opcode.MUL, Flag.LOCKED), double.class, number, number);
+        builder.value(Spec.of(Opcode.MUL, Op.Flag.LOCKED), double.class, number, number);
         assertRefused(Stage.PRIMAL, "cannot be LOCKED");
     }
 

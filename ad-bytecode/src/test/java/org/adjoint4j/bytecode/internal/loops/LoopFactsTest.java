@@ -13,10 +13,9 @@ import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.adjoint4j.bytecode.internal.ir.Builder;
 import org.adjoint4j.bytecode.internal.ir.Function;
-import org.adjoint4j.bytecode.internal.ir.Loop;
-import org.adjoint4j.bytecode.internal.ir.Op.Spec;
+import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Opcode;
-import org.adjoint4j.bytecode.internal.ir.Ops.MemoryAccess;
+import org.adjoint4j.bytecode.internal.ir.Ops;
 import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Relation;
 import org.adjoint4j.bytecode.internal.ir.Value;
@@ -35,27 +34,28 @@ class LoopFactsTest {
         }
     }
 
-    private Loop loop(int start, int end, int step, List<Value> initial, UnaryOperator<List<Value>> round) {
+    private Ops.Loop loop(int start, int end, int step, List<Value> initial, UnaryOperator<List<Value>> round) {
         Region body = new Region();
         body.addParam(int.class);
         initial.forEach(value -> body.addParam(value.type()));
         body.yields().addAll(builder.within(body, () -> round.apply(body.params())));
-        builder.loop(Spec.counted(step), List.of(Value.of(start), Value.of(end)), initial, body);
-        return (Loop) builder.region().ops().get(builder.region().ops().size() - 1);
+        builder.loop(Op.Spec.counted(step), List.of(Value.of(start), Value.of(end)), initial, body);
+        return (Ops.Loop) builder.region().ops().get(builder.region().ops().size() - 1);
     }
 
     private Value load(Value index) {
-        return builder.value(Spec.of(Opcode.LOAD, double.class), double.class, array, index);
+        return builder.value(Op.Spec.of(Opcode.LOAD, double.class), double.class, array, index);
     }
 
     private Dependence test(int start, int end, int step, Read a, Read b) {
-        List<MemoryAccess> loads = new ArrayList<>();
-        Loop loop = loop(start, end, step, List.of(), params -> {
+        List<Ops.MemoryAccess> loads = new ArrayList<>();
+        Ops.Loop loop = loop(start, end, step, List.of(), params -> {
             for (Read read : List.of(a, b)) {
                 Value index =
                         new Affine(read.stride(), Map.of(), read.constant()).at(params.get(0), builder, value -> value);
                 Region arm = read.always() ? builder.region() : new Region();
-                loads.add((MemoryAccess) builder.within(arm, () -> load(index)).definer());
+                loads.add((Ops.MemoryAccess)
+                        builder.within(arm, () -> load(index)).definer());
                 if (!read.always()) {
                     builder.branch(unknown, arm, new Region());
                 }
@@ -107,7 +107,7 @@ class LoopFactsTest {
         assertThat(test(0, 1 << 17, 1, sometimes, sometimes)).isEqualTo(Dependence.CARRIED);
     }
 
-    private Loop carrying(BiFunction<Value, Value, Value> next) {
+    private Ops.Loop carrying(BiFunction<Value, Value, Value> next) {
         return loop(
                 0,
                 9,
@@ -118,23 +118,24 @@ class LoopFactsTest {
 
     @Test
     void aSumIsOnlyAddedTo() {
-        Loop subtracts = carrying((sum, term) -> builder.apply(Opcode.SUB, builder.apply(Opcode.ADD, term, sum), term));
-        Loop sometimes = carrying((sum, term) -> builder.branch(
+        Ops.Loop subtracts =
+                carrying((sum, term) -> builder.apply(Opcode.SUB, builder.apply(Opcode.ADD, term, sum), term));
+        Ops.Loop sometimes = carrying((sum, term) -> builder.branch(
                         unknown,
                         builder.region(() -> List.of(builder.apply(Opcode.ADD, sum, term))),
                         builder.region(() -> List.of(sum)))
                 .get(0));
-        Loop nested = carrying((sum, term) -> loop(
+        Ops.Loop nested = carrying((sum, term) -> loop(
                         0, 9, 1, List.of(sum), params -> List.of(builder.apply(Opcode.ADD, params.get(1), term)))
                 .result());
-        for (Loop loop : List.of(subtracts, sometimes, nested)) {
+        for (Ops.Loop loop : List.of(subtracts, sometimes, nested)) {
             assertThatCode(() -> LoopFacts.requireSums(loop)).doesNotThrowAnyException();
         }
     }
 
     @Test
     void anythingElseIsNoSum() {
-        List<Loop> others = List.of(
+        List<Ops.Loop> others = List.of(
                 carrying((sum, term) -> builder.apply(Opcode.SUB, term, sum)),
                 carrying((sum, term) -> builder.apply(Opcode.ADD, sum, sum)),
                 carrying((sum, term) -> builder.apply(Opcode.MUL, sum, term)),
@@ -145,7 +146,7 @@ class LoopFactsTest {
                                 unknown, builder.region(() -> List.of(term)), builder.region(() -> List.of(sum)))
                         .get(0)),
                 carrying((sum, term) -> builder.apply(Opcode.ADD, sum, load(builder.test(Relation.GT, sum, term)))));
-        for (Loop loop : others) {
+        for (Ops.Loop loop : others) {
             assertThatThrownBy(() -> LoopFacts.requireSums(loop))
                     .hasMessage("each round needs `s` from the one before");
         }

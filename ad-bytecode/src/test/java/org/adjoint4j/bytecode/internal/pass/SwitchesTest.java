@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import java.util.List;
 import java.util.Set;
 import org.adjoint4j.bytecode.internal.ir.Function;
-import org.adjoint4j.bytecode.internal.ir.Stage;
+import org.adjoint4j.bytecode.internal.ir.Verifier.Stage;
 import org.junit.jupiter.api.Test;
 
 class SwitchesTest {

@@ -43,11 +43,8 @@ final class Creep {
         double fall = recentFall;
         markedCost += calls;
         recentFall = 0;
-        return isNegligible(fall)
-                ? Optional.of(Text.format(
-                        "the last %d calls lowered f by %.2g, less than a relative change of %.0e in x raises it",
-                        calls, fall, TOLERANCE))
-                : Optional.empty();
+        String text = "the last %d calls lowered f by %.2g, less than a relative change of %.0e in x raises it";
+        return isNegligible(fall) ? Optional.of(Text.format(text, calls, fall, TOLERANCE)) : Optional.empty();
     }
 
     /** The same test for a run that cannot go on, applied to all that the gradient still promises. */
@@ -69,11 +66,8 @@ final class Creep {
         SplittableRandom random = new SplittableRandom(1);
         TypicalSizes sizes = run.iterate().sizes();
         Point there = run.sampler().probe(TOLERANCE, i -> random.nextDouble(-1, 1) * sizes.generous(i));
-        return there.isFinite()
-                ? 0.5
-                        * new Secant(there, run.current()).curvature()
-                        / run.iterate().scale()
-                : 0;
+        double scale = run.iterate().scale();
+        return there.isFinite() ? 0.5 * new Secant(there, run.current()).curvature() / scale : 0;
     }
 
     void exchange(Fields fields) {

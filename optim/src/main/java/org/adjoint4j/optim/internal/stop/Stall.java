@@ -57,12 +57,9 @@ public final class Stall {
         }
         double ratio = measuredOverPredicted(1e-5);
         if (Math.abs(ratio - 1) > 0.1 && Math.abs(measuredOverPredicted(1e-6) - ratio) < 0.05 * Math.abs(ratio - 1)) {
-            return stuck
-                    + Text.format(
-                            ": along the gradient f changes by %.3g times what the gradient predicts,"
-                                    + " so the gradient is wrong or f has a kink here; "
-                                    + CHECK + " tells which",
-                            ratio);
+            String found =
+                    Text.format(": along the gradient f changes by %.3g times what the gradient predicts", ratio);
+            return stuck + found + ", so the gradient is wrong or f has a kink here; " + CHECK + " tells which";
         }
         return stuck + ": rounding limits the accuracy, or f is not smooth here; if the gradient is your own,"
                 + " check it with " + CHECK;

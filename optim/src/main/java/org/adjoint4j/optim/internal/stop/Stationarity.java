@@ -74,14 +74,12 @@ public final class Stationarity {
     }
 
     private Optional<String> probe(double tolerance, double gradientNorm) {
-        return isNearPole(tolerance, gradientNorm)
-                        || isRunningAway()
-                        || !isExplained(tolerance)
-                        || isAtKink(tolerance, gradientNorm)
-                ? Optional.empty()
-                : Optional.of(Text.format(
-                        "the gradient (largest entry %.2g) is zero to within a relative change of %.0e in x",
-                        gradientNorm, tolerance));
+        boolean doubtful = isNearPole(tolerance, gradientNorm)
+                || isRunningAway()
+                || !isExplained(tolerance)
+                || isAtKink(tolerance, gradientNorm);
+        String text = "the gradient (largest entry %.2g) is zero to within a relative change of %.0e in x";
+        return doubtful ? Optional.empty() : Optional.of(Text.format(text, gradientNorm, tolerance));
     }
 
     /** The gradient also changes fast where f plunges, as log|x| does at 0. But there it has grown on the way. */

@@ -18,12 +18,9 @@ public final class Steihaug implements Subproblem {
     @Override
     public double solve(QuadraticModel model, double radius, double[] step) {
         double tolerance = tightening * model.tolerance();
-        return descend(
-                model,
-                (s, p) -> Subproblem.toBoundary(s, p, radius),
-                Lanczos.mostIterations(step.length),
-                square -> Math.sqrt(square) <= tolerance,
-                step);
+        ToDoubleBiFunction<double[], double[]> toBoundary = (s, p) -> Subproblem.toBoundary(s, p, radius);
+        long mostProducts = Lanczos.mostIterations(step.length);
+        return descend(model, toBoundary, mostProducts, square -> Math.sqrt(square) <= tolerance, step);
     }
 
     /**
