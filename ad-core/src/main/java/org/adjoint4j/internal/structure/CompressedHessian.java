@@ -19,10 +19,12 @@ final class CompressedHessian implements SparseHessian {
         long mostEntries = Math.min(1 << 30, Runtime.getRuntime().maxMemory() / BYTES_PER_ENTRY);
         Pattern pattern = couplings.toPattern(mostEntries);
         if (pattern == null) {
-            String text =
+            throw new IllegalArgumentException(String.format(
+                    Locale.ROOT,
                     "the Hessian in %,d variables is not sparse: it has more than the %,d entries that the heap can"
-                            + " hold. Use hessianVectorProduct, or see structure(x) for what couples the variables";
-            throw new IllegalArgumentException(String.format(Locale.ROOT, text, x.length, mostEntries));
+                            + " hold. Use hessianVectorProduct, or see structure(x) for what couples the variables",
+                    x.length,
+                    mostEntries));
         }
         this.pattern = pattern;
         StarColouring colouring = new StarColouring(pattern);

@@ -1,9 +1,7 @@
 package org.adjoint4j.bytecode.internal.ir;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
@@ -74,17 +72,5 @@ public final class Region {
         int[] count = {0};
         walk(op -> count[0]++);
         return count[0];
-    }
-
-    /** How often each value is an argument or is yielded, here and in nested regions. */
-    public Map<Value, Integer> useCounts() {
-        Map<Value, Integer> counts = new HashMap<>();
-        Consumer<Value> use = value -> counts.merge(value, 1, Integer::sum);
-        yields.forEach(use);
-        walk(op -> {
-            op.args().forEach(use);
-            op.regions().forEach(region -> region.yields.forEach(use));
-        });
-        return counts;
     }
 }

@@ -58,6 +58,7 @@ public final class Verifier {
     }
 
     /** The message is only put together for a breach, since this runs for every operation after every pass. */
+    @SuppressWarnings("AnnotateFormatMethod") // that annotation would be a dependency
     private void require(boolean holds, String breach, Object... details) {
         if (!holds) {
             Location line = current == null ? Location.NONE : current.location().inUserCode();
@@ -144,9 +145,10 @@ public final class Verifier {
 
     /** Numbers match exactly. A reference may be of a wider type than is needed, since the emitter casts it. */
     private static boolean mayBe(Class<?> actual, Class<?> wanted) {
-        return actual.isPrimitive() || wanted.isPrimitive()
-                ? actual == wanted
-                : actual == Types.NULL || wanted.isAssignableFrom(actual) || actual.isAssignableFrom(wanted);
+        if (actual.isPrimitive() || wanted.isPrimitive()) {
+            return actual == wanted;
+        }
+        return actual == Types.NULL || wanted.isAssignableFrom(actual) || actual.isAssignableFrom(wanted);
     }
 
     private boolean isAllowed(Opcode code) {

@@ -4,9 +4,9 @@ import static org.adjoint4j.bytecode.internal.ir.Rewriter.join;
 import static org.adjoint4j.bytecode.internal.print.Syntax.assign;
 import static org.adjoint4j.bytecode.internal.print.Syntax.call;
 import static org.adjoint4j.bytecode.internal.print.Syntax.cast;
-import static org.adjoint4j.bytecode.internal.print.Syntax.create;
 import static org.adjoint4j.bytecode.internal.print.Syntax.field;
 import static org.adjoint4j.bytecode.internal.print.Syntax.name;
+import static org.adjoint4j.bytecode.internal.print.Syntax.newObject;
 import static org.adjoint4j.bytecode.internal.print.Syntax.string;
 
 import com.github.javaparser.ast.expr.BinaryExpr;
@@ -128,7 +128,7 @@ final class MemberAccess {
         }
         Value receiver = callee.hasReceiver() ? args.get(0) : Value.NULL;
         return constructs
-                ? create(types.node(owner), arguments)
+                ? newObject(types.node(owner), arguments)
                 : call(scopeOf(target, owner, receiver), callee.name(), arguments);
     }
 

@@ -5,10 +5,10 @@ import static org.adjoint4j.bytecode.internal.print.Syntax.assign;
 import static org.adjoint4j.bytecode.internal.print.Syntax.binary;
 import static org.adjoint4j.bytecode.internal.print.Syntax.call;
 import static org.adjoint4j.bytecode.internal.print.Syntax.cast;
-import static org.adjoint4j.bytecode.internal.print.Syntax.create;
 import static org.adjoint4j.bytecode.internal.print.Syntax.declare;
 import static org.adjoint4j.bytecode.internal.print.Syntax.element;
 import static org.adjoint4j.bytecode.internal.print.Syntax.name;
+import static org.adjoint4j.bytecode.internal.print.Syntax.newObject;
 import static org.adjoint4j.bytecode.internal.print.Syntax.not;
 import static org.adjoint4j.bytecode.internal.print.Syntax.number;
 import static org.adjoint4j.bytecode.internal.print.Syntax.string;
@@ -137,7 +137,7 @@ final class MethodPrinter {
                 raise(JavaTypes.isUnchecked(types.of(op.arg(0))) ? thrown : call("rethrow", thrown));
             }
             case REFUSE ->
-                raise(create(
+                raise(newObject(
                         types.node(NotDifferentiableException.class), List.of(string(((Ops.Refuse) op).message()))));
             case RESERVE, RELEASE -> {
                 define(op.result(), "tape", expressions.of(op));

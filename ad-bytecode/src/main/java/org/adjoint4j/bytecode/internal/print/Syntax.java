@@ -125,7 +125,7 @@ final class Syntax {
         return call(null, method, List.of(arguments));
     }
 
-    static Expression create(Type type, List<Expression> arguments) {
+    static Expression newObject(Type type, List<Expression> arguments) {
         return new ObjectCreationExpr(null, type.asClassOrInterfaceType(), new NodeList<>(arguments));
     }
 

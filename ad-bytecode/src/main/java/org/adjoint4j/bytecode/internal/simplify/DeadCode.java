@@ -14,7 +14,6 @@ import org.adjoint4j.bytecode.internal.ir.CompanionRewriter;
 import org.adjoint4j.bytecode.internal.ir.Function;
 import org.adjoint4j.bytecode.internal.ir.Op;
 import org.adjoint4j.bytecode.internal.ir.Ops;
-import org.adjoint4j.bytecode.internal.ir.Region;
 import org.adjoint4j.bytecode.internal.ir.Rewriter;
 import org.adjoint4j.bytecode.internal.ir.Value;
 import org.jspecify.annotations.Nullable;
@@ -23,18 +22,14 @@ import org.jspecify.annotations.Nullable;
 public final class DeadCode extends Rewriter {
     private final Set<Op> liveOps = new HashSet<>();
     private final Set<Value> live = new HashSet<>();
-    private final Map<Region, Op> owners = new HashMap<>();
-    private final Map<Op, Region> homes = new HashMap<>();
+    private final Map<Op, Op> parents = new HashMap<>();
     private final Map<Value, List<Value>> sources = new HashMap<>();
     private final Deque<Value> open = new ArrayDeque<>();
 
     public DeadCode(Builder builder, Function source) {
         super(builder);
         source.body().walk(op -> {
-            for (Region region : op.regions()) {
-                owners.put(region, op);
-                region.ops().forEach(inner -> homes.put(inner, region));
-            }
+            op.regions().forEach(region -> region.ops().forEach(inner -> parents.put(inner, op)));
             op.forEachMerge((from, to) ->
                     sources.computeIfAbsent(to, none -> new ArrayList<>()).add(from));
         });
@@ -56,7 +51,7 @@ public final class DeadCode extends Rewriter {
     private void keep(@Nullable Op op) {
         if (op != null && liveOps.add(op)) {
             open.addAll(op instanceof Ops.Loop loop ? join(loop.bounds(), loop.goOn()) : op.args());
-            keep(owners.get(homes.get(op)));
+            keep(parents.get(op));
         }
     }
 

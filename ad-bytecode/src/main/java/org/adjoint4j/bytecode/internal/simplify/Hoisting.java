@@ -1,6 +1,7 @@
 package org.adjoint4j.bytecode.internal.simplify;
 
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -29,7 +30,7 @@ public final class Hoisting extends Rewriter {
     /** Each load is tested against all the stores of its loop, so this keeps the pass linear. */
     private static final int MAX_TESTED_SIZE = 200;
 
-    private final Map<Value, Integer> uses;
+    private final Set<Value> used;
     /** The regions being built that have done something that could be observed. */
     private final Set<Region> touched = new HashSet<>();
 
@@ -38,7 +39,8 @@ public final class Hoisting extends Rewriter {
 
     public Hoisting(Builder builder, Function source) {
         super(builder);
-        uses = source.body().useCounts();
+        used = new HashSet<>(source.yields());
+        source.body().ops().forEach(op -> op.forEachUse(used::add));
         source.body().walk(op -> op.regions().forEach(region -> owners.put(region, op)));
     }
 
@@ -71,7 +73,7 @@ public final class Hoisting extends Rewriter {
             bind(op.results(), builder.within(here.outer, () -> copy(specOf(op), op, args)));
             return true;
         }
-        if (!op.isSpeculable() || op.results().stream().noneMatch(uses::containsKey)) {
+        if (!op.isSpeculable() || Collections.disjoint(used, op.results())) {
             return false;
         }
         Region destination = null;
