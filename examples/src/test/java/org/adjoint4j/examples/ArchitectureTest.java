@@ -57,7 +57,8 @@ class ArchitectureTest {
             belongToAnyOf(Tape.class, DoubleVar.class, TapedObjective.class, ElementSum.class, TapeReport.class);
 
     /** The folder "simd" adds to a package of the folder "java". */
-    private static final String PRODUCT_SOURCE = "([a-z-]+/){1,2}src/(main|build)/(?!simd/|templates/)\\w+/org/.*\\.java";
+    private static final String PRODUCT_SOURCE =
+            "([a-z-]+/){1,2}src/(main|build)/(?!simd/|templates/)\\w+/org/.*\\.java";
 
     private static void assertNoCycle(DescribedPredicate<JavaClass> module, DescribedPredicate<JavaClass> exempt) {
         slices().matching("org.(**)")
